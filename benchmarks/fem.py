@@ -17,14 +17,14 @@ from pathlib import Path
 import numpy as np
 import trimesh
 
-from garboard.boat import Boat
+from garboard.boat.boat import Boat
+from garboard.boat.structure import boat_scantlings
 from garboard.fem.comparison.analysis import stiffened_mesher
 from garboard.fem.decks.calculix import calculix_deck
 from garboard.fem.shell.solve import solve
 from garboard.geometry.hull import Hull
 from garboard.geometry.mesh import Mesh
-from garboard.plugins.studies.fem import fem
-from garboard.plugins.studies.scantlings import boat_scantlings
+from garboard.studies.fem.study import fem
 
 LARGEST_FOR_CALCULIX = 40_000
 ALLOY = {"material": "alloy", "thickness_mm": 6}

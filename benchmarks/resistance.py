@@ -7,9 +7,9 @@ from openplaning import PlaningBoat
 from timing import best_s
 
 import garboard
+from garboard.core.units import KNOT_M_S
 from garboard.hydro.resistance.planing import PlaningHull
 from garboard.hydro.resistance.savitsky import savitsky
-from garboard.units import KNOT_M_S
 
 HULL = PlaningHull(mass_kg=50_820, chine_beam_m=5, deadrise_deg=20, lcg_m=7.464, vcg_m=1.7)
 SPEEDS_KN = np.linspace(26, 60, 40)

@@ -4,10 +4,11 @@ import tempfile
 import time
 from pathlib import Path
 
-from garboard.boat import Boat, load_boat
+from garboard.boat.boat import Boat, load_boat
+from garboard.boat.structure import boat_scantlings
 from garboard.cli import main
 from garboard.fem.scantlings import check_structure
-from garboard.plugins.studies.scantlings import boat_scantlings, scantlings
+from garboard.studies.scantlings.study import scantlings
 
 ZONE = {"laminate": "sandwich", "longitudinals": 2, "longitudinal": "hat", "frame": "hat"}
 SKIN = {"material": "carbon_quadraxial_800", "count": 3}

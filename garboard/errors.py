@@ -67,7 +67,13 @@ _collected: ContextVar[list[str] | None] = ContextVar("warnings", default=None)
 
 
 def warn(message: str) -> None:
-    """Attach a warning to the running study's result, or issue a Python warning outside one."""
+    """Attach a warning to the running study's result, or issue a Python warning outside one.
+
+    Parameters
+    ----------
+    message
+        What is uncertain about this boat, and what to do about it.
+    """
     collected = _collected.get()
     if collected is None:
         warnings.warn(message, GarboardWarning, stacklevel=3)

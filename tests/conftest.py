@@ -3,6 +3,10 @@ import os
 
 import pytest
 
+from tests import shapes
+from tests.product.boats import BARGE
+from tests.shapes import box, save
+
 
 @pytest.fixture(scope="session", autouse=True)
 def private_cache(tmp_path_factory):
@@ -35,3 +39,38 @@ def cli_json(cli):
         return json.loads(out)
 
     return run
+
+
+# 12 m³ under a box of 10 by 3 m: a draught of 0.4 m, and a GM of 0.2 + 1.875 - 0.8 m.
+LOADED_BARGE = """
+name = "Barge"
+craft = "motor"
+category = "C"
+
+[hull]
+file = "barge.stl"
+
+[[conditions]]
+name = "loaded"
+items = [{ name = "all", mass_kg = 12300, at_m = [5, 0, 0.8] }]
+"""
+
+
+@pytest.fixture
+def barge_file(tmp_path):
+    """Writes the barge's boat file, with any more tables."""
+    shapes.save(shapes.box(), tmp_path / "barge.stl")
+
+    def write(more=""):
+        (path := tmp_path / "barge.toml").write_text(LOADED_BARGE + more, encoding="utf-8")
+        return path
+
+    return write
+
+
+@pytest.fixture
+def barge(tmp_path):
+    """A boat file beside its hull, a box: a report that takes a second or two."""
+    save(box(), tmp_path / "box.stl")
+    (path := tmp_path / "boat.toml").write_text(BARGE, encoding="utf-8")
+    return path

@@ -1,15 +1,17 @@
 from contextlib import contextmanager
 from unittest.mock import patch
 
-from garboard.geometry import worker
+from garboard.geometry import child_process
 
 
 @contextmanager
 def broken_kernel(statements):
     """OpenCascade's child process runs these statements as it starts."""
-    worker.stop_children()
+    child_process.stop_children()
     try:
-        with patch.object(worker, "_START", f"import os, sys, time; {statements}\n{worker._START}"):
+        with patch.object(
+            child_process, "_START", f"import os, sys, time; {statements}\n{child_process._START}"
+        ):
             yield
     finally:
-        worker.stop_children()
+        child_process.stop_children()

@@ -1,11 +1,20 @@
-"""Materials, laminates, scantling rules, panel layout and finite elements."""
+"""The structure: materials, panel layout, scantling rules and finite elements.
+
+1. `spec` and `class_rules_spec` hold the boat file's tables. `catalogue` resolves their
+`materials`, laminates and sections.
+2. `structure` gathers the `members`: those `typed`, and those that `layout` cuts from the hull.
+3. `scantlings` checks each against one of the `rules`. `mass` weighs them, `midship` draws them,
+and `sizing` finds the lightest that pass.
+4. `mesh` makes models of them, `shell` solves those, and `comparison` sets the stresses beside the
+rule's. `decks` writes the models for other solvers.
+"""
 
 from typing import TYPE_CHECKING
 
-from garboard.lazy import lazy_exports
+from garboard.core.lazy import lazy_exports
 
 if TYPE_CHECKING:
-    from garboard.fem.materials.catalogue import Catalogue
+    from garboard.fem.catalogue import Catalogue
     from garboard.fem.materials.laminate import Laminate, Ply
     from garboard.fem.materials.material import Material
 
@@ -13,7 +22,7 @@ __all__ = ["Catalogue", "Laminate", "Material", "Ply"]
 __getattr__ = lazy_exports(
     __name__,
     {
-        "materials.catalogue": ["Catalogue"],
+        "catalogue": ["Catalogue"],
         "materials.laminate": ["Laminate", "Ply"],
         "materials.material": ["Material"],
     },

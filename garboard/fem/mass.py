@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,15 +15,13 @@ from garboard.errors import MissingDataError, warn
 from garboard.fem.materials.laminate import Ply, total
 from garboard.fem.members import Member, Panel, Stiffener
 from garboard.fem.spec import StructureTables
-from garboard.fem.structure import Afloat, Structure, build_structure
+from garboard.fem.structure import FloatingHull, Structure, build_structure
 from garboard.fem.typed import Locate
-
-if TYPE_CHECKING:
-    from garboard.geometry.hull import Hull
+from garboard.geometry.hull import Hull
 
 
 class StructureMass(NamedTuple):
-    """With the allowance. `centre_m` is in the hull's axes."""
+    """The structure's mass with its allowance, and its centre in the hull's axes."""
 
     mass_kg: float
     centre_m: tuple[float, float, float]
@@ -39,23 +37,25 @@ class Piece:
 
     @property
     def mass_kg(self) -> float | None:
+        """Its mass; None if the density is not known."""
         weight = self.ply.mass_kg_m2
         return weight and weight * self.area_m2
 
 
 def panel_area_m2(panel: Panel) -> float:
-    """Of all its copies."""
+    """The area of a panel and all its copies."""
     return panel.count * (panel.area_m2 or panel.loaded_area_m2)
 
 
 def stiffener_length_m(stiffener: Stiffener) -> float:
-    """Of all its copies."""
+    """The length of a stiffener and all its copies."""
     if stiffener.line_m is None:
         return stiffener.count * stiffener.span_mm / 1000
     return stiffener.count * float(np.linalg.norm(np.diff(stiffener.line_m, axis=0), axis=1).sum())
 
 
 def pieces_of(structure: Structure) -> Iterator[Piece]:
+    """Every ply of every member."""
     for panel in structure.panels:
         area = panel_area_m2(panel)
         yield from (Piece(panel, ply, area) for ply in structure.laminates[panel.laminate].plies)
@@ -66,7 +66,7 @@ def pieces_of(structure: Structure) -> Iterator[Piece]:
 
 
 def mass_kg(structure: Structure, pieces: Iterable[Piece]) -> float | None:
-    """With the allowance. None if a density is not known."""
+    """The mass of these pieces with the allowance; None if a density is not known."""
     bare = total(piece.mass_kg for piece in pieces)
     return bare and bare * (1 + structure.spec.mass_allowance_pct / 100)
 
@@ -87,7 +87,7 @@ def omissions(structure: Structure) -> str:
 
 
 def centre_m(structure: Structure, pieces: Iterable[Piece]) -> tuple[float, float, float] | None:
-    """Of the members whose place is known: on the moulded surface, and in the hull's axes.
+    """The centre of the members whose place is known: on the moulded surface, in the hull's axes.
 
     With no hull, x is from the aft end of the waterline and z is above it.
     """
@@ -108,7 +108,7 @@ def centre_m(structure: Structure, pieces: Iterable[Piece]) -> tuple[float, floa
     return x, y, z
 
 
-def _place(member: Member, afloat: Afloat | None) -> tuple[float, float, float] | None:
+def _place(member: Member, afloat: FloatingHull | None) -> tuple[float, float, float] | None:
     middle = afloat.hull.centreline_y_m if afloat else 0.0
     if member.centre_m:
         x_m, y_m, z_m = member.centre_m
@@ -122,7 +122,7 @@ def _place(member: Member, afloat: Afloat | None) -> tuple[float, float, float] 
 
 
 def bill_of_materials(pieces: Iterable[Piece]) -> list[dict[str, Any]]:
-    """Net of waste and of the allowance. A fabric's resin has a row of its own."""
+    """The area and mass of each material, net of waste. A fabric's resin has a row of its own."""
     areas: dict[Ply, float] = defaultdict(float)
     for piece in pieces:
         areas[piece.ply._replace(angle_deg=0)] += piece.area_m2
@@ -139,8 +139,13 @@ def bill_of_materials(pieces: Iterable[Piece]) -> list[dict[str, Any]]:
 def structure_mass(
     hull: Hull, tables: StructureTables, normal: ArrayLike, offset_m: float, locate: Locate = Path
 ) -> StructureMass:
-    """For a loading condition. The waterplane only decides where a round bottom meets the side."""
-    structure = build_structure(tables, Afloat(hull, np.asarray(normal, float), offset_m), locate)
+    """Weigh the structure, for a loading condition.
+
+    The waterplane only decides where a round bottom meets the side.
+    """
+    structure = build_structure(
+        tables, FloatingHull(hull, np.asarray(normal, float), offset_m), locate
+    )
     pieces = list(pieces_of(structure))
     mass, centre = mass_kg(structure, pieces), centre_m(structure, pieces)
     if not (mass and centre):

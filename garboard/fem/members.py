@@ -7,7 +7,9 @@ import numpy as np
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Member:
-    """`x_m` is from the aft end of the waterline; heights are above the waterline.
+    """What panels and stiffeners share: their zone, laminate and place.
+
+    `x_m` is from the aft end of the waterline; heights are above the waterline.
 
     `count` is 2 for one that stands for both sides. `centre_m` is in the boat's axes, and None
     for a typed member. `pressure_kpa` replaces the rule's pressure. `foot_height_m` and
@@ -40,13 +42,15 @@ class Member:
 
     @property
     def loaded_area_m2(self) -> float:
-        """Of the rectangle that the rules load."""
+        """The area of the rectangle that the rules load."""
         raise NotImplementedError
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Panel(Member):
-    """`width_mm` is the short span. Cambers are crown heights over each span's chord.
+    """Plating between supports.
+
+    `width_mm` is the short span. Cambers are crown heights over each span's chord.
 
     `grid_m` (i, j, 3) samples the real surface, i along the length and j across the width.
     `length_angle_deg` is 0 if its length runs along the laminate's 0° direction, and 90 if across.
@@ -63,16 +67,21 @@ class Panel(Member):
 
     @property
     def longest_mm(self) -> float:
+        """The long span."""
         return self.length_mm
 
     @property
     def loaded_area_m2(self) -> float:
+        """Length times width."""
         return self.length_mm * self.width_mm / 1e6
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Stiffener(Member):
-    """`laminate` is the plating that it stands on; `line_m` (n, 3) is its root on the hull."""
+    """A frame, beam or longitudinal over one span.
+
+    `laminate` is the plating that it stands on; `line_m` (n, 3) is its root on the hull.
+    """
 
     section: str | None
     span_mm: float
@@ -86,10 +95,12 @@ class Stiffener(Member):
 
     @property
     def longest_mm(self) -> float:
+        """The span."""
         return self.span_mm
 
     @property
     def loaded_area_m2(self) -> float:
+        """Span times spacing."""
         return self.span_mm * self.spacing_mm / 1e6
 
     @property
@@ -99,4 +110,5 @@ class Stiffener(Member):
 
     @property
     def is_primary(self) -> bool:
+        """Whether the class rules count it as a primary member. By default, frames are."""
         return self.transverse if self.primary is None else self.primary

@@ -22,7 +22,7 @@ PENS = {
 
 
 def midship_section(structure: Structure) -> Drawing:
-    """In the middle of the frame bay at half the waterline's length, seen from ahead."""
+    """Draw the section in the middle of the frame bay at half the waterline, seen from ahead."""
     layout, afloat = structure.layout, structure.afloat
     if layout is None or afloat is None:
         raise InputError("A midship section needs a hull. Add [hull] and the zones of [structure].")

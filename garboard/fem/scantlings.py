@@ -33,17 +33,20 @@ class Scantlings:
 
     @property
     def outcomes(self) -> list[Outcome]:
+        """The panels' outcomes, and then the stiffeners'."""
         return [*self.panels.values(), *self.stiffeners.values()]
 
 
 def find_rule(craft: Craft, spec: StructureSpec) -> Rule:
+    """The rule that [structure] names, applied to this craft."""
     return RULES[spec.rule](craft, spec)
 
 
 def check_structure(structure: Structure, craft: Craft) -> Scantlings:
+    """Check every panel and stiffener against the structure's rule."""
     rule, laminates = find_rule(craft, structure.spec), structure.laminates
-    if rule.scope_doubt:
-        warn(f"{rule.scope_doubt} Its figures are extrapolated, and nothing is passed.")
+    if rule.out_of_scope:
+        warn(f"{rule.out_of_scope} Its figures are extrapolated, and nothing is passed.")
     panels = {p.name: rule.check_panel(p, laminates[p.laminate]) for p in structure.panels}
     stiffeners = {
         s.name: rule.check_stiffener(s, structure.section_of(s), laminates[s.laminate])

@@ -9,10 +9,10 @@ from dataclasses import dataclass, replace
 from itertools import combinations_with_replacement
 from typing import NamedTuple, TypeVar
 
-from garboard import progress
+from garboard.core import progress
 from garboard.errors import ConvergenceError, InputError, LimitError, MissingDataError, warn
+from garboard.fem.catalogue import Catalogue
 from garboard.fem.mass import mass_kg, pieces_of
-from garboard.fem.materials.catalogue import Catalogue
 from garboard.fem.materials.laminate import Laminate, Ply, Section, total
 from garboard.fem.members import Member, Panel, Stiffener
 from garboard.fem.rules.base import Rule
@@ -30,7 +30,10 @@ Skin = tuple[Ply, ...]
 
 
 class Choice(NamedTuple):
-    """For the panels of one zone that shared a laminate. `new` is None if nothing passes."""
+    """The laminate chosen for one zone's panels that shared one.
+
+    `new` is None if nothing passes.
+    """
 
     zone: str
     old: Laminate
@@ -39,6 +42,8 @@ class Choice(NamedTuple):
 
 
 class Round(NamedTuple):
+    """The masses and the greatest pressure after one round of sizing."""
+
     boat_mass_kg: float | None
     structure_mass_kg: float | None
     greatest_pressure_kpa: float | None
@@ -46,7 +51,9 @@ class Round(NamedTuple):
 
 @dataclass(frozen=True)
 class Sizing:
-    """`scantlings` checks the sized structure at the mass that it gives the boat."""
+    """The result of sizing. `scantlings` checks the new structure at the mass that it gives the
+    boat.
+    """
 
     choices: Sequence[Choice]
     scantlings: Scantlings
@@ -60,8 +67,8 @@ def size_structure(structure: Structure, craft: Craft) -> Sizing:
     """
     if structure.spec.stock is None:
         raise MissingDataError("There is no stock to choose from. Add [structure.stock].")
-    if doubt := find_rule(craft, structure.spec).scope_doubt:
-        raise InputError(f"{doubt} Nothing can pass, so it cannot be sized. Choose another rule.")
+    if caveat := find_rule(craft, structure.spec).out_of_scope:
+        raise InputError(f"{caveat} Nothing can pass, so it cannot be sized. Choose another rule.")
     stock = Stock(structure.spec.stock, structure.catalogue)
     rest_kg = _mass_without_structure(structure, craft)
     tried, held, rounds = [craft], [craft], []
@@ -95,7 +102,7 @@ def _mass_without_structure(structure: Structure, craft: Craft) -> float | None:
 
 
 class Stock:
-    """Candidates come in families, each one laminate in rising thicknesses."""
+    """What sizing may choose from. Laminates come in families, each one in rising thicknesses."""
 
     def __init__(self, spec: StockSpec, catalogue: Catalogue) -> None:
         self.spec = spec
@@ -145,7 +152,9 @@ class Stock:
             yield from combinations_with_replacement(plies, count)
 
     def accepts(self, found: Outcome) -> bool:
-        """The margin applies to strength. A minimum size has only to be reached."""
+        """Whether an outcome passes. The margin applies to strength; a minimum has only to be
+        reached.
+        """
         for criterion in found.criteria:
             if criterion.advisory and not self.spec.advised_minima:
                 continue
@@ -156,7 +165,10 @@ class Stock:
         return True
 
     def lightest_laminate(self, passes: Callable[[Laminate], bool]) -> Laminate | None:
-        """A family is dropped if the thickest of it that would save weight fails."""
+        """The lightest laminate in stock that `passes`, if any does.
+
+        A family is dropped if the thickest of it that would save weight fails.
+        """
         best, best_kg = None, math.inf
         for family in self.families:
             if family.masses_kg_m2[0] >= best_kg:
@@ -178,6 +190,7 @@ class Family:
         self.masses_kg_m2 = [skins + (layer.mass_kg_m2 or 0) for layer in layers]
 
     def laminate(self, index: int) -> Laminate:
+        """The member of the family with the layer of this index."""
         inner, layers, outer = self._parts
         return Laminate("sized", (*inner, layers[index], *outer))
 
@@ -225,8 +238,8 @@ def _plating(
     panels: Sequence[Panel], old: Laminate, stock: Stock, rules: Sequence[Rule]
 ) -> Laminate | None:
     pressures = [rule.pressure(panel, old) for rule in rules for panel in panels]
-    if doubt := next((pressure.doubt for pressure in pressures if pressure.doubt), ""):
-        warn(f"The {panels[0].zone.replace('_', ' ')} is not sized. {doubt}")
+    if caveat := next((pressure.caveat for pressure in pressures if pressure.caveat), ""):
+        warn(f"The {panels[0].zone.replace('_', ' ')} is not sized. {caveat}")
         return None
     queue = list(panels)
 

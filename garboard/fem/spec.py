@@ -6,7 +6,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from garboard.core.spec import Fraction, Name, Positive, Spec
 from garboard.errors import suggest
+from garboard.fem.class_rules_spec import LloydsSpec, VeritasSpec
 from garboard.fem.layout.spec import LayoutSpec
 from garboard.fem.materials.library import find_material
 from garboard.fem.materials.spec import (
@@ -18,8 +20,6 @@ from garboard.fem.materials.spec import (
     Size,
     Thickness,
 )
-from garboard.fem.rules.spec import LloydsSpec, VeritasSpec
-from garboard.spec import Fraction, Name, Positive, Spec
 
 MAX_MEMBERS = 5000
 Zone = Literal[
@@ -34,6 +34,8 @@ Thicknesses = Annotated[list[Thickness], Field(max_length=40)]
 
 
 class MemberSpec(Spec):
+    """What a typed panel and a typed stiffener share."""
+
     name: Name
     zone: Zone
     laminate: Name
@@ -54,6 +56,8 @@ class MemberSpec(Spec):
 
 
 class PanelSpec(MemberSpec):
+    """A typed panel."""
+
     length_mm: Size
     width_mm: Size
     camber_length_mm: Camber = 0.0
@@ -70,7 +74,7 @@ class PanelSpec(MemberSpec):
 
 
 class StiffenerSpec(MemberSpec):
-    """Its `laminate` is the plating that it stands on."""
+    """A typed stiffener. Its `laminate` is the plating that it stands on."""
 
     section: Name | None = Field(None, description="Leave it out to be told what is needed.")
     span_mm: Size
@@ -107,6 +111,8 @@ class StockSpec(Spec):
 
 
 class StructureSpec(LayoutSpec):
+    """[structure]: the rule, the way of building, and the layout."""
+
     rule: Literal["iso12215-5:2019", "iso12215-5:2008", "lloyds-ssc", "bureau-veritas"] = (
         "iso12215-5:2019"
     )
@@ -141,7 +147,7 @@ class StructureSpec(LayoutSpec):
 
 
 class StructureTables(Spec):
-    """The top-level keys of this subject."""
+    """The boat file's top-level keys for materials and structure."""
 
     materials: dict[Name, MaterialSpec] = Field(default_factory=dict, max_length=500)
     laminates: dict[Name, LaminateSpec] = Field(
@@ -154,6 +160,7 @@ class StructureTables(Spec):
 
     @property
     def structure_or_default(self) -> StructureSpec:
+        """[structure], or its defaults if the file has none."""
         return self.structure or StructureSpec.model_validate({})
 
     @model_validator(mode="after")
@@ -215,11 +222,13 @@ class StructureTables(Spec):
 
 
 def require_known(name: str | None, known: Collection[str], what: str, place: str) -> None:
+    """Refuse a name that is not defined, and suggest the nearest."""
     if name is not None and name not in known:
         raise ValueError(f'{place}: there is no {what} "{name}". {suggest(name, known)}')
 
 
 def require_distinct(names: Iterable[str]) -> None:
+    """Refuse two members of one name."""
     for name, times in Counter(names).items():
         if times > 1:
             raise ValueError(

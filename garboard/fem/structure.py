@@ -7,27 +7,26 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
 from garboard.errors import InputError, warn
-from garboard.fem.materials.catalogue import Catalogue
+from garboard.fem.catalogue import Catalogue
+from garboard.fem.layout.cut import Layout, cut_layout
 from garboard.fem.materials.laminate import Laminate, Section
 from garboard.fem.members import Member, Panel, Stiffener
 from garboard.fem.spec import StructureSpec, StructureTables, require_distinct
 from garboard.fem.typed import Locate, typed_members
-
-if TYPE_CHECKING:
-    from garboard.fem.layout.cut import Layout
-    from garboard.geometry.hull import Hull
+from garboard.geometry.hull import Hull
+from garboard.geometry.slices import slice_mesh, slice_segments
 
 M = TypeVar("M", bound=Member)
 SMALLEST_HULL_SHARE = 0.05  # of the largest waterplane; below it, a loop is a rudder or a skeg
 
 
 @dataclass(frozen=True, eq=False)
-class Afloat:
+class FloatingHull:
     """A hull, with its waterplane at `normal · p = offset_m`."""
 
     hull: Hull
@@ -35,19 +34,18 @@ class Afloat:
     offset_m: float
 
     def heights_m(self, points: np.ndarray) -> np.ndarray:
-        """Above the water, with any heel taken out."""
+        """The height of each point above the water, with any heel taken out."""
         upright = points * (1, 0, 1) + (0, self.hull.centreline_y_m, 0)
         return upright @ self.normal - self.offset_m
 
     def z_m(self, x_m: float, height_m: float) -> float:
+        """The z of a point at this station and height above the water."""
         at_zero = self.heights_m(np.array([x_m, 0, 0]))
         return float((height_m - at_zero) / self.normal[2])
 
     @cached_property
     def waterplanes(self) -> np.ndarray:
         """(hulls, 2, 2): the least and greatest (x, y) of each hull's, from starboard to port."""
-        from garboard.geometry.slices import slice_mesh
-
         loops = [loop[:, :2] for loop in slice_mesh(self.hull.mesh, self.normal, self.offset_m)]
         if not loops:
             raise InputError(
@@ -66,12 +64,15 @@ class Afloat:
 
     @property
     def aft_x_m(self) -> float:
+        """The aft end of the waterline."""
         return float(self.waterplanes[:, 0, 0].min())
 
 
 @dataclass(frozen=True, eq=False)
 class Structure:
-    """`panels` and `stiffeners` are those of `layout`, then the typed ones.
+    """A boat's members, with the laminates and sections that they name.
+
+    `panels` and `stiffeners` are those of `layout`, then the typed ones.
 
     `stiffeners` includes those that have no section, which `layout.stiffeners` leaves out.
     """
@@ -82,13 +83,15 @@ class Structure:
     panels: tuple[Panel, ...]
     stiffeners: tuple[Stiffener, ...]
     layout: Layout | None = None
-    afloat: Afloat | None = None
+    afloat: FloatingHull | None = None
 
     @property
     def sections(self) -> Mapping[str, Section]:
+        """The stiffener sections, by name."""
         return self.catalogue.sections
 
     def section_of(self, stiffener: Stiffener) -> Section | None:
+        """A stiffener's section; None if it names none."""
         return self.sections[stiffener.section] if stiffener.section else None
 
     @property
@@ -99,9 +102,12 @@ class Structure:
 
 
 def build_structure(
-    tables: StructureTables, afloat: Afloat | None = None, locate: Locate = Path
+    tables: StructureTables, afloat: FloatingHull | None = None, locate: Locate = Path
 ) -> Structure:
-    """With no hull `afloat`, only typed members. `locate` finds the sheets that the tables name."""
+    """Gather the members. With no hull `afloat`, there are only the typed ones.
+
+    `locate` finds the sheets that the tables name.
+    """
     spec, catalogue = tables.structure_or_default, Catalogue(tables)
     panels, stiffeners = typed_members(tables, locate)
     layout = None
@@ -122,10 +128,8 @@ def build_structure(
     )
 
 
-def _cut(afloat: Afloat, spec: StructureSpec) -> tuple[Layout, list[Stiffener]]:
+def _cut(afloat: FloatingHull, spec: StructureSpec) -> tuple[Layout, list[Stiffener]]:
     """The layout, and all its stiffeners: those with no section are measured under a blank name."""
-    from garboard.fem.layout.cut import cut_layout
-
     blanks = {
         name: zone.model_copy(
             update={key: getattr(zone, key) or "" for key in ("frame", "longitudinal")}
@@ -164,7 +168,7 @@ def _length_angle(panel: Panel) -> float:
     return 0.0 if length[axis] >= width[axis] else 90.0
 
 
-def _placed(member: M, points: np.ndarray | None, afloat: Afloat, **more: Any) -> M:
+def _placed(member: M, points: np.ndarray | None, afloat: FloatingHull, **more: Any) -> M:
     """With what the rules need to know of its reach above and below the water."""
     assert points is not None and member.centre_m
     heights = afloat.heights_m(points)
@@ -182,3 +186,14 @@ def _placed(member: M, points: np.ndarray | None, afloat: Afloat, **more: Any) -
         inner=bool(middles[0] < member.centre_m[1] < middles[-1]),
         **more,
     )
+
+
+def midship_depth_m(afloat: FloatingHull, draft_m: float | None) -> float | None:
+    """The depth amidships, from the bottom of a canoe body of this draught to the deck edge."""
+
+    x_m = float(afloat.waterplanes[:, :, 0].mean())
+    points = slice_segments(afloat.hull.mesh, (1, 0, 0), x_m)[0].reshape(-1, 3)
+    if draft_m is None or not len(points):
+        return None
+    aside = np.abs(points[:, 1] - afloat.hull.centreline_y_m)
+    return draft_m + float(afloat.heights_m(points[aside > 0.85 * aside.max()]).max())

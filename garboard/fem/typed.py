@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
+from garboard.core.sheets import Record, header_key, read_records
+from garboard.core.spec import validate
 from garboard.errors import LimitError, SheetError, suggest, warn
 from garboard.fem.members import Panel, Stiffener
 from garboard.fem.spec import (
@@ -14,8 +16,6 @@ from garboard.fem.spec import (
     StructureTables,
     require_known,
 )
-from garboard.sheets import Record, header_key, read_records
-from garboard.spec import validate
 
 Locate = Callable[[str], Path]
 M = TypeVar("M", bound=MemberSpec)
@@ -26,6 +26,7 @@ _REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks")
 
 
 def typed_members(tables: StructureTables, locate: Locate) -> tuple[list[Panel], list[Stiffener]]:
+    """The panels and stiffeners of the boat file and of the sheets that it names."""
     panels, stiffeners, structure = list(tables.panels), list(tables.stiffeners), tables.structure
     if structure and structure.panels_file:
         panels += _read(locate(structure.panels_file), PanelSpec, tables)

@@ -1,8 +1,19 @@
-"""Read, repair, build, cut and write hulls."""
+"""From a CAD file to a closed `Hull`, and what is cut or measured from that.
+
+1. `load` takes the options of `spec`, and looks in the `cache`. Otherwise `prepare` does the next
+two steps, for NURBS in a `child_process`.
+2. `read`, `offsets` or `build` give a `model`: the objects as drawn, within the `size_limits`.
+3. `repair` closes them into one `mesh`, which with its `stations` makes the `hull`.
+4. From a hull come plane `cuts` (volumes) and `slices` (outlines), `areas`, `compartments`,
+`fairness` and `drawings`. `write` exports it.
+
+OpenCascade is reached through `occ`, with the chores of `kernel`, `splines` and `sections`.
+`arrays` and `polygons` are small shared routines.
+"""
 
 from typing import TYPE_CHECKING
 
-from garboard.lazy import lazy_exports
+from garboard.core.lazy import lazy_exports
 
 if TYPE_CHECKING:
     from garboard.geometry.areas import side_profile

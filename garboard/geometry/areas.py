@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from garboard.core.libraries import shapely
 from garboard.errors import InputError
 from garboard.geometry.hull import Hull
 from garboard.geometry.mesh import Mesh
@@ -17,7 +18,7 @@ from garboard.geometry.mesh import Mesh
 Outlines = tuple[tuple[tuple[float, ...], ...], ...]
 
 
-class Patch(NamedTuple):
+class ProfileArea(NamedTuple):
     """Part of a silhouette. `height_m` is its centroid's above the water, negative below."""
 
     area_m2: float
@@ -26,13 +27,15 @@ class Patch(NamedTuple):
 
 
 class SideProfile(NamedTuple):
-    above: Patch
-    below: Patch
+    """The silhouette from abeam: the windage `above` the water, and the lateral plane `below`."""
+
+    above: ProfileArea
+    below: ProfileArea
 
 
 @dataclass(frozen=True)
 class SurfaceAreas:
-    """A projected area counts every layer, so that port and starboard add up."""
+    """A surface's true area and its projections. These count every layer, so the sides add up."""
 
     true_m2: float
     side_m2: float
@@ -43,10 +46,18 @@ class SurfaceAreas:
 def side_profile(
     mesh: Mesh, normal: ArrayLike, offset_m: float, extra_polygons_xz: Iterable[ArrayLike] = ()
 ) -> SideProfile:
-    """The silhouette along y, parted by the waterplane `normal · p = offset_m`.
+    """The silhouette along y, parted by the waterplane.
 
-    Extra polygons of (x, z) points, such as a cabin or a keel, join the hull's own outline, and
-    what overlaps counts once. A heeled waterplane is taken where it crosses the middle of the beam.
+    Parameters
+    ----------
+    mesh
+        A closed mesh, such as `hull.mesh`.
+    normal, offset_m
+        The water lies where `normal · p < offset_m`. A heeled waterplane is taken where it crosses
+        the middle of the beam.
+    extra_polygons_xz
+        Outlines of (x, z) points, such as a cabin or a keel, to join to the hull's own. What
+        overlaps counts once.
     """
     nx, ny, nz = np.asarray(normal, dtype=float)
     if (size := np.hypot(nx, nz)) < 1e-6:
@@ -58,10 +69,10 @@ def side_profile(
     origin = centre + (level - up @ centre) * up
     edges = (_edges(mesh, _hashable(extra_polygons_xz)) - origin) @ axes.T
 
-    def patch(side: float) -> Patch:
+    def patch(side: float) -> ProfileArea:
         area, centroid = _part_above(side * edges)
         x, z = (origin + side * centroid @ axes).tolist()
-        return Patch(area, (x, z), float(side * centroid[1]))
+        return ProfileArea(area, (x, z), float(side * centroid[1]))
 
     return SideProfile(patch(1), patch(-1))
 
@@ -82,16 +93,12 @@ def _hashable(polygons: Iterable[ArrayLike]) -> Outlines:
 
 @lru_cache(maxsize=4)
 def _silhouette(mesh: Mesh, axis: int) -> Any:
-    import shapely
-
     turn = np.eye(3, 4)[[*(other for other in range(3) if other != axis), axis]]
     loops = mesh.to_manifold().transform(turn).project().to_polygons()
     return shapely.make_valid(shapely.MultiPolygon([shapely.Polygon(loop) for loop in loops]))
 
 
 def _with_extras(mesh: Mesh, extras: Outlines) -> Any:
-    import shapely
-
     if any(len(points) < 3 for points in extras):
         raise InputError("A profile outline has fewer than three points. Add the rest.")
     drawn = [shapely.make_valid(shapely.Polygon(points)) for points in extras]
@@ -99,8 +106,6 @@ def _with_extras(mesh: Mesh, extras: Outlines) -> Any:
 
 
 def _loops(area: Any) -> list[np.ndarray]:
-    import shapely
-
     parts = shapely.get_parts(shapely.get_parts(shapely.orient_polygons(area)))
     return [shapely.get_coordinates(ring) for ring in shapely.get_rings(parts)]
 

@@ -12,8 +12,9 @@ from typing import Any
 
 import numpy as np
 
+from garboard.core.files import atomic
+from garboard.core.libraries import platformdirs
 from garboard.errors import OutputError
-from garboard.files import atomic
 from garboard.geometry.hull import Hull, ImportRecord, Surface
 from garboard.geometry.mesh import Mesh
 from garboard.geometry.stations import Stations
@@ -24,19 +25,20 @@ _CODE = (
     "geometry/read/*.py geometry/repair/*.py geometry/build/**/*.py geometry/offsets/**/*.py "
     "geometry/splines.py geometry/mesh.py geometry/spec.py "
     "geometry/cache.py geometry/kernel.py geometry/prepare.py geometry/sections.py "
-    "geometry/slices.py geometry/stations.py files.py sheets.py units.py"
+    "geometry/slices.py geometry/stations.py geometry/arrays.py geometry/polygons.py "
+    "core/files.py core/sheets.py core/units.py core/phrases.py"
 )
 
 
 def folder() -> Path:
+    """Where prepared hulls are kept: GARBOARD_CACHE, or else the user's cache folder."""
     if chosen := os.environ.get("GARBOARD_CACHE"):
         return Path(chosen)
-    from platformdirs import user_cache_path
-
-    return user_cache_path("garboard", appauthor=False)
+    return platformdirs.user_cache_path("garboard", appauthor=False)
 
 
 def key_of(*parts: bytes) -> str:
+    """The name under which a hull is kept: a hash of its content, its options and this code."""
     digest = hashlib.sha256(_code_digest())
     for part in parts:
         digest.update(hashlib.sha256(part).digest())
@@ -57,6 +59,7 @@ def _code_digest() -> bytes:
 
 
 def fetch(key: str) -> Hull | None:
+    """The hull that was stored under this key; None if it is absent or damaged."""
     try:
         path = folder() / (key + _ENDING)
         hull = _read(path, key)
@@ -68,6 +71,7 @@ def fetch(key: str) -> Hull | None:
 
 
 def store(key: str, hull: Hull) -> None:
+    """Keep a hull under this key, if the disk allows."""
     with suppress(OSError, OutputError, RuntimeError):
         with atomic(folder() / (key + _ENDING)) as scratch:
             _write(scratch, hull, key)

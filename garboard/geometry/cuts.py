@@ -9,18 +9,14 @@ the triangles that the plane crosses are clipped.
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numba import njit
 from numpy.typing import ArrayLike
 
-if TYPE_CHECKING:
-    from garboard.geometry.mesh import Mesh
-
 # With no reference counts and no checks for division by zero, kernels compile and run far faster.
-kernel = njit(cache=True, nogil=True, error_model="numpy", _nrt=False, no_cfunc_wrapper=True)
-inner = njit(error_model="numpy", _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+compiled = njit(cache=True, nogil=True, error_model="numpy", _nrt=False, no_cfunc_wrapper=True)
+inlined = njit(error_model="numpy", _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)
 
 _LEAF = 4
 _LENGTHWISE = 0.04  # waterplanes run nearly along x, so long boxes cost them little
@@ -53,7 +49,8 @@ class Cut:
 
 @dataclass(frozen=True, eq=False)
 class CutTree:
-    """A closed mesh, held about `centre` so that a far origin costs no precision.
+    """A closed mesh in a tree of boxes, held about `centre` so that a far origin costs no
+    precision.
 
     A row of `triangles` is nine coordinates and the area that counts as wetted. Nodes are in
     depth-first order; a row of `links` is the node's first triangle, its end, and the node after
@@ -66,11 +63,11 @@ class CutTree:
     links: np.ndarray
 
     @classmethod
-    def of(cls, mesh: Mesh, wetted: np.ndarray | None = None) -> CutTree:
-        centre = mesh.bounds.mean(axis=0)
-        triangles = np.empty((len(mesh.triangles), 10))
-        triangles[:, :9] = (mesh.corners - centre).reshape(-1, 9)
-        triangles[:, 9] = mesh.areas if wetted is None else mesh.areas * wetted
+    def of(cls, corners: np.ndarray, wetted_m2: np.ndarray, centre: np.ndarray) -> CutTree:
+        """The tree of triangles (n, 3, 3), each with the area that counts as wetted."""
+        triangles = np.empty((len(corners), 10))
+        triangles[:, :9] = (corners - centre).reshape(-1, 9)
+        triangles[:, 9] = wetted_m2
         links = np.empty((2 * len(triangles) + 1, 3), np.int64)
         links = links[: _divide(triangles, links, np.empty_like(links))].copy()
         _sum_up(triangles, links, nodes := np.zeros((len(links), _ROW)))
@@ -104,7 +101,7 @@ class CutTree:
         )
 
 
-@kernel
+@compiled
 def _divide(triangles: np.ndarray, links: np.ndarray, stack: np.ndarray) -> int:
     """Reorder `triangles`, halving each box across its widest side. Gives the number of nodes."""
     stack[0, 0], stack[0, 1] = 0, len(triangles)
@@ -120,7 +117,7 @@ def _divide(triangles: np.ndarray, links: np.ndarray, stack: np.ndarray) -> int:
     return used
 
 
-@kernel
+@compiled
 def _sum_up(triangles: np.ndarray, links: np.ndarray, nodes: np.ndarray) -> None:
     for node in range(len(nodes) - 1, -1, -1):
         row, first, end = nodes[node], links[node, 0], links[node, 1]
@@ -138,7 +135,7 @@ def _sum_up(triangles: np.ndarray, links: np.ndarray, nodes: np.ndarray) -> None
             row[k] = left[k] + right[k]
 
 
-@inner
+@inlined
 def _partition(t: np.ndarray, first: int, end: int) -> int:
     axis, widest, split = 0, -1.0, 0.0
     for k in range(3):
@@ -158,7 +155,7 @@ def _partition(t: np.ndarray, first: int, end: int) -> int:
     return front if first < front < end else (first + end) // 2
 
 
-@inner
+@inlined
 def _fill_leaf(triangles: np.ndarray, first: int, end: int, row: np.ndarray) -> None:
     for k in range(3):
         low, high = np.inf, -np.inf
@@ -183,7 +180,7 @@ def _fill_leaf(triangles: np.ndarray, first: int, end: int, row: np.ndarray) -> 
         row[22] += t[9]
 
 
-@kernel
+@compiled
 def cut_kernel(
     triangles: np.ndarray,
     nodes: np.ndarray,
@@ -226,7 +223,7 @@ def cut_kernel(
     out[UU], out[VV], out[UV] = out[UU] / 12, out[VV] / 12, out[UV] / 24
 
 
-@inner
+@inlined
 def _clip(t: np.ndarray, axes: np.ndarray, level: float, out: np.ndarray) -> tuple[float, ...]:
     """The wet part's volume, moments and area, scaled as in `cut_kernel`; its edge, in `out`."""
     nx, ny, nz = axes[0, 0], axes[0, 1], axes[0, 2]

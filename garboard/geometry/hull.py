@@ -10,10 +10,11 @@ import numpy as np
 
 from garboard.geometry import kernel
 from garboard.geometry.mesh import Mesh
+from garboard.geometry.repair.solid import close_solid
+from garboard.geometry.stations import Stations, cut_stations
 
 if TYPE_CHECKING:
     from garboard.geometry.cuts import CutTree
-    from garboard.geometry.stations import Stations
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,9 @@ class Surface:
 
 @dataclass(frozen=True, eq=False)
 class Hull:
-    """In metres, x forward, y to port, z up, about the file's own origin.
+    """A closed hull, as `load_hull` gives it.
+
+    In metres, x forward, y to port, z up, about the file's own origin.
 
     `mesh` is the closed outer envelope of both sides. Triangle i lies on
     `surfaces[surface_index[i]]`. `open_sheer` holds points (n, 3) along the edge of an open deck,
@@ -74,38 +77,37 @@ class Hull:
 
     @property
     def length_m(self) -> float:
+        """The overall length."""
         return float(np.ptp(self.mesh.bounds[:, 0]))
 
     @property
     def beam_m(self) -> float:
+        """The overall beam."""
         return float(np.ptp(self.mesh.bounds[:, 1]))
 
     @property
     def depth_m(self) -> float:
+        """The height from the lowest point to the highest."""
         return float(np.ptp(self.mesh.bounds[:, 2]))
 
     @property
     def volume_m3(self) -> float:
-        """Of the whole closed hull."""
+        """The volume of the whole closed hull."""
         return self.mesh.volume
 
     @cached_property
     def is_skin(self) -> np.ndarray:
-        """For each triangle: modelled by the designer, and not a lid."""
+        """Whether each triangle was modelled by the designer, and is not a lid."""
         return ~np.array([surface.lid for surface in self.surfaces])[self.surface_index]
 
     @cached_property
     def tree(self) -> CutTree:
-        """For plane cuts. Lids bound the volume but add no wetted area."""
-        from garboard.geometry.cuts import CutTree
-
-        return CutTree.of(self.mesh, self.is_skin)
+        """The mesh, ready for plane cuts. Lids bound the volume but add no wetted area."""
+        return self.mesh.cut_tree(self.mesh.areas * self.is_skin)
 
     @cached_property
     def stations(self) -> Stations:
         """Sections of the NURBS, as cut on import; or else of the mesh."""
-        from garboard.geometry.stations import cut_stations
-
         return self.known_stations or cut_stations(self.shape, self.mesh)
 
     @cached_property
@@ -119,14 +121,12 @@ class Hull:
     @cached_property
     def solid(self) -> Any:
         """A valid OpenCascade solid, lids included, with the mesh's volume; or else None."""
-        from garboard.geometry.repair.solid import close_solid
-
         if self.brep is None:
             return None
         return close_solid(kernel.from_bytes(self.brep), self.mesh, self.centreline_y_m)
 
     def scaled(self, factor: float) -> Hull:
-        """Enlarged about the origin."""
+        """The hull enlarged about the origin by this `factor`."""
         if factor == 1:
             return self
         stations, ends = self.known_stations, self.perpendiculars_x_m

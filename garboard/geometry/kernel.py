@@ -7,70 +7,58 @@ from typing import Any
 
 import numpy as np
 
+from garboard.geometry import occ
+
 _SCALE_MARK = b"scale:"
 
 
 def to_bytes(shape: Any) -> bytes:
-    """The shape without any triangles."""
-    from OCP.BinTools import BinTools, BinTools_FormatVersion
-
+    """A shape in OpenCascade's binary form, without any triangles."""
     stream = io.BytesIO()
-    version = BinTools_FormatVersion.BinTools_FormatVersion_VERSION_3
-    BinTools.Write_s(shape, stream, False, False, version)
+    version = occ.BinTools_FormatVersion.BinTools_FormatVersion_VERSION_3
+    occ.BinTools.Write_s(shape, stream, False, False, version)
     return stream.getvalue()
 
 
 def scaled_bytes(data: bytes, factor: float) -> bytes:
-    """Marked to be enlarged when read, so that scaling a cached hull needs no OpenCascade."""
+    """A stored shape, marked to be enlarged when read: scaling a cached hull needs no
+    OpenCascade.
+    """
     return _SCALE_MARK + struct.pack("<d", factor) + data
 
 
 def from_bytes(data: bytes) -> Any:
-    from OCP.BinTools import BinTools
-    from OCP.TopoDS import TopoDS_Shape
-
+    """The shape that `to_bytes` or `scaled_bytes` stored."""
     if data.startswith(_SCALE_MARK):
         (factor,) = struct.unpack_from("<d", data, len(_SCALE_MARK))
         return transformed(from_bytes(data[len(_SCALE_MARK) + 8 :]), factor * np.eye(3))
-    shape = TopoDS_Shape()
-    BinTools.Read_s(shape, io.BytesIO(data))
+    shape = occ.TopoDS_Shape()
+    occ.BinTools.Read_s(shape, io.BytesIO(data))
     return shape
 
 
 def explore(shape: Any, kind: str) -> list[Any]:
     """Each distinct "Solid", "Shell", "Face", "Wire", "Edge" or "Vertex" of a shape."""
-    from OCP import TopAbs
-    from OCP.TopExp import TopExp
-    from OCP.TopoDS import TopoDS
-    from OCP.TopTools import TopTools_IndexedMapOfShape
-
-    found = TopTools_IndexedMapOfShape()
-    TopExp.MapShapes_s(shape, getattr(TopAbs, f"TopAbs_{kind.upper()}"), found)
-    return [getattr(TopoDS, kind)(found.FindKey(index + 1)) for index in range(found.Extent())]
+    found = occ.TopTools_IndexedMapOfShape()
+    occ.TopExp.MapShapes_s(shape, getattr(occ, f"TopAbs_{kind.upper()}"), found)
+    return [getattr(occ.TopoDS, kind)(found.FindKey(index + 1)) for index in range(found.Extent())]
 
 
 def untrimmed(surface: Any) -> Any:
-    from OCP.Geom import Geom_RectangularTrimmedSurface
-
-    trimmed = isinstance(surface, Geom_RectangularTrimmedSurface)
+    """The surface under any rectangular trim."""
+    trimmed = isinstance(surface, occ.Geom_RectangularTrimmedSurface)
     return surface.BasisSurface() if trimmed else surface
 
 
 def bspline_of(face: Any) -> Any:
     """The B-spline surface under a face; None for any other kind."""
-    from OCP.BRep import BRep_Tool
-    from OCP.Geom import Geom_BSplineSurface
-
-    surface = untrimmed(BRep_Tool.Surface_s(face))
-    return surface if isinstance(surface, Geom_BSplineSurface) else None
+    surface = untrimmed(occ.BRep_Tool.Surface_s(face))
+    return surface if isinstance(surface, occ.Geom_BSplineSurface) else None
 
 
 def gather(shapes: Iterable[Any], kind: str = "Compound") -> Any:
     """A "Compound", "Shell" or "Solid" of these shapes, in order."""
-    from OCP import TopoDS
-    from OCP.BRep import BRep_Builder
-
-    builder, whole = BRep_Builder(), getattr(TopoDS, f"TopoDS_{kind}")()
+    builder, whole = occ.BRep_Builder(), getattr(occ, f"TopoDS_{kind}")()
     getattr(builder, f"Make{kind}")(whole)
     for shape in shapes:
         builder.Add(whole, shape)
@@ -79,24 +67,21 @@ def gather(shapes: Iterable[Any], kind: str = "Compound") -> Any:
 
 def transformed(shape: Any, matrix: np.ndarray, shift: Any = (0, 0, 0)) -> Any:
     """A copy that is turned, mirrored or evenly scaled by a 3 × 3 matrix, and then shifted."""
-    from OCP.BRepBuilderAPI import BRepBuilderAPI_Transform
-    from OCP.gp import gp_Trsf
-
-    move = gp_Trsf()
+    move = occ.gp_Trsf()
     move.SetValues(*np.c_[matrix, shift].ravel().tolist())
-    return BRepBuilderAPI_Transform(shape, move, True).Shape()
+    return occ.BRepBuilderAPI_Transform(shape, move, True).Shape()
 
 
 def box_of(shape: Any, tight: bool = False) -> np.ndarray:
-    """(2, 3). Unless `tight`, it covers the control points and so is often too large."""
-    from OCP.Bnd import Bnd_Box
-    from OCP.BRepBndLib import BRepBndLib
+    """A shape's bounding box, (2, 3).
 
-    box = Bnd_Box()
+    Unless `tight`, it covers the control points, and is large.
+    """
+    box = occ.Bnd_Box()
     if tight:
-        BRepBndLib.AddOptimal_s(shape, box, False, False)
+        occ.BRepBndLib.AddOptimal_s(shape, box, False, False)
     else:
-        BRepBndLib.Add_s(shape, box, False)
+        occ.BRepBndLib.Add_s(shape, box, False)
     if box.IsVoid() or box.IsOpen():
         return np.full((2, 3), np.nan)
     box.SetGap(0)
@@ -105,11 +90,9 @@ def box_of(shape: Any, tight: bool = False) -> np.ndarray:
 
 def sew(faces: list[Any], tolerance: float, branching: bool = False) -> list[Any]:
     """The same faces, facing as before, with shared edges. One that sewing loses stays loose."""
-    from OCP.BRepBuilderAPI import BRepBuilderAPI_Sewing
-
     if len(explore(gather(faces), "Edge")) > 600 + 12 * len(faces):
         return faces  # polyline trims take minutes to sew, and their mesh is stitched anyway
-    sewing = BRepBuilderAPI_Sewing(tolerance, True, True, True, branching)
+    sewing = occ.BRepBuilderAPI_Sewing(tolerance, True, True, True, branching)
     for face in faces:
         sewing.Add(face)
     try:

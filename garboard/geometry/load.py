@@ -7,22 +7,30 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from garboard import progress
+from garboard.core import progress
+from garboard.core.spec import validate
 from garboard.errors import warn
 from garboard.geometry import cache
+from garboard.geometry.child_process import run_in_child
 from garboard.geometry.hull import Hull
 from garboard.geometry.read import formats
+from garboard.geometry.read.shapes import serialise
 from garboard.geometry.spec import HullOptions, HullSpec, ReadOptions
-from garboard.spec import validate
 
 
 def load_hull(source: Any = None, **options: Any) -> Hull:
-    """Open a hull file or a CadQuery shape. Options are the keys of the boat file's [hull]."""
+    """Read, repair and close a hull, or take it from the cache.
+
+    Parameters
+    ----------
+    source
+        The path of a hull file; or a CadQuery shape, workplane or assembly; or None with `form`.
+    options
+        Keys of the boat file's [hull], such as `units="mm"`.
+    """
     if source is None or isinstance(source, str | PathLike):
         file = {} if source is None else {"file": str(Path(source))}
         return hull_from_spec(validate(HullSpec, file | options, "load_hull"), Path)
-    from garboard.geometry.read.shapes import serialise
-
     settings = validate(HullOptions, options, "load_hull")
     names, shapes = serialise(source)
     job = {"place": "shape", "format": "shapes", "names": names}
@@ -30,6 +38,7 @@ def load_hull(source: Any = None, **options: Any) -> Hull:
 
 
 def hull_from_spec(spec: HullSpec, locate: Callable[[str], Path]) -> Hull:
+    """The hull that a [hull] table describes. `locate` gives the path of its file."""
     if spec.form is not None:
         form = spec.form.model_dump(mode="json", by_alias=True, exclude_unset=True)
         return _load({"place": "[hull.form]", "format": "form", "form": form}, [], spec, "hull")
@@ -62,9 +71,9 @@ def _load(job: dict[str, Any], content: list[bytes], options: HullOptions, name:
 
 
 def _prepare(job: dict[str, Any], shapes: list[bytes]) -> Hull:
-    from garboard.geometry.prepare import prepare
-    from garboard.geometry.worker import apart
+    # A hull that is in the cache needs no reader and no repair.
+    from garboard.geometry.prepare import prepare  # noqa: PLC0415
 
     if job["format"] in formats.MESHES:
         return prepare(job)
-    return apart(job["place"], prepare, job | {"shapes": shapes})
+    return run_in_child(job["place"], prepare, job | {"shapes": shapes})

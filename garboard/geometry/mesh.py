@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from garboard.core.libraries import manifold3d
 from garboard.errors import HullError
 
 if TYPE_CHECKING:
@@ -45,6 +46,7 @@ class Mesh:
 
     @cached_property
     def areas(self) -> np.ndarray:
+        """Each triangle's area."""
         return np.linalg.norm(self.area_vectors, axis=1)
 
     @cached_property
@@ -57,23 +59,27 @@ class Mesh:
 
     @property
     def volume(self) -> float:
-        """Meaningful only for a closed mesh."""
+        """The volume enclosed, which has a meaning only for a closed mesh."""
         return self._moments[0]
 
     @property
     def centroid(self) -> np.ndarray:
+        """The centre of that volume."""
         return self._moments[1]
 
     @cached_property
     def tree(self) -> CutTree:
-        from garboard.geometry.cuts import CutTree
+        """The mesh, ready for plane cuts."""
+        return self.cut_tree(self.areas)
 
-        return CutTree.of(self)
+    def cut_tree(self, wetted_m2: np.ndarray) -> CutTree:
+        """A tree for plane cuts, in which each triangle counts this much wetted area."""
+        from garboard.geometry.cuts import CutTree  # noqa: PLC0415 - numba is slow to load
+
+        return CutTree.of(self.corners, wetted_m2, self.bounds.mean(axis=0))
 
     def to_manifold(self) -> Any:
-        """For booleans. The mesh must be closed."""
-        import manifold3d
-
+        """The closed mesh as a `manifold3d.Manifold`, for booleans."""
         mesh = manifold3d.Mesh64(self.vertices.copy(), self.triangles.astype(np.uint64))
         try:
             return manifold3d.Manifold(mesh)
@@ -85,5 +91,6 @@ class Mesh:
 
     @classmethod
     def from_manifold(cls, solid: Any) -> Mesh:
+        """The mesh of a `manifold3d.Manifold`."""
         mesh = solid.to_mesh64()
         return cls(np.asarray(mesh.vert_properties)[:, :3], np.asarray(mesh.tri_verts))

@@ -7,7 +7,7 @@ from garboard.geometry.mesh import Mesh
 
 
 @dataclass
-class Part:
+class CadObject:
     """One object: an OpenCascade `TopoDS_Shape`, or else a mesh. Either may be open."""
 
     name: str = ""
@@ -18,14 +18,14 @@ class Part:
 
 
 @dataclass
-class Model:
+class CadModel:
     """Parts in the source's own coordinates, with what the source itself states about them.
 
     `units` is a key of `METRES_PER_UNIT`; `up` and `bow` are axes such as "+z". None leaves it to
     be guessed. `repairs` and `warnings` are sentences for the user.
     """
 
-    parts: list[Part]
+    parts: list[CadObject]
     units: str | None = None
     up: str | None = None
     bow: str | None = None

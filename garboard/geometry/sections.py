@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from garboard.geometry import kernel
+from garboard.geometry import kernel, occ
 
 _TOLERANCE_M = 1e-7
 
@@ -29,10 +29,8 @@ class Sectioner:
         The quick way intersects the bare surfaces and trims the curves. The `thorough` boolean
         section is up to a hundred times slower, but also finds a curve that runs along an edge.
         """
-        from OCP.gp import gp_Dir, gp_Pln, gp_Pnt
-
         normal = np.eye(3)[axis]
-        plane = gp_Pln(gp_Pnt(*(offset_m * normal)), gp_Dir(*normal))
+        plane = occ.gp_Pln(occ.gp_Pnt(*(offset_m * normal)), occ.gp_Dir(*normal))
         low, high = self._boxes[:, :, axis].T
         pieces = []
         for index in np.flatnonzero((low <= offset_m) & (offset_m <= high)):
@@ -49,12 +47,10 @@ class _Face:
     @cached_property
     def _surface(self) -> Any:
         """The B-spline surface, cut down to the face; None for any other kind."""
-        from OCP.BRepTools import BRepTools
-
         if (surface := kernel.bspline_of(self.face)) is None:
             return None
         whole = np.reshape(surface.Bounds(), (2, 2))
-        used = np.reshape(BRepTools.UVBounds_s(self.face), (2, 2))
+        used = np.reshape(occ.BRepTools.UVBounds_s(self.face), (2, 2))
         used = np.clip(used + np.outer(np.diff(used), [-0.02, 0.02]), whole[:, :1], whole[:, 1:])
         periodic = surface.IsUPeriodic() or surface.IsVPeriodic()
         if not periodic and 0 < np.prod(np.diff(used) / np.diff(whole)) < 0.8:
@@ -64,19 +60,16 @@ class _Face:
 
     @cached_property
     def _trim(self) -> Any:
-        from OCP.BRepTopAdaptor import BRepTopAdaptor_FClass2d
-
-        return BRepTopAdaptor_FClass2d(self.face, _TOLERANCE_M)
+        return occ.BRepTopAdaptor_FClass2d(self.face, _TOLERANCE_M)
 
     def intersect(self, plane: Any) -> list[np.ndarray] | None:
         """None where this way does not apply, or fails."""
-        from OCP.Geom import Geom_Plane
-        from OCP.GeomInt import GeomInt_IntSS
-
         try:
             if self._surface is None:
                 return None
-            found = GeomInt_IntSS(self._surface, Geom_Plane(plane), _TOLERANCE_M, True, True, False)
+            found = occ.GeomInt_IntSS(
+                self._surface, occ.Geom_Plane(plane), _TOLERANCE_M, True, True, False
+            )
         except Exception:  # OpenCascade's failures share no base class in Python
             return None
         lines = range(1, found.NbLines() + 1) if found.IsDone() else None
@@ -85,11 +78,8 @@ class _Face:
         return [piece for i in lines for piece in self._trimmed(found.Line(i), found.LineOnS1(i))]
 
     def _trimmed(self, curve: Any, on_surface: Any) -> list[np.ndarray]:
-        from OCP.GeomAdaptor import GeomAdaptor_Curve
-        from OCP.TopAbs import TopAbs_OUT
-
         def inside(t: float) -> bool:
-            return self._trim.Perform(on_surface.Value(t)) != TopAbs_OUT
+            return self._trim.Perform(on_surface.Value(t)) != occ.TopAbs_OUT
 
         def border(kept: float, lost: float) -> float:
             for _ in range(18):
@@ -97,7 +87,7 @@ class _Face:
                 kept, lost = (middle, lost) if inside(middle) else (kept, middle)
             return kept
 
-        steps, pieces = self._steps(GeomAdaptor_Curve(curve), least=17), []
+        steps, pieces = self._steps(occ.GeomAdaptor_Curve(curve), least=17), []
         probes = [*steps[: -1 : 1 + len(steps) // 32], steps[-1]]
         for kept, group in groupby(range(len(probes)), lambda index: inside(probes[index])):
             if kept:
@@ -112,20 +102,16 @@ class _Face:
         return pieces
 
     def section(self, plane: Any) -> list[np.ndarray]:
-        from OCP.BRep import BRep_Tool
-        from OCP.BRepAdaptor import BRepAdaptor_Curve
-        from OCP.BRepAlgoAPI import BRepAlgoAPI_Section
-
-        section = BRepAlgoAPI_Section(self.face, plane, False)
+        section = occ.BRepAlgoAPI_Section(self.face, plane, False)
         section.Approximation(True)
         section.SetNonDestructive(True)
         section.Build()
         edges = kernel.explore(section.Shape(), "Edge") if section.IsDone() else []
-        curves = [BRepAdaptor_Curve(edge) for edge in edges if not BRep_Tool.Degenerated_s(edge)]
+        curves = [
+            occ.BRepAdaptor_Curve(edge) for edge in edges if not occ.BRep_Tool.Degenerated_s(edge)
+        ]
         return [np.array([c.Value(t).Coord() for t in self._steps(c, least=2)]) for c in curves]
 
     def _steps(self, curve: Any, least: int) -> list[float]:
-        from OCP.GCPnts import GCPnts_TangentialDeflection
-
-        points = GCPnts_TangentialDeflection(curve, 0.2, self._deflection_m, least)
+        points = occ.GCPnts_TangentialDeflection(curve, 0.2, self._deflection_m, least)
         return [points.Parameter(index + 1) for index in range(points.NbPoints())]

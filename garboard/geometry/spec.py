@@ -4,8 +4,8 @@ from typing import Literal, Self
 
 from pydantic import Field, StrictBool, field_validator, model_validator
 
+from garboard.core.spec import Name, Number, Positive, Span, Spec
 from garboard.geometry.build.spec import HullForm
-from garboard.spec import Name, Number, Positive, Span, Spec
 
 Axis = Literal["x", "y", "z", "+x", "+y", "+z", "-x", "-y", "-z"]
 
@@ -33,6 +33,8 @@ class ReadOptions(Spec):
 
 
 class HullOptions(ReadOptions):
+    """How to read a hull, and where its draughts are measured."""
+
     scale: Positive = Field(1.0, ge=1e-4, le=1e4, description="Enlarges a tank model.")
     baseline_z_m: Number | None = Field(None, description="Default: the lowest point.")
     perpendiculars_x_m: Span | None = Field(
@@ -41,6 +43,8 @@ class HullOptions(ReadOptions):
 
 
 class HullSpec(HullOptions):
+    """[hull]: a file or a form, and how to read it."""
+
     file: str | None = None
     form: HullForm | None = None
 
@@ -52,4 +56,6 @@ class HullSpec(HullOptions):
 
 
 class HullTables(Spec):
+    """The boat file's top-level key for the hull."""
+
     hull: HullSpec | None = None

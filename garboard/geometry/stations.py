@@ -11,7 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from garboard import progress
+from garboard.core import progress
+from garboard.core.libraries import shapely
 from garboard.geometry.mesh import Mesh
 from garboard.geometry.sections import Sectioner
 from garboard.geometry.slices import slice_segments
@@ -25,7 +26,7 @@ _END_INSET = 1e-5  # of the length: a cut in the plane of a transom has no one a
 
 @dataclass(frozen=True)
 class StationHydrostatics:
-    """Upright and level. Centres are in the boat's axes."""
+    """Hydrostatics from the stations, upright and level. Centres are in the boat's axes."""
 
     volume_m3: float
     lcb_m: float
@@ -53,6 +54,7 @@ class Stations:
         return self._sum(_area_and_moment(self.segments, waterline_z_m)[0])
 
     def hydrostatics(self, waterline_z_m: float) -> StationHydrostatics:
+        """Integrate the sections below a level waterline, by Simpson's rule."""
         area, moment = map(self._sum, _area_and_moment(self.segments, waterline_z_m))
         breadth, first, second = map(self._sum, self._waterline_moments(waterline_z_m))
         along = self.weights_m
@@ -135,9 +137,9 @@ def _cut_surfaces(
         np.array([_area_and_moment(outline, np.inf)[0].sum() for outline in group])
         for group in (outlines, of_mesh)
     )
-    doubt = np.abs(exact - meshed)
-    for index in np.argsort(-doubt)[:_MOST_RECUTS]:
-        if doubt[index] > 0.01 * meshed.max():
+    mismatch = np.abs(exact - meshed)
+    for index in np.argsort(-mismatch)[:_MOST_RECUTS]:
+        if mismatch[index] > 0.01 * meshed.max():
             pieces = sectioner.cut(0, x_m[index], thorough=True)
             outlines[index] = _envelope(pieces, of_mesh[index])
     return outlines
@@ -178,8 +180,6 @@ def _place_stations(outline_at: Any, mesh: Mesh) -> tuple[np.ndarray, np.ndarray
 
 def _envelope(pieces: list[np.ndarray], of_mesh: np.ndarray) -> np.ndarray:
     """The outline of all that the pieces enclose. Face normals and overlaps do not matter."""
-    import shapely
-
     lines = [piece[:, 1:] for piece in pieces]
     if not lines:
         return np.empty((0, 4))

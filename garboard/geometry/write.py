@@ -10,10 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from garboard import progress
+from garboard.core import progress
+from garboard.core.files import atomic
+from garboard.core.libraries import trimesh
 from garboard.errors import InputError, OutputError
-from garboard.files import atomic
-from garboard.geometry import kernel
+from garboard.geometry import kernel, occ
 from garboard.geometry.hull import Hull
 
 SURFACE_ENDINGS = (".step", ".stp", ".iges", ".igs", ".brep")
@@ -22,11 +23,18 @@ _lock = threading.Lock()  # OpenCascade's writers share their settings
 
 
 def write_hull(hull: Hull, path: str | Path) -> None:
-    """In the boat's axes. Surfaces go as the designer modelled them, and meshes closed, in m."""
+    """Export a hull, repaired and in the boat's axes.
+
+    Parameters
+    ----------
+    hull
+        The hull.
+    path
+        A .step, .iges or .brep file takes the surfaces as the designer modelled them. A .stl or
+        .obj file takes the closed mesh, in metres.
+    """
     path = Path(path)
     if path.suffix.lower() in MESH_ENDINGS:
-        import trimesh
-
         mesh = trimesh.Trimesh(hull.mesh.vertices, hull.mesh.triangles, process=False)
         with atomic(path) as scratch:
             mesh.export(scratch, path.suffix[1:].lower())
@@ -39,7 +47,16 @@ def write_hull(hull: Hull, path: str | Path) -> None:
 
 
 def write_shape(shape: Any, path: str | Path) -> None:
-    """A shape in metres. STEP and IGES are written in mm, and say so; BREP stays in m."""
+    """Export a shape.
+
+    Parameters
+    ----------
+    shape
+        An OpenCascade shape, in metres.
+    path
+        A .step or .iges file, which is written in mm and says so; or a .brep file, which stays in
+        metres.
+    """
     path = Path(path)
     ending = path.suffix.lower()
     if ending not in SURFACE_ENDINGS:
@@ -54,13 +71,11 @@ def write_shape(shape: Any, path: str | Path) -> None:
 @contextmanager
 def _silenced() -> Iterator[None]:
     """The writers print statistics, which would spoil --json."""
-    from OCP.Message import Message, Message_Gravity
-
     levels = {
-        printer: printer.GetTraceLevel() for printer in Message.DefaultMessenger_s().Printers()
+        printer: printer.GetTraceLevel() for printer in occ.Message.DefaultMessenger_s().Printers()
     }
     for printer in levels:
-        printer.SetTraceLevel(Message_Gravity.Message_Fail)
+        printer.SetTraceLevel(occ.Message_Gravity.Message_Fail)
     try:
         yield
     finally:
@@ -73,39 +88,30 @@ def _in_mm(shape: Any) -> Any:
 
 
 def _write_step(shape: Any, name: str) -> bool:
-    from OCP.IFSelect import IFSelect_RetDone
-    from OCP.Interface import Interface_Static
-    from OCP.STEPControl import STEPControl_AsIs, STEPControl_Writer
-
-    writer = STEPControl_Writer()
+    writer = occ.STEPControl_Writer()
     before = {
-        key: Interface_Static.CVal_s(key) for key in ("write.step.unit", "xstep.cascade.unit")
+        key: occ.Interface_Static.CVal_s(key) for key in ("write.step.unit", "xstep.cascade.unit")
     }
     try:
         for key in before:
-            Interface_Static.SetCVal_s(key, "MM")
+            occ.Interface_Static.SetCVal_s(key, "MM")
         writer.Model(True).SetLocalLengthUnit(1.0)
-        writer.Transfer(_in_mm(shape), STEPControl_AsIs)
-        return writer.Write(name) == IFSelect_RetDone
+        writer.Transfer(_in_mm(shape), occ.STEPControl_AsIs)
+        return writer.Write(name) == occ.IFSelect_RetDone
     finally:
         for key, value in before.items():
-            Interface_Static.SetCVal_s(key, value)
+            occ.Interface_Static.SetCVal_s(key, value)
 
 
 def _write_iges(shape: Any, name: str) -> bool:
-    from OCP.IGESControl import IGESControl_Writer
-    from OCP.UnitsMethods import UnitsMethods
-
-    before = UnitsMethods.GetCasCadeLengthUnit_s()
+    before = occ.UnitsMethods.GetCasCadeLengthUnit_s()
     try:
-        UnitsMethods.SetCasCadeLengthUnit_s(1.0)
-        writer = IGESControl_Writer("MM", 0)
+        occ.UnitsMethods.SetCasCadeLengthUnit_s(1.0)
+        writer = occ.IGESControl_Writer("MM", 0)
         return writer.AddShape(_in_mm(shape)) and writer.Write(name)
     finally:
-        UnitsMethods.SetCasCadeLengthUnit_s(before)
+        occ.UnitsMethods.SetCasCadeLengthUnit_s(before)
 
 
 def _write_brep(shape: Any, name: str) -> bool:
-    from OCP.BRepTools import BRepTools
-
-    return BRepTools.Write_s(shape, name)
+    return occ.BRepTools.Write_s(shape, name)

@@ -1,8 +1,17 @@
-"""Hydrostatics, loading, stability, damage, criteria, resistance and propulsion."""
+"""A hull in the water: hydrostatics, loading, stability, damage, resistance and propulsion.
+
+- `upright` gives level hydrostatics.
+- `conditions` turns the tables of `spec` into the `loads` that a boat carries.
+- `flotation` floats a hull under a load, by the compiled `solver` and `waterplane`.
+- From that come GZ and KN `curves`, their `angles`, the `limiting` KG, and the still-water loads of
+  `strength`. `edges` has the points whose immersion matters.
+- `criteria` (ISO 12217) and `damage` (with the HSC Code) judge the curves.
+- `form` measures the immersed body for its `particulars`, which feed `resistance`.
+"""
 
 from typing import TYPE_CHECKING
 
-from garboard.lazy import lazy_exports
+from garboard.core.lazy import lazy_exports
 
 if TYPE_CHECKING:
     from garboard.hydro.curves import KnTable, gz_curve, kn_table

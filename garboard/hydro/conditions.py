@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import get_args
 
+from garboard.core.sheets import Record, read_records
 from garboard.errors import InputError, SheetError, suggest
 from garboard.hydro.loads import Item, Loading, Tank
 from garboard.hydro.spec import ISO_CONDITIONS, ItemList, LoadingTables, MassesSpec, Tag
-from garboard.sheets import Record, read_records
 
 PERSON_KG = 75.0
 _LIGHT = ("craft", "standard")
@@ -27,6 +27,7 @@ _ALIASES = {other: key for key, others in _HEADINGS.items() for other in others}
 
 
 def read_items(path: Path) -> list[Item]:
+    """The items of a weight sheet, in CSV or xlsx."""
     records = read_records(path, ("name", "mass_kg", "x_m", "z_m"), _ALIASES)
     # A column in another unit must not pass for an absent one, which would count as zero.
     for key in {key for record in records for key in record.cells} - {"y_m", "free_surface_kg_m"}:
@@ -59,16 +60,20 @@ def _item(record: Record) -> Item:
 
 
 def minimum_crew_kg(length_hull_m: float) -> float:
-    """Recalled and unconfirmed, though two published worksheets agree with it."""
+    """The crew of the minimum operating condition. Unconfirmed, though two worksheets agree."""
     return PERSON_KG * (1 + (length_hull_m > 8) + (length_hull_m > 16))
 
 
 def builders_plate_kg(maximum: Loading) -> float:
+    """The load that the builder's plate may show: people, their effects, stores and cargo."""
     return sum(item.mass_kg for item in maximum.items if item.tag in _ON_PLATE)
 
 
 class Conditions:
-    """`structure` gives the structure's mass as an item, and `length_m` the hull's length."""
+    """Builds every loading condition from the tables.
+
+    `structure` gives the structure's mass as an item, and `length_m` the hull's length.
+    """
 
     def __init__(
         self,
@@ -82,7 +87,7 @@ class Conditions:
         self._structure, self._length_m = structure, length_m
 
     def build(self) -> dict[str, Loading]:
-        """A typed condition replaces a derived one of the same name."""
+        """The conditions by name. A typed one replaces a derived one of the same name."""
         tables = self._tables
         usual = {tank.name: tank.fill for tank in tables.tanks}
         parts = self._derived(tables.masses, usual) if tables.masses else {}

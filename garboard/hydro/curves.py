@@ -9,17 +9,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from garboard.core.units import SEA_WATER_KG_M3
 from garboard.errors import warn
 from garboard.geometry.hull import Hull
 from garboard.hydro.criteria.immersion import immersion_deg
-from garboard.hydro.flotation import Flotation, GzCurve, level_holding
+from garboard.hydro.flotation import Flotation, GzCurve
 from garboard.hydro.loads import Loading
-from garboard.units import SEA_WATER_KG_M3
+from garboard.hydro.waterplane import level_holding
 
 
 @dataclass(frozen=True, eq=False)
 class KnTable:
-    """`kn_m` is (mass, heel), from the baseline on the centreline; NaN where not converged."""
+    """Cross curves. `kn_m[i, j]` is at `mass_kg[i]` and `heel_deg[j]`, with G at `lcg_m[i]`.
+
+    KN is from the baseline on the centreline. It is NaN where no stable trim was found.
+    """
 
     mass_kg: np.ndarray
     heel_deg: np.ndarray
@@ -36,14 +40,29 @@ def gz_curve(
     trim_deg: float | None = None,
     density_kg_m3: float = SEA_WATER_KG_M3,
 ) -> GzCurve:
-    """GZ at each heel, positive when it turns the boat to port. Trim is free unless given."""
+    """GZ at each heel, positive when it turns the boat to port.
+
+    Parameters
+    ----------
+    hull
+        The hull.
+    mass_kg, cog_m
+        The boat's mass, and the x, y and z of its centre of gravity.
+    heels_deg
+        Positive to starboard.
+    trim_deg
+        Hold the trim at this angle by the stern. Default: free.
+    density_kg_m3
+        Of the water.
+    """
     flotation = Flotation(hull, Loading.point(mass_kg, cog_m), density_kg_m3)
     curve = flotation.curve(heels_deg, trim_deg)
-    warn_of_doubts(flotation, curve, trim_deg)
+    warn_where_invalid(flotation, curve, trim_deg)
     return curve
 
 
-def warn_of_doubts(flotation: Flotation, curve: GzCurve, trim_deg: float | None = None) -> None:
+def warn_where_invalid(flotation: Flotation, curve: GzCurve, trim_deg: float | None = None) -> None:
+    """Warn of heels with no stable trim, and of the heel at which an open boat floods."""
     if not curve.converged.all():
         heels = ", ".join(f"{heel:g}" for heel in curve.heel_deg[~curve.converged][:12])
         warn(f"No stable trim was found at {heels}° of heel, so GZ is not given there.")
@@ -87,7 +106,21 @@ def kn_table(
     trim_deg: float | None = None,
     density_kg_m3: float = SEA_WATER_KG_M3,
 ) -> KnTable:
-    """Cross curves, on all cores. With no `lcg_m`, each mass floats level when upright."""
+    """Cross curves, computed on all cores.
+
+    Parameters
+    ----------
+    hull
+        The hull.
+    masses_kg, heels_deg
+        The table's rows and columns.
+    lcg_m
+        The x of the centre of gravity. Default: where each mass floats level when upright.
+    trim_deg
+        Hold the trim at this angle by the stern. Default: free.
+    density_kg_m3
+        Of the water.
+    """
     masses, heels = np.fromiter(masses_kg, dtype=float), np.fromiter(heels_deg, dtype=float)
     _ = hull.tree, hull.mesh.tree  # built once, before the threads could each build them
 

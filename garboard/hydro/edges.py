@@ -14,15 +14,17 @@ MARGIN_M = 0.076
 _STATIONS = 61
 
 
-class Points(NamedTuple):
-    """`names[i]` is what point i belongs to."""
+class NamedPoints(NamedTuple):
+    """Points (n, 3). `names[i]` is what point i belongs to."""
 
     names: list[str]
     at_m: np.ndarray
 
 
-def opening_points(hull: Hull, openings: Iterable[OpeningSpec], with_sheer: bool = True) -> Points:
-    """Those that stay open at sea, and the sheer of a hull that has no deck."""
+def opening_points(
+    hull: Hull, openings: Iterable[OpeningSpec], with_sheer: bool = True
+) -> NamedPoints:
+    """The openings that stay open at sea, and the sheer of a hull that has no deck."""
     names, points = [], []
     for opening in openings:
         x, y, z = opening.at_m
@@ -31,7 +33,7 @@ def opening_points(hull: Hull, openings: Iterable[OpeningSpec], with_sheer: bool
             names.append(opening.name)
             points.append((x, side, z))
     sheer = hull.open_sheer[: None if with_sheer else 0]
-    return Points(
+    return NamedPoints(
         names + ["open sheer"] * len(sheer), np.vstack([np.reshape(points, (-1, 3)), sheer])
     )
 
@@ -63,6 +65,7 @@ def edge_points(section_m: np.ndarray) -> list[np.ndarray]:
 
 
 def margin_line(hull: Hull, level_z_m: float | None = None) -> np.ndarray:
+    """Points 76 mm under the deck edge, or at `level_z_m` if that is given."""
     line = deck_edge(hull) - (0, 0, MARGIN_M)
     if level_z_m is not None:
         line[:, 2] = level_z_m

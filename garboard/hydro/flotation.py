@@ -10,25 +10,25 @@ from functools import cached_property, lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
+from garboard.core.units import SEA_WATER_KG_M3
 from garboard.errors import CannotFloatError, ConvergenceError, InputError
+from garboard.geometry.compartments.compartment import Compartment
 from garboard.geometry.hull import Hull
 from garboard.geometry.mesh import Mesh
-from garboard.geometry.rooms.room import Room
 from garboard.geometry.slices import slice_segments
-from garboard.hydro import solver
 from garboard.hydro.loads import Loading
-from garboard.units import SEA_WATER_KG_M3
+from garboard.hydro.waterplane import NO_SPACES, solver, vertical
 
 _STRIDE_DEG = 1.0
-_NO_SPACES = (np.empty((0, 10)), np.empty((0, 23)), np.empty((0, 3), int), np.empty(0, int))
 
 
 @dataclass(frozen=True, eq=False)
 class Equilibrium:
-    """The water lies where `normal · p < offset_m`, in the boat's axes.
+    """How a boat floats. Heel is positive to starboard, and trim by the stern.
 
-    The metacentric heights include free surface. The residuals are what the search left: volume
-    as a share of the displacement, and the horizontal distance from B to G.
+    The water lies where `normal · p < offset_m`, in the boat's axes. The metacentric heights
+    `gmt_m` and `gml_m` include free surface. The residuals are what the search left: volume as a
+    share of the displacement, and the horizontal distance from B to G.
     """
 
     heel_deg: float
@@ -42,16 +42,18 @@ class Equilibrium:
 
     @property
     def capsized(self) -> bool:
+        """Whether it lies beyond its beam ends."""
         return abs(self.heel_deg) > 90
 
     def heights_m(self, points_m: ArrayLike) -> np.ndarray:
-        """Above the water."""
+        """The height of each point above the water."""
         return np.asarray(points_m) @ self.normal - self.offset_m
 
     def drafts_m(self, hull: Hull, marks_from: Equilibrium | None = None) -> tuple[float, float]:
-        """Aft and forward, along the boat's z on the centreline. NaN on its beam ends or beyond.
+        """The draughts aft and forward, along the boat's z on the centreline.
 
         With no perpendiculars, they are read at the ends of this waterline, or of `marks_from`.
+        They are NaN on its beam ends or beyond.
         """
         nx, ny, nz = self.normal.tolist()
         if nz < 0.05:
@@ -67,10 +69,11 @@ class Equilibrium:
 
 @dataclass(frozen=True, eq=False)
 class GzCurve:
-    """One entry a heel. Where `converged` is False, all but the heel and residuals are NaN.
+    """Righting levers: each array has one entry a heel.
 
-    The water lies where `normal · p < offset_m`. With fixed trim, `lever_residual_m` is the
-    fore-and-aft distance from B to G that is left.
+    Where `converged` is False, all but the heel and residuals are NaN. The water lies where `normal
+    · p < offset_m`. With fixed trim, `lever_residual_m` is the fore-and-aft distance from B to G
+    that is left.
     """
 
     heel_deg: np.ndarray
@@ -83,29 +86,14 @@ class GzCurve:
     converged: np.ndarray
 
     def heights_m(self, points_m: np.ndarray) -> np.ndarray:
-        """(heel, point): above the water."""
+        """The height of each point above the water at each heel, as (heel, point)."""
         return self.normal @ points_m.T - self.offset_m[:, None]
-
-
-def vertical(heel_rad: ArrayLike, trim_rad: ArrayLike) -> np.ndarray:
-    """True up in the boat's axes, for heel to starboard and trim by the stern."""
-    level = np.cos(trim_rad)
-    return np.array([np.sin(trim_rad), level * np.sin(heel_rad), level * np.cos(heel_rad)]).T
-
-
-def level_holding(mesh: Mesh, volume_m3: float, heel_deg: float = 0, trim_deg: float = 0) -> float:
-    """The offset of the plane below which a closed mesh holds this volume."""
-    tree, angles = mesh.tree, np.radians([heel_deg, trim_deg])
-    arrays, solid = (tree.triangles, tree.nodes, tree.links), np.array([0, 0, 0, volume_m3], float)
-    empty = (*_NO_SPACES, np.empty((0, 6)))
-    row = solver.solve_heels(arrays, empty, solid, angles[:1], angles[1], np.zeros(2))[0]
-    return float(row[solver.LEVEL] + vertical(*angles) @ tree.centre)
 
 
 @lru_cache(maxsize=32)
 def _packed(meshes: tuple[Mesh, ...]) -> tuple[np.ndarray, ...]:
     if not meshes:
-        return _NO_SPACES
+        return NO_SPACES
     trees = [mesh.tree for mesh in meshes]
     starts = np.cumsum([(0, 0, 0), *((len(t.triangles),) * 2 + (len(t.nodes),) for t in trees)], 0)
     links = [tree.links + start for tree, start in zip(trees, starts, strict=False)]
@@ -114,14 +102,17 @@ def _packed(meshes: tuple[Mesh, ...]) -> tuple[np.ndarray, ...]:
 
 
 class Flotation:
-    """`flooded` rooms are open to the sea, and must not overlap: they lose their buoyancy."""
+    """A hull under one load.
+
+    `flooded` compartments, which must not overlap, lose their buoyancy.
+    """
 
     def __init__(
         self,
         hull: Hull,
         load: Loading,
         density_kg_m3: float = SEA_WATER_KG_M3,
-        flooded: Sequence[Room] = (),
+        flooded: Sequence[Compartment] = (),
     ) -> None:
         self.hull, self.load, self.density_kg_m3, self.flooded = hull, load, density_kg_m3, flooded
         tree = hull.tree
@@ -131,24 +122,29 @@ class Flotation:
         rows = [(*(r.mesh.tree.centre - tree.centre), r.permeability, 0, 0) for r in flooded]
         for liquid in shifting:
             moment -= liquid.mass_kg * (np.array(liquid.at_m) - tree.centre)
-            mesh = liquid.tank.room.mesh
+            mesh = liquid.tank.compartment.mesh
             gross = liquid.fill * mesh.volume
             ratio = liquid.mass_kg / gross / density_kg_m3
             rows.append((*(mesh.tree.centre - tree.centre), ratio, gross, 0))
         self._solid = np.append(moment, load.mass_kg) / density_kg_m3
         self._rows = np.array(rows, dtype=float).reshape(-1, 6)
-        self._spaces = _packed((*(r.mesh for r in flooded), *(q.tank.room.mesh for q in shifting)))
+        self._spaces = _packed(
+            (*(r.mesh for r in flooded), *(q.tank.compartment.mesh for q in shifting))
+        )
         by_moment = load.free_surface_kg_m - sum(liquid.free_surface_kg_m for liquid in shifting)
         self._rise_m = by_moment / load.mass_kg
 
     @property
     def buoyancy_kg(self) -> float:
         """The most that the hull can carry."""
-        lost = sum(room.permeability * room.mesh.volume for room in self.flooded)
+        lost = sum(
+            compartment.permeability * compartment.mesh.volume for compartment in self.flooded
+        )
         return self.density_kg_m3 * (self.hull.volume_m3 - lost)
 
     @property
     def sinks(self) -> bool:
+        """Whether the load is more than the hull can carry."""
         return self.load.mass_kg >= self.buoyancy_kg * (1 - 1e-6)
 
     def _solve(
@@ -172,7 +168,7 @@ class Flotation:
         return rows
 
     def curve(self, heels_deg: Iterable[float], trim_deg: float | None = None) -> GzCurve:
-        """GZ with free trim, or at a fixed one."""
+        """The GZ curve at these heels: with free trim, or at a fixed one."""
         heels = np.fromiter(heels_deg, dtype=float)
         if not (np.abs(heels) <= 360).all() or not abs(trim_deg or 0) < 89:
             raise InputError(
@@ -208,7 +204,7 @@ class Flotation:
 
     @cached_property
     def upright(self) -> Equilibrium | None:
-        """Held upright, free to trim. None if the boat would stand on end."""
+        """The state when held upright and free to trim; None if the boat would stand on end."""
         row = self._solve(np.zeros(1))[0]
         return self._state(0.0, row) if row[solver.FOUND] else None
 
@@ -267,5 +263,15 @@ class Flotation:
 def equilibrium(
     hull: Hull, mass_kg: float, cog_m: Sequence[float], *, density_kg_m3: float = SEA_WATER_KG_M3
 ) -> Equilibrium:
-    """Where the hull settles, free to sink, trim and heel."""
+    """Where the hull settles, free to sink, trim and heel.
+
+    Parameters
+    ----------
+    hull
+        The hull.
+    mass_kg, cog_m
+        The boat's mass, and the x, y and z of its centre of gravity.
+    density_kg_m3
+        Of the water.
+    """
     return Flotation(hull, Loading.point(mass_kg, cog_m), density_kg_m3).settled()

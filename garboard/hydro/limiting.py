@@ -12,6 +12,8 @@ _PASSES = 4
 
 
 class Limits(NamedTuple):
+    """The least GM, the least GZ at 30°, and the least angle of vanishing stability."""
+
     gm_m: float
     gz30_m: float
     vanishing_deg: float

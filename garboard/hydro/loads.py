@@ -5,14 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from garboard.errors import InputError
-
-if TYPE_CHECKING:
-    from garboard.geometry.rooms.room import Room
+from garboard.geometry.compartments.compartment import Compartment
+from garboard.hydro.waterplane import level_holding
 
 Point = tuple[float, float, float]
 FreeSurface = Literal["shift", "moment", "greatest moment"]
@@ -21,7 +20,7 @@ _UP = (0.0, 0.0, 1.0)
 
 
 class Item(NamedTuple):
-    """`x_m` is the length over which it is spread, for the bending moment."""
+    """One mass aboard. `x_m` is the length over which it is spread, for the bending moment."""
 
     name: str
     mass_kg: float
@@ -33,23 +32,27 @@ class Item(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Tank:
-    """`room.permeability` is the share of it that liquid can fill."""
+    """A tank and its liquid. `compartment.permeability` is the share of it that liquid can fill."""
 
-    room: Room
+    compartment: Compartment
     density_kg_m3: float
     tag: str = "fuel"
     _upright: dict[float, Liquid] = field(default_factory=dict, repr=False)
 
     @property
+    def room(self) -> Compartment:
+        """The same as `compartment`, for programs written with this name."""
+        return self.compartment
+
+    @property
     def capacity_kg(self) -> float:
-        return self.density_kg_m3 * self.room.permeability * self.room.mesh.volume
+        """The mass of liquid when it is full."""
+        return self.density_kg_m3 * self.compartment.permeability * self.compartment.mesh.volume
 
     def filled(self, fill: float) -> Liquid:
-        """With the boat upright and level."""
-        from garboard.hydro.flotation import level_holding
-
+        """The liquid in it at this share of full, with the boat upright and level."""
         if fill not in self._upright:
-            mesh, net = self.room.mesh, self.density_kg_m3 * self.room.permeability
+            mesh, net = self.compartment.mesh, self.density_kg_m3 * self.compartment.permeability
             level = level_holding(mesh, fill * mesh.volume)
             cut = mesh.tree.cut(_UP, level)
             moment = net * cut.inertia_t if fill < PRESSED_UP else 0.0
@@ -61,14 +64,17 @@ class Tank:
 
     @cached_property
     def greatest_free_surface_kg_m(self) -> float:
-        mesh = self.room.mesh
+        """The greatest free-surface moment at any filling, upright."""
+        mesh = self.compartment.mesh
         bottom, top = mesh.bounds[:, 2]
         levels = np.linspace(bottom, top, 101) - 1e-9 * (top - bottom)
         inertia = max(mesh.tree.cut(_UP, level).inertia_t for level in levels)
-        return self.density_kg_m3 * self.room.permeability * inertia
+        return self.density_kg_m3 * self.compartment.permeability * inertia
 
 
 class Liquid(NamedTuple):
+    """The contents of a tank: their mass, centre and free-surface moment when upright."""
+
     tank: Tank
     fill: float
     mass_kg: float
@@ -77,12 +83,16 @@ class Liquid(NamedTuple):
 
     @property
     def name(self) -> str:
-        return self.tank.room.name
+        """The tank's name."""
+        return self.tank.compartment.name
 
 
 @dataclass(frozen=True)
 class Loading:
-    """`mass_kg` and `cog_m` are of everything, with the liquids level and the boat upright."""
+    """One loading condition.
+
+    `mass_kg` and `cog_m` are of everything, with the liquids level and the boat upright.
+    """
 
     name: str
     mass_kg: float
@@ -99,6 +109,7 @@ class Loading:
         liquids: Iterable[Liquid] = (),
         free_surface: FreeSurface = "shift",
     ) -> Loading:
+        """The loading that these items and liquids add up to."""
         items, liquids = tuple(items), tuple(liquids)
         parts: list[Item | Liquid] = [*items, *liquids]
         mass = sum(part.mass_kg for part in parts)
@@ -109,6 +120,7 @@ class Loading:
 
     @classmethod
     def point(cls, mass_kg: float, cog_m: Sequence[float]) -> Loading:
+        """A loading that is one mass at one centre."""
         if not 0 < mass_kg < 1e15:
             raise InputError(f"A mass of {mass_kg:g} kg is not possible. Give a positive one.")
         if len(cog_m) != 3 or not all(abs(value) < 1e9 for value in cog_m):
@@ -117,19 +129,21 @@ class Loading:
         return cls("load", float(mass_kg), (x, y, z), (Item("load", mass_kg, (x, y, z)),))
 
     def plus(self, *items: Item) -> Loading:
+        """This loading with more items."""
         return Loading.of(self.name, (*self.items, *items), self.liquids, self.free_surface)
 
     def holding(self, liquids: Iterable[Liquid]) -> Loading:
-        """With these liquids in place of its own."""
+        """This loading with these liquids in place of its own."""
         return Loading.of(self.name, self.items, liquids, self.free_surface)
 
     @property
     def slack(self) -> list[Liquid]:
+        """The liquids that have a free surface."""
         return [liquid for liquid in self.liquids if liquid.fill < PRESSED_UP]
 
     @property
     def free_surface_kg_m(self) -> float:
-        """Upright, of the tanks and of any items that state one."""
+        """The upright free-surface moment of the tanks, and of any items that state one."""
         greatest = self.free_surface == "greatest moment"
         of_tanks = sum(
             liquid.tank.greatest_free_surface_kg_m if greatest else liquid.free_surface_kg_m

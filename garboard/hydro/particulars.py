@@ -1,7 +1,7 @@
 """The principal particulars that the empirical methods and rules take.
 
 With a hull, `lcg_m`, `vcg_m`, `lcb_m` and `lcf_m` are in the hull's axes. With none, they are
-forward of the transom and above the keel. `from_transom` and `above_keel` serve both cases.
+forward of the transom and above the keel.
 """
 
 from collections.abc import Callable, Iterator, Mapping
@@ -13,7 +13,7 @@ import numpy as np
 from garboard.errors import InputError, MissingDataError
 from garboard.geometry.hull import Hull
 from garboard.hydro.flotation import Equilibrium, equilibrium
-from garboard.hydro.form.body import Body
+from garboard.hydro.form.body import ImmersedBody
 from garboard.hydro.loads import Loading
 from garboard.hydro.particulars_spec import ParticularsSpec
 from garboard.hydro.upright import level_draft
@@ -23,14 +23,19 @@ KEYS = tuple(ParticularsSpec.model_fields)
 
 @dataclass(frozen=True)
 class Particulars:
-    """By the keys of [particulars]. `floating` and `body` are what was measured, if any."""
+    """A boat's main dimensions, by the keys of [particulars].
+
+    A typed value replaces a measured one. `floating` and `body` are what was measured, if
+    anything was.
+    """
 
     measured: Mapping[str, float]
     typed: Mapping[str, float]
     floating: Equilibrium | None = None
-    body: Body | None = None
+    body: ImmersedBody | None = None
 
     def get(self, key: str) -> float | None:
+        """The value of this key, or None if it is neither typed nor measured."""
         return self.typed[key] if key in self.typed else self.measured.get(key)
 
     def __getitem__(self, key: str) -> float:
@@ -40,12 +45,6 @@ class Particulars:
                 f"[particulars]: {key} is not known. Type it there, or give a hull and a load."
             )
         return value
-
-    def from_transom(self, key: str) -> float:
-        return self[key] - (self.get("transom_x_m") or 0.0)
-
-    def above_keel(self, key: str) -> float:
-        return self[key] - (self.get("keel_z_m") or 0.0)
 
 
 def find_particulars(
@@ -72,7 +71,7 @@ def find_particulars(
         floating = _level(hull.baseline_z_m + level_draft_m)
     if floating is None:
         return Particulars(known, typed)
-    body = Body(hull, floating.trim_deg, floating.offset_m)
+    body = ImmersedBody(hull, floating.trim_deg, floating.offset_m)
     afloat = {"mass_kg": body.cut.volume * density_kg_m3, "lcg_m": float(body.cut.centroid[0])}
     return Particulars(_Measured(body, afloat | known), typed, floating, body)
 
@@ -86,7 +85,7 @@ def _float(hull: Hull, given: Mapping[str, float], density_kg_m3: float) -> Equi
     if "mass_kg" not in given:
         if "draft_m" not in given:
             return None
-        nearly_sunk = Body(hull, 0.0, level := top - 0.05 * hull.depth_m)
+        nearly_sunk = ImmersedBody(hull, 0.0, level := top - 0.05 * hull.depth_m)
         return _level(level - nearly_sunk.canoe_draft_m + given["draft_m"])
     mass = given["mass_kg"]
     if "lcg_m" not in given:
@@ -105,7 +104,7 @@ def _float(hull: Hull, given: Mapping[str, float], density_kg_m3: float) -> Equi
 class _Measured(Mapping[str, float]):
     """Measures a key when it is first read, since a sweep needs few of them."""
 
-    def __init__(self, body: Body, known: Mapping[str, float]) -> None:
+    def __init__(self, body: ImmersedBody, known: Mapping[str, float]) -> None:
         self._body = body
         self._found: dict[str, float | None] = dict(known)
 
@@ -123,31 +122,31 @@ class _Measured(Mapping[str, float]):
         return sum(1 for _ in self)
 
 
-def _volume(body: Body) -> float:
+def _volume(body: ImmersedBody) -> float:
     return body.cut.volume - sum(foil.volume_m3 for foil in body.foils)
 
 
-def _lcb(body: Body) -> float:
+def _lcb(body: ImmersedBody) -> float:
     foils = sum(foil.volume_m3 * body.to_hull(foil.x_m, foil.z_m)[0] for foil in body.foils)
     return float(body.cut.volume * body.cut.centroid[0] - foils) / _volume(body)
 
 
-def _wetted_area(body: Body) -> float:
+def _wetted_area(body: ImmersedBody) -> float:
     return body.cut.wetted_area - sum(f.wetted_area_m2 - f.footprint_m2 for f in body.foils)
 
 
-def _of_foil(index: int, name: str, body: Body) -> float | None:
+def _of_foil(index: int, name: str, body: ImmersedBody) -> float | None:
     foil = body.keel_and_rudder[index]
     return getattr(foil, name) if foil else None
 
 
-def _keel_centre_depth(body: Body) -> float | None:
+def _keel_centre_depth(body: ImmersedBody) -> float | None:
     keel = body.keel_and_rudder[0]
     return -keel.z_m - body.canoe_draft_m if keel else None
 
 
 _FOIL_KEYS = ("wetted_area_m2", "span_m", "mean_chord_m", "thickness_ratio")
-_MEASURES: dict[str, Callable[[Body], float | None]] = {
+_MEASURES: dict[str, Callable[[ImmersedBody], float | None]] = {
     "length_waterline_m": lambda b: b.length_m,
     "beam_waterline_m": lambda b: b.beam_m,
     "chine_beam_m": lambda b: b.chine.beam_m if b.chine else None,

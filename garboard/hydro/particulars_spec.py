@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from garboard.spec import NonNegative, Number, Positive, Spec
+from garboard.core.spec import NonNegative, Number, Positive, Spec
 
 Coefficient = Annotated[float, Field(strict=True, gt=0, le=1)]
 Angle = Annotated[float, Field(strict=True, ge=0, lt=90)]

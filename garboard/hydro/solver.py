@@ -3,8 +3,8 @@
 True up is n = (sin θ, cos θ sin φ, cos θ cos φ) for trim θ and heel φ, so 90° and 180° are ordinary
 heels. Masses are in m³ of the water outside, and positions are about the hull tree's centre.
 
-`hull` is a tree's (triangles, nodes, links). `spaces` is the same for all tanks and flooded rooms
-end to end, then each one's root node and its row.
+`hull` is a tree's (triangles, nodes, links). `spaces` is the same for all tanks and flooded
+compartments end to end, then each one's root node and its row.
 """
 
 import numpy as np
@@ -18,13 +18,13 @@ from garboard.geometry.cuts import (
     UU,
     VOLUME,
     VV,
+    compiled,
     cut_kernel,
-    inner,
-    kernel,
+    inlined,
 )
 
-# A row of `spaces`: its tree's centre; then its weight, which is the permeability of a room open
-# to the sea and the density ratio of a liquid; the liquid's volume, or 0; its last level.
+# A row of `spaces`: its tree's centre; then its weight, which is the permeability of a compartment
+# open to the sea and the density ratio of a liquid; the liquid's volume, or 0; its last level.
 WEIGHT, LIQUID, LAST_LEVEL = 3, 4, 5
 # A row of results. The residuals are of volume, as a share, and of the fore-and-aft lever.
 TRIM, LEVEL, GZ, VOLUME_ERROR, LEVER, GMT, GML, FOUND, FLOAT_U, FLOAT_V, PLANE_AREA = range(11)
@@ -36,7 +36,7 @@ _STRIDE = np.radians(2.0)
 Arrays = tuple[np.ndarray, ...]
 
 
-@inner
+@inlined
 def _along(axes: np.ndarray, x: float, y: float, z: float) -> tuple[float, float, float]:
     """A vector's parts along n, u and v."""
     return (
@@ -46,20 +46,20 @@ def _along(axes: np.ndarray, x: float, y: float, z: float) -> tuple[float, float
     )
 
 
-@inner
+@inlined
 def _reach(axes: np.ndarray, root: np.ndarray) -> float:
     """How far a tree's box extends above and below its centre."""
     return abs(axes[0, 0]) * root[3] + abs(axes[0, 1]) * root[4] + abs(axes[0, 2]) * root[5]
 
 
-@inner
+@inlined
 def _next_level(level: float, excess: float, area: float, low: float, high: float) -> float:
     """Newton's step, or the middle of the bracket if that leaves it."""
     step = level - excess / area if area > 0 else np.inf
     return step if low < step < high else (low + high) / 2
 
 
-@inner
+@inlined
 def _shift_liquids(spaces: Arrays, axes: np.ndarray, cut: np.ndarray, load: np.ndarray) -> None:
     """Add to `load` the liquids' moments along n, u and v, and their free-surface inertias."""
     for i in range(len(spaces[4])):
@@ -85,11 +85,13 @@ def _shift_liquids(spaces: Arrays, axes: np.ndarray, cut: np.ndarray, load: np.n
                 load[4] += row[WEIGHT] * (cut[VV] - cut[SV] ** 2 / cut[AREA])
 
 
-@inner
+@inlined
 def _buoy(
     hull: Arrays, spaces: Arrays, axes: np.ndarray, level: float, cut: np.ndarray, net: np.ndarray
 ) -> None:
-    """Fill `net` as a cut of the hull less its flooded rooms, with moments along n, u and v."""
+    """Fill `net` as a cut of the hull less its flooded compartments, with moments along n,
+    u and v.
+    """
     cut_kernel(hull[0], hull[1], hull[2], np.int64(0), axes, level, net)
     net[MX], net[MX + 1], net[MX + 2] = _along(axes, net[MX], net[MX + 1], net[MX + 2])
     for i in range(len(spaces[4])):
@@ -109,21 +111,21 @@ def _buoy(
             net[VV] -= lost * (cut[VV] + 2 * v * cut[SV] + v * v * cut[AREA])
 
 
-@inner
+@inlined
 def _float_at(
     hull: Arrays,
     spaces: Arrays,
     solid: np.ndarray,
     heel: float,
     slack: float,
-    work: Arrays,
+    scratch: Arrays,
     out: np.ndarray,
 ) -> None:
     """Sink the hull, at the trim in `out`, to within `slack` of its volume; then fill `out`.
 
     `solid` is the moments of all that does not shift, then the whole volume to displace.
     """
-    axes, cut, net, load = work
+    axes, cut, net, load = scratch
     st, ct, sh, ch = np.sin(out[TRIM]), np.cos(out[TRIM]), np.sin(heel), np.cos(heel)
     axes[0, 0], axes[0, 1], axes[0, 2] = st, ct * sh, ct * ch
     axes[1, 0], axes[1, 1], axes[1, 2] = ct, -st * sh, -st * ch
@@ -152,22 +154,22 @@ def _float_at(
     out[FLOAT_U], out[FLOAT_V], out[PLANE_AREA] = u, v, area
 
 
-@inner
+@inlined
 def _tilt(out: np.ndarray, volume: float, trim: float) -> None:
     """Turn about the centre of flotation, and shed the excess volume."""
     rise = out[FLOAT_U] * (trim - out[TRIM]) - out[VOLUME_ERROR] * volume / out[PLANE_AREA]
     out[LEVEL], out[TRIM] = out[LEVEL] + rise, trim
 
 
-@inner
+@inlined
 def _trim_freely(
-    hull: Arrays, spaces: Arrays, solid: np.ndarray, heel: float, work: Arrays, out: np.ndarray
+    hull: Arrays, spaces: Arrays, solid: np.ndarray, heel: float, scratch: Arrays, out: np.ndarray
 ) -> bool:
     """The stable trim next to that in `out`: by Newton, or else downhill and within a bracket."""
     size = max(hull[1][0, 3], hull[1][0, 4], hull[1][0, 5])
     start, level, near = out[TRIM], out[LEVEL], _TOLERANCE * size
     for _ in range(8):
-        _float_at(hull, spaces, solid, heel, 0.03, work, out)
+        _float_at(hull, spaces, solid, heel, 0.03, scratch, out)
         if not abs(out[LEVER]) < 2 * _STRIDE * out[GML] or abs(out[TRIM]) > _STEEPEST:
             break
         if abs(out[LEVER]) <= near and abs(out[VOLUME_ERROR]) <= _TOLERANCE:
@@ -176,7 +178,7 @@ def _trim_freely(
     out[TRIM], out[LEVEL] = start, level
     low, high = -np.inf, np.inf
     for turn in range(300):
-        _float_at(hull, spaces, solid, heel, 0.01 * _TOLERANCE, work, out)
+        _float_at(hull, spaces, solid, heel, 0.01 * _TOLERANCE, scratch, out)
         trim, lever = out[TRIM], out[LEVER]
         if abs(lever) <= near and (out[GML] > -near or high - low < _STRIDE):
             return abs(out[VOLUME_ERROR]) <= _TOLERANCE
@@ -191,14 +193,14 @@ def _trim_freely(
     return False
 
 
-@kernel
+@compiled
 def _solve(
     hull: Arrays,
     spaces: Arrays,
     solid: np.ndarray,
     heels: np.ndarray,
     fixed_trim: float,
-    work: Arrays,
+    scratch: Arrays,
     results: np.ndarray,
 ) -> None:
     bend_trim = bend_level = 0.0  # by how much the last straight guess missed, per radian squared
@@ -219,10 +221,10 @@ def _solve(
             out[TRIM] += bend_trim * turn**2
             out[LEVEL] += bend_level * turn**2
         if np.isnan(fixed_trim):
-            out[FOUND] = _trim_freely(hull, spaces, solid, heels[i], work, out)
+            out[FOUND] = _trim_freely(hull, spaces, solid, heels[i], scratch, out)
         else:
             out[TRIM] = fixed_trim
-            _float_at(hull, spaces, solid, heels[i], _TOLERANCE, work, out)
+            _float_at(hull, spaces, solid, heels[i], _TOLERANCE, scratch, out)
             out[FOUND] = abs(out[VOLUME_ERROR]) <= _TOLERANCE
         bend_trim = (out[TRIM] - trim) / turn**2 if smooth else 0.0
         bend_level = (out[LEVEL] - level) / turn**2 if smooth else 0.0
@@ -242,6 +244,6 @@ def solve_heels(
     """
     results = np.zeros((len(heels), ROW_SIZE))
     results[:, :GZ] = guess
-    work = np.empty((3, 3)), np.empty(CUT_SIZE), np.empty(CUT_SIZE), np.empty(5)
-    _solve(hull, spaces, solid, heels, fixed_trim, work, results)
+    scratch = np.empty((3, 3)), np.empty(CUT_SIZE), np.empty(CUT_SIZE), np.empty(5)
+    _solve(hull, spaces, solid, heels, fixed_trim, scratch, results)
     return results

@@ -5,10 +5,20 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, StrictBool, model_validator
 
+from garboard.core.spec import (
+    Count,
+    Fraction,
+    Name,
+    NonNegative,
+    Number,
+    Point,
+    Positive,
+    Span,
+    Spec,
+)
 from garboard.errors import suggest
-from garboard.geometry.rooms.spec import RoomSpec
+from garboard.geometry.compartments.spec import CompartmentSpec
 from garboard.hydro.particulars_spec import ParticularsSpec
-from garboard.spec import Count, Fraction, Name, NonNegative, Number, Point, Positive, Span, Spec
 
 ISO_CONDITIONS = ("light", "minimum operating", "loaded arrival", "maximum")
 Tag = Literal[
@@ -19,6 +29,8 @@ LIQUID_KG_M3 = {"fuel": 840.0, "oil": 900.0, "water": 1000.0, "waste": 1000.0, "
 
 
 class ItemSpec(Spec):
+    """One mass aboard."""
+
     name: Name
     mass_kg: NonNegative = Field(description="Of each.")
     at_m: Point
@@ -29,6 +41,8 @@ class ItemSpec(Spec):
 
 
 class ItemList(Spec):
+    """Masses: typed, in a sheet, or weighed from the structure."""
+
     items: tuple[ItemSpec, ...] = ()
     file: str | None = Field(None, description="A CSV or xlsx sheet of more items.")
     structure: StrictBool = Field(False, description="Add the mass that [structure] gives.")
@@ -42,13 +56,17 @@ class MassesSpec(ItemList):
 
 
 class CrewSpec(Spec):
+    """[crew]: how many people the boat may carry, and where."""
+
     limit: Count = Field(ge=1, le=500, description="The most people allowed aboard.")
     at_m: Point | None = Field(None, description="Their centre: adds 75 kg each to [masses].")
     minimum_kg: NonNegative | None = Field(None, description="Default: 75, 150 or 225, by length.")
     helm_m: Point | None = Field(None, description="Where the minimum crew is. Default: at_m.")
 
 
-class TankSpec(RoomSpec):
+class TankSpec(CompartmentSpec):
+    """A tank: a region cut by the hull, with its liquid."""
+
     permeability: float = Field(1.0, strict=True, gt=0, le=1, description="The share that fills.")
     liquid: Literal["fuel", "oil", "water", "waste", "ballast"] = "fuel"
     density_kg_m3: Positive | None = Field(None, le=20_000, description="Fuel is diesel, 840.")
@@ -56,6 +74,8 @@ class TankSpec(RoomSpec):
 
 
 class ConditionSpec(ItemList):
+    """A loading condition."""
+
     name: Name
     base: Literal["light", "minimum operating", "loaded arrival", "maximum"] | None = Field(
         None, description="Start from this condition of [masses]."
@@ -73,11 +93,15 @@ class OpeningSpec(Spec):
 
 
 class DamageSpec(Spec):
+    """The spaces that one damage opens to the sea."""
+
     name: Name
     compartments: tuple[Name, ...] = Field(min_length=1, description="And any breached tanks.")
 
 
 class FloodableLengthSpec(Spec):
+    """Asks for floodable-length curves."""
+
     permeabilities: tuple[Annotated[float, Field(strict=True, ge=0.05, le=1)], ...] = Field(
         (0.7, 0.85, 0.95), min_length=1, max_length=6
     )
@@ -103,6 +127,8 @@ class HscSpec(Spec):
 
 
 class LoadingTables(Spec):
+    """The boat file's top-level keys for particulars, loading, openings and damage."""
+
     particulars: ParticularsSpec | None = None
     masses: MassesSpec | None = None
     crew: CrewSpec | None = None
@@ -119,12 +145,12 @@ class LoadingTables(Spec):
 
     @model_validator(mode="after")
     def _names_agree(self) -> Self:
-        rooms = [*getattr(self, "compartments", ()), *self.tanks]
-        _distinct("compartments and tanks", (room.name for room in rooms))
+        compartments = [*getattr(self, "compartments", ()), *self.tanks]
+        _distinct("compartments and tanks", (compartment.name for compartment in compartments))
         for key in ("conditions", "openings", "damages"):
             _distinct(key, (entry.name for entry in getattr(self, key)))
         for damage in self.damages:
-            _known(f'damages["{damage.name}"]', "compartment", damage.compartments, rooms)
+            _known(f'damages["{damage.name}"]', "compartment", damage.compartments, compartments)
         for condition in self.conditions:
             _known(f'conditions["{condition.name}"]', "tank", condition.tanks, self.tanks)
             if condition.base and not self.masses:
@@ -140,8 +166,10 @@ def _distinct(place: str, names: Iterable[str]) -> None:
         seen.add(name)
 
 
-def _known(place: str, what: str, names: Iterable[str], rooms: Iterable[RoomSpec]) -> None:
-    known = [room.name for room in rooms]
+def _known(
+    place: str, what: str, names: Iterable[str], compartments: Iterable[CompartmentSpec]
+) -> None:
+    known = [compartment.name for compartment in compartments]
     for name in names:
         if name not in known:
             raise ValueError(f'{place}: there is no {what} "{name}". {suggest(name, known)}')

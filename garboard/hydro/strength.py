@@ -4,17 +4,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from garboard.core.units import GRAVITY_M_S2
 from garboard.geometry.mesh import Mesh
-from garboard.hydro.flotation import Equilibrium, Flotation, level_holding
+from garboard.hydro.flotation import Equilibrium, Flotation
 from garboard.hydro.loads import Item
-from garboard.units import GRAVITY_M_S2
+from garboard.hydro.waterplane import level_holding
 
 _CUTS = 101
 
 
 @dataclass(frozen=True, eq=False)
 class StillWaterLoads:
-    """Shear is weight less buoyancy aft of each x. A positive moment hogs the hull."""
+    """Shear force and bending moment along the hull.
+
+    Shear is weight less buoyancy aft of each x. A positive moment hogs the hull.
+    """
 
     x_m: np.ndarray
     shear_n: np.ndarray
@@ -22,7 +26,7 @@ class StillWaterLoads:
 
 
 def still_water_loads(flotation: Flotation, state: Equilibrium) -> StillWaterLoads:
-    """For an intact boat. An item with no `x_m` is a point load."""
+    """The hull girder's loads for an intact boat. An item with no `x_m` is a point load."""
     hull, load, up = flotation.hull, flotation.load, state.normal
     (aft, _, bottom), (fwd, _, top) = hull.mesh.bounds
     ends = [aft, fwd, *(x for item in load.items for x in item.x_m or item.at_m[:1])]
@@ -33,7 +37,7 @@ def still_water_loads(flotation: Flotation, state: Equilibrium) -> StillWaterLoa
     for item in load.items:
         sums += _of_item(item, x)
     for liquid in load.liquids:
-        mesh = liquid.tank.room.mesh
+        mesh = liquid.tank.compartment.mesh
         angles = (state.heel_deg, state.trim_deg) if load.free_surface == "shift" else (0, 0)
         level = level_holding(mesh, liquid.fill * mesh.volume, *angles)
         density = liquid.mass_kg / (liquid.fill * mesh.volume)

@@ -4,16 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from garboard.core.units import SEA_WATER_KG_M3
 from garboard.errors import CannotFloatError, InputError
 from garboard.geometry.hull import Hull
-from garboard.units import SEA_WATER_KG_M3
 
 _UP = (0.0, 0.0, 1.0)
 
 
 @dataclass(frozen=True)
 class Hydrostatics:
-    """Heights are above the baseline; `lcb_m` and `lcf_m` are the hull's own x.
+    """The hydrostatics of an upright hull at one draught.
+
+    Heights are above the baseline; `lcb_m` and `lcf_m` are the hull's own x.
 
     The form coefficients use the waterline's length and overall beam, the depth of the lowest
     point below water, and the greatest station. `mtc_tm_per_cm` takes GMl as BMl.
@@ -45,7 +47,17 @@ class Hydrostatics:
 def hydrostatics(
     hull: Hull, draft_m: float, *, density_kg_m3: float = SEA_WATER_KG_M3
 ) -> Hydrostatics:
-    """The hull upright, at the trim of its file, with the water `draft_m` above the baseline."""
+    """The hull upright, at the trim of its file.
+
+    Parameters
+    ----------
+    hull
+        The hull.
+    draft_m
+        The height of the water above the baseline.
+    density_kg_m3
+        Of the water.
+    """
     lowest, highest = (hull.mesh.bounds[:, 2] - hull.baseline_z_m).tolist()
     slack = 1e-6 * hull.depth_m
     if not lowest + slack < draft_m <= highest + slack:

@@ -1,1 +1,4 @@
-"""Studies and their registry, the report, the viewer, CAD plugins, concepts and sweeps."""
+"""Garboard inside other programs: `cadquery` for scripts, and `hosts` for Rhino and FreeCAD.
+
+`registry`, `sweep` and `viewer` only keep older import paths working.
+"""

@@ -15,22 +15,23 @@ from typing import Any
 import cadquery as cq
 import numpy as np
 
-from garboard.boat import Boat
+from garboard.boat.boat import Boat
+from garboard.boat.registry import run_study
+from garboard.core.number_lists import round_steps
+from garboard.core.results import Result
+from garboard.core.spec import validate
+from garboard.core.units import METRES_PER_UNIT, SEA_WATER_KG_M3
 from garboard.errors import HullError, InputError, LimitError, warn
 from garboard.geometry import kernel
-from garboard.geometry.drawings.lines import cut_lines, round_steps
+from garboard.geometry.compartments.compartment import cut_compartment
+from garboard.geometry.compartments.exact import SolidKernel
+from garboard.geometry.compartments.region import region_solid
+from garboard.geometry.compartments.spec import CompartmentSpec
+from garboard.geometry.drawings.lines import cut_lines
 from garboard.geometry.hull import Hull
 from garboard.geometry.load import load_hull
 from garboard.geometry.repair.axes import Frame
-from garboard.geometry.rooms.exact import SolidKernel
-from garboard.geometry.rooms.region import region_solid
-from garboard.geometry.rooms.room import cut_room
-from garboard.geometry.rooms.spec import RoomSpec
 from garboard.hydro import upright
-from garboard.plugins.registry import run_study
-from garboard.results import Result
-from garboard.spec import validate
-from garboard.units import METRES_PER_UNIT, SEA_WATER_KG_M3
 
 __all__ = [
     "buttocks",
@@ -80,10 +81,10 @@ class _Model:
                     wires.append(cq.Wire.makePolygon([tuple(point) for point in points]))
         return cq.Compound.makeCompound(wires)
 
-    def room(self, name: str, bounds: dict[str, Any]) -> cq.Shape:
+    def compartment(self, name: str, bounds: dict[str, Any]) -> cq.Shape:
         """A boolean can fail silently, so the same cut of the mesh must agree."""
-        spec = validate(RoomSpec, {"name": name} | bounds, name)
-        meshed = cut_room(self.hull, spec).mesh.volume
+        spec = validate(CompartmentSpec, {"name": name} | bounds, name)
+        meshed = cut_compartment(self.hull, spec).mesh.volume
         cure = "Close the hull as one solid, or move the bounds a little."
         if self.hull.solid is None:
             raise HullError(f"{name}: the hull's faces do not form a valid solid. {cure}")
@@ -100,7 +101,15 @@ class _Model:
 
 
 def stations(model: Any, x_m: Iterable[float] | None = None, **hull_options: Any) -> cq.Compound:
-    """Sections at these x. Default: 21, evenly spaced from end to end."""
+    """Sections across the hull, as wires.
+
+    Parameters
+    ----------
+    model
+        A CadQuery shape, workplane or assembly.
+    x_m
+        Where to cut. Default: 21 stations, evenly spaced from end to end.
+    """
     found = _Model(model, hull_options)
     aft, fwd = found.hull.mesh.bounds[:, 0]
     return found.curves(0, np.linspace(aft, fwd, 21) if x_m is None else x_m, "stations")
@@ -109,7 +118,15 @@ def stations(model: Any, x_m: Iterable[float] | None = None, **hull_options: Any
 def waterlines(
     model: Any, drafts_m: Iterable[float] | None = None, **hull_options: Any
 ) -> cq.Compound:
-    """Level sections at these heights above the baseline. Default: about 8, at round heights."""
+    """Level sections, as wires.
+
+    Parameters
+    ----------
+    model
+        A CadQuery shape, workplane or assembly.
+    drafts_m
+        Heights above the baseline. Default: about 8, at round heights.
+    """
     found = _Model(model, hull_options)
     base, (low, high) = found.hull.baseline_z_m, found.hull.mesh.bounds[:, 2]
     heights = round_steps(max(low - base, 0), high - base, 8) if drafts_m is None else drafts_m
@@ -117,7 +134,15 @@ def waterlines(
 
 
 def buttocks(model: Any, y_m: Iterable[float] | None = None, **hull_options: Any) -> cq.Compound:
-    """Fore-and-aft sections at these y. Default: about 4 a side, at round offsets."""
+    """Fore-and-aft sections, as wires.
+
+    Parameters
+    ----------
+    model
+        A CadQuery shape, workplane or assembly.
+    y_m
+        Where to cut. Default: about 4 a side, at round offsets.
+    """
     found = _Model(model, hull_options)
     if y_m is None:
         centre, port = found.hull.centreline_y_m, found.hull.mesh.bounds[1, 1]
@@ -154,7 +179,17 @@ def hydrostatics(
     density_kg_m3: float = SEA_WATER_KG_M3,
     **hull_options: Any,
 ) -> Result:
-    """Upright and level, at a draught or under a mass. Its keys are the command's."""
+    """Upright, level hydrostatics, with the keys of `garboard hydrostatics`.
+
+    Parameters
+    ----------
+    model
+        A CadQuery shape, workplane or assembly.
+    draft_m, mass_kg
+        The waterline, by one or the other.
+    density_kg_m3
+        Of the water.
+    """
     boat = _boat(load_hull(model, **hull_options), water_density_kg_m3=density_kg_m3)
     return _run("hydrostatics", boat, draft=_draft(boat.hull, draft_m, mass_kg, density_kg_m3))
 
@@ -167,13 +202,23 @@ def underwater_body(
     density_kg_m3: float = SEA_WATER_KG_M3,
     **hull_options: Any,
 ) -> cq.Shape:
-    """The solid below a level waterline, at a draught or under a mass."""
+    """The solid below a level waterline.
+
+    Parameters
+    ----------
+    model
+        A CadQuery shape, workplane or assembly.
+    draft_m, mass_kg
+        The waterline, by one or the other.
+    density_kg_m3
+        Of the water.
+    """
     found = _Model(model, hull_options)
     hull = found.hull
     draft_m = _draft(hull, draft_m, mass_kg, density_kg_m3)
     upright.hydrostatics(hull, draft_m)  # refuses a draught that misses the hull
     keel = float(hull.mesh.bounds[0, 2])
-    return found.room("underwater body", {"z_m": (keel, hull.baseline_z_m + draft_m)})
+    return found.compartment("underwater body", {"z_m": (keel, hull.baseline_z_m + draft_m)})
 
 
 def compartment(
@@ -187,7 +232,19 @@ def compartment(
     subtract: Sequence[dict[str, Any]] = (),
     **hull_options: Any,
 ) -> cq.Shape:
-    """The solid that the hull cuts from a region. The keys are those of [[compartments]]."""
+    """The solid that the hull cuts from a region. The keys are those of [[compartments]].
+
+    Parameters
+    ----------
+    model
+        A CadQuery shape, workplane or assembly.
+    x_m, y_m, z_m
+        The region's least and greatest values. A missing range is unbounded.
+    planes
+        Bulkheads or decks at any angle, each with `through_m` and `keep`.
+    add, subtract
+        More regions, to join to it or leave out of it.
+    """
     bounds = {
         "x_m": x_m,
         "y_m": y_m,
@@ -196,18 +253,18 @@ def compartment(
         "add": add,
         "subtract": subtract,
     }
-    return _Model(model, hull_options).room("compartment", bounds)
+    return _Model(model, hull_options).compartment("compartment", bounds)
 
 
 def fairness(model: Any, limits: dict[str, float] | None = None, **hull_options: Any) -> Result:
-    """The fairness study. `limits` holds keys of [fairness], such as `batten_mm`."""
+    """The fairness study of a `model`. `limits` holds keys of [fairness], such as `batten_mm`."""
     return _run("fairness", _boat(load_hull(model, **hull_options), fairness=limits or {}))
 
 
 def defect_markers(
     model: Any, limits: dict[str, float] | None = None, **hull_options: Any
 ) -> cq.Compound:
-    """A ball on each fairness defect, worst first. It is empty if none was found."""
+    """A ball on each fairness defect of a `model`, worst first. `limits` is as for `fairness`."""
     found = _Model(model, hull_options)
     result = _run("fairness", _boat(found.hull, fairness=limits or {}))
     for check in result.checks:

@@ -11,8 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from garboard import Boat, run_study
+from garboard.boat.writing import toml_text
 from garboard.errors import ConvergenceError
-from garboard.plugins.concept.writing import toml_text
 
 FAST = """
 speed_kn = 58

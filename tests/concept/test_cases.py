@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from garboard import Boat, run_study
+from garboard.concept import economics, grubisic
 from garboard.errors import BoatFileError, SheetError
-from garboard.plugins.concept import economics, grubisic
 
 CASES = Path(__file__).parent / "cases"
 

@@ -78,8 +78,8 @@ def test_a_tank_model_is_measured_at_full_size_and_drawn_at_its_own(barge):
 def test_a_compartment_with_a_raked_bulkhead_and_a_well(barge):
     raked = {"through_m": [4, 0, -0.5], "keep": [-1, 0, 1]}
     well = {"x_m": [2, 3], "y_m": [-0.5, 0.5]}
-    room = boats.compartment(barge, (1, 9), planes=[raked], subtract=[well])
-    assert room.Volume() == pytest.approx(3 * (3 * 1.5 + 1.5**2 / 2) - 1.5)
+    compartment = boats.compartment(barge, (1, 9), planes=[raked], subtract=[well])
+    assert compartment.Volume() == pytest.approx(3 * (3 * 1.5 + 1.5**2 / 2) - 1.5)
 
 
 def test_default_cuts(barge):
@@ -99,7 +99,7 @@ def test_a_marker_stands_on_the_dent_and_a_fair_hull_has_none(wigley):
 
 
 def test_a_doubt_about_the_figures_is_a_python_warning(wigley, monkeypatch):
-    monkeypatch.setattr("garboard.plugins.studies.hydrostatics._AGREEMENT_PCT", 0)
+    monkeypatch.setattr("garboard.studies.hydrostatics._AGREEMENT_PCT", 0)
     with pytest.warns(GarboardWarning, match="may be misread"):
         boats.hydrostatics(wigley, models.DRAFT, **AS_DRAWN)
 

@@ -11,10 +11,10 @@ from unittest.mock import MagicMock
 import numpy as np
 import pytest
 
+from garboard.core.units import METRES_PER_UNIT
 from garboard.geometry.repair.axes import Frame
 from garboard.plugins import hosts
 from garboard.plugins.hosts import garboard_link as link
-from garboard.units import METRES_PER_UNIT
 from tests import shapes
 from tests.plugins import models
 

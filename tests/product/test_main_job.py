@@ -54,8 +54,10 @@ def test_from_a_rhino_hull_to_a_report(tmp_path, cli, monkeypatch):
         assert results["equilibrium"][end] == pytest.approx(entry["draught_m"] * SCALE, abs=0.002)
     assert results["hydrostatics"]["bmt_m"] == pytest.approx(known["bmt_m"] * SCALE, rel=0.002)
     assert results["fairness"]["defects"] == []
-    rooms = sum(room["volume_m3"] for room in results["compartments"]["compartments"])
-    assert rooms == pytest.approx(results["inspect"]["volume_m3"], rel=0.001)
+    compartments = sum(
+        compartment["volume_m3"] for compartment in results["compartments"]["compartments"]
+    )
+    assert compartments == pytest.approx(results["inspect"]["volume_m3"], rel=0.001)
     assert results["stability"]["category"] is None  # too little is known of the boat
     panels = results["fem"]["panels"]
     assert len(panels) == len(results["scantlings"]["panels"]) > 40

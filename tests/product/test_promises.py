@@ -1,14 +1,15 @@
 """What users stored, and the names that their programs use, keep working."""
 
 import json
+import re
 from importlib import import_module
 from pathlib import Path
 
 import pytest
 
 import garboard
+from garboard.cli.commands.schema import schema_text
 from garboard.errors import InputError
-from garboard.plugins.commands.schema import schema_text
 from tests.product.boats import STORED
 
 RESULTS = STORED / "format1.results.json"
@@ -64,10 +65,34 @@ def test_the_published_schema_is_current_and_takes_every_example():
     import jsonschema
 
     published = json.loads((Path(__file__).parents[2] / "docs" / "boat.schema.json").read_text())
+
+    def choices(table):
+        return {k: re.findall(r"'enum': \[.*?\]", str(v)) for k, v in table.items()}
+
     for name, table in json.loads(schema_text())["$defs"].items():
-        keys = table.get("properties", {}).keys()
-        assert keys == published["$defs"][name].get("properties", {}).keys(), "run garboard schema"
+        stored = published["$defs"][name].get("properties", {})
+        assert choices(table.get("properties", {})) == choices(stored), "run garboard schema"
     validator = jsonschema.Draft202012Validator(published)
     for path in [STORED / "format1.toml", *Path(garboard.__path__[0]).rglob("*.toml")]:
         validator.validate(tomllib.loads(path.read_text(encoding="utf-8")))
     assert not validator.is_valid({"hull": {"fiel": "hull.step"}})
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "name"),
+    [
+        ("plugins.registry", "boat", "lacks_hull"),
+        ("plugins.registry", "boat", "lacks_load"),
+        ("plugins.sweep.plan", "sweep", "Plan"),
+        ("plugins.sweep.run", "sweep", "run_sweep"),
+        ("plugins.viewer", "output", "to_pyvista"),
+    ],
+)
+def test_a_name_that_moved_is_still_at_its_old_path(old, new, name):
+    moved = getattr(import_module(f"garboard.{new}"), name)
+    assert getattr(import_module(f"garboard.{old}"), name) is moved
+
+
+def test_compartments_are_still_called_rooms():
+    boat = garboard.load_boat(STORED / "format1.toml")
+    assert boat.compartments and boat.rooms is boat.compartments

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from garboard import progress
+from garboard.core import progress
 from garboard.errors import InputError, MissingDataError, warn
-from garboard.fem.comparison.findings import Finding, PanelFinding, Peaks
-from garboard.fem.comparison.stresses import Limits, Stressed
+from garboard.fem.comparison.findings import Finding, PanelFinding, PeakStresses
+from garboard.fem.comparison.stresses import Limits, PatchStresses
 from garboard.fem.layout.cut import Layout
 from garboard.fem.materials.material import Strengths
 from garboard.fem.mesh.network import Network, join_plates
@@ -34,7 +34,7 @@ class Analysis:
     """One solved model. `load_n` and `reaction_n` are resultants along x, y and z."""
 
     model: Model
-    patches: Sequence[Stressed]
+    patches: Sequence[PatchStresses]
     panels: Sequence[PanelFinding]
     stiffeners: Sequence[Finding]
     load_n: np.ndarray
@@ -46,12 +46,14 @@ class Analysis:
     def of(
         cls,
         solution: Solution,
-        patches: Sequence[Stressed],
+        patches: Sequence[PatchStresses],
         panels: Sequence[PanelFinding],
         stiffeners: Sequence[Finding],
         buckling_factor: float | None,
     ) -> Analysis:
-        """Without the solution's factors, which are large."""
+        """An analysis that keeps a solution's results but not its matrix factors, which are
+        large.
+        """
         load, reaction = (forces[:, :3].sum(0) for forces in (solution.loads, solution.reactions))
         balance = load, reaction, solution.imbalance
         return cls(solution.model, patches, panels, stiffeners, *balance, buckling_factor)
@@ -69,8 +71,8 @@ def analyse_panel(scantlings: Scantlings, name: str, size_mm: float | None = Non
     squeeze = np.tile((-rule.laminate.solid_mm, 0, 0), (len(fine.model.quads), 1))
     finding = PanelFinding(
         rule,
-        Peaks(patches, radius),
-        Peaks(_like(_stressed(scantlings, coarse), patches), radius),
+        PeakStresses(patches, radius),
+        PeakStresses(_like(_stressed(scantlings, coarse), patches), radius),
         fine.buckling_factor(),
         fine.buckling_factor(squeeze, highest=1e5),
         surface.misfit_mm,
@@ -84,7 +86,9 @@ def stiffened_mesher(
     x_m: tuple[float, float] | None = None,
     size_mm: float | None = None,
 ) -> StiffenedMesher:
-    """For `level` "bottom" or "slice", over the bays whose middles lie within `x_m`."""
+    """A mesher for the `level` "bottom" or "slice", over the bays whose middles lie within
+    `x_m`.
+    """
     layout = scantlings.structure.layout
     if layout is None:
         raise MissingDataError(
@@ -99,7 +103,7 @@ def stiffened_mesher(
     bays, network = _joined(scantlings, layout, ("bottom",) if level == "bottom" else SHELL, x_m)
     outcomes = [scantlings.panels[plate.panel.name] for plate in network.plates]
     if unloaded := next((o for o in outcomes if o.pressure_kpa is None), None):
-        warn(f"The model has no pressure on the {unloaded.member.zone}. {unloaded.pressure.doubt}")
+        warn(f"The model has no pressure on the {unloaded.member.zone}. {unloaded.pressure.caveat}")
     if any(edge.unsized for edges in network.edges for edge in edges):
         warn(
             "Stiffeners with no section are modelled as rigid supports, which flatters the rest. "
@@ -117,6 +121,7 @@ def stiffened_mesher(
 
 
 def analyse_stiffened(scantlings: Scantlings, mesher: StiffenedMesher) -> Analysis:
+    """Solve a stiffened model on two meshes, and take the peaks of each member."""
     model = mesher.model()
     progress.report("Solving the coarse mesh")
     rough = _stressed(scantlings, solve(mesher.model(coarse=True)))
@@ -130,11 +135,13 @@ def analyse_stiffened(scantlings: Scantlings, mesher: StiffenedMesher) -> Analys
     for name, fine in _by_member(patches).items():
         if rule := scantlings.panels.get(name):
             radius = CORNER_SHARE * rule.member.width_mm
-            peaks = Peaks(fine, radius), Peaks(coarse[name], radius)
+            peaks = PeakStresses(fine, radius), PeakStresses(coarse[name], radius)
             panels.append(PanelFinding(rule, *peaks, misfit_mm=misfits[name]))
         elif (beam := scantlings.stiffeners.get(name)) and beam.section:
             radius = JOINT_SHARE * beam.section.height_mm
-            stiffeners.append(Finding(beam, Peaks(fine, radius), Peaks(coarse[name], radius)))
+            stiffeners.append(
+                Finding(beam, PeakStresses(fine, radius), PeakStresses(coarse[name], radius))
+            )
     order = {name: index for index, name in enumerate(scantlings.panels)}
     panels.sort(key=lambda finding: order[finding.name])
     progress.report("Finding the buckling load")
@@ -144,7 +151,7 @@ def analyse_stiffened(scantlings: Scantlings, mesher: StiffenedMesher) -> Analys
 def _joined(
     scantlings: Scantlings, layout: Layout, zones: Sequence[str], x_m: tuple[float, float] | None
 ) -> tuple[range, Network]:
-    """The bays asked for, or else the most heavily used few whose plates line up."""
+    """The bays asked for, or else the few of highest utilisation whose plates line up."""
     stations = np.array(layout.stations_x_m)
     if x_m:
         middles = (stations[1:] + stations[:-1]) / 2
@@ -175,18 +182,18 @@ def _joined(
     )
 
 
-def _stressed(scantlings: Scantlings, solution: Solution) -> list[Stressed]:
+def _stressed(scantlings: Scantlings, solution: Solution) -> list[PatchStresses]:
     return [
-        Stressed.of(solution, patch, elements, _limits(scantlings, patch))
+        PatchStresses.of(solution, patch, elements, _limits(scantlings, patch))
         for patch, elements in solution.model.spans()
     ]
 
 
-def _like(coarse: Sequence[Stressed], fine: Sequence[Stressed]) -> list[Stressed]:
+def _like(coarse: Sequence[PatchStresses], fine: Sequence[PatchStresses]) -> list[PatchStresses]:
     return [rough.sampled_like(patch) for rough, patch in zip(coarse, fine, strict=True)]
 
 
-def _by_member(patches: Sequence[Stressed]) -> Mapping[str, list[Stressed]]:
+def _by_member(patches: Sequence[PatchStresses]) -> Mapping[str, list[PatchStresses]]:
     members = defaultdict(list)
     for stressed in patches:
         if stressed.patch.part != "joint":

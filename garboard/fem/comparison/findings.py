@@ -8,51 +8,60 @@ from functools import cached_property
 
 import numpy as np
 
-from garboard.fem.comparison.stresses import Stressed
+from garboard.fem.comparison.stresses import PatchStresses
 from garboard.fem.rules.outcome import Outcome, PanelOutcome
 
 LEAST_EXCESS = 0.05  # below this, the rule and the elements are held to agree
 
 
 @dataclass(frozen=True, eq=False)
-class Peaks:
-    """Over a member's patches. Stresses within `radius_mm` of their corners are left out, since
-    where two joints meet they grow without limit as the mesh is refined."""
+class PeakStresses:
+    """The greatest stresses over a member's patches.
 
-    patches: Sequence[Stressed]
+    Those within `radius_mm` of their corners are left out, since where two joints meet they grow
+    without limit as the mesh is refined.
+    """
+
+    patches: Sequence[PatchStresses]
     radius_mm: float
 
-    def greatest(self, values: Callable[[Stressed], np.ndarray]) -> np.ndarray:
-        """Over the nodes; any further axes are kept."""
+    def greatest(self, values: Callable[[PatchStresses], np.ndarray]) -> np.ndarray:
+        """The greatest of some values over the nodes; any further axes are kept."""
         return np.max([values(p)[clear].max(axis=0) for p, clear in self._clear.items()], axis=0)
 
     @cached_property
-    def _clear(self) -> dict[Stressed, np.ndarray]:
+    def _clear(self) -> dict[PatchStresses, np.ndarray]:
         return {patch: patch.clear_of_corners(self.radius_mm) for patch in self.patches}
 
     @cached_property
     def deflection_mm(self) -> float:
+        """The greatest displacement."""
         return max(float(np.linalg.norm(p.displacements_mm, axis=2).max()) for p in self.patches)
 
     @cached_property
     def stress_mpa(self) -> float:
+        """The greatest normal stress in any ply."""
         return float(self.greatest(lambda p: p.stress_mpa))
 
     @cached_property
     def corner_stress_mpa(self) -> float:
+        """The same, with the corners included."""
         return max(float(patch.stress_mpa.max()) for patch in self.patches)
 
     @cached_property
     def core_shear_mpa(self) -> float | None:
+        """The greatest shear stress in a core; None if there is no core."""
         return float(self.greatest(lambda p: p.core_shear_mpa)) or None
 
     @cached_property
     def utilisation(self) -> float | None:
+        """The greatest stress over its design stress; None if the rule has none for a ply."""
         found = float(self.greatest(lambda p: p.utilisation))
         return None if np.isnan(found) else found
 
     @cached_property
     def failure_index(self) -> float:
+        """The greatest stress over the breaking or yield strength."""
         return float(self.greatest(lambda p: p.failure_index))
 
 
@@ -61,14 +70,15 @@ class Finding:
     """A member on the fine mesh and on one half as fine, and what the rule found for it."""
 
     rule: Outcome
-    fine: Peaks
-    coarse: Peaks
+    fine: PeakStresses
+    coarse: PeakStresses
 
     @cached_property
     def name(self) -> str:
+        """The member's name."""
         return self.rule.name
 
-    def error(self, peak: Callable[[Peaks], float | None]) -> float:
+    def error(self, peak: Callable[[PeakStresses], float | None]) -> float:
         """The relative change between the meshes: Roache's convergence index for two grids."""
         fine, coarse = peak(self.fine), peak(self.coarse)
         return abs(coarse / fine - 1) if fine and coarse else 0.0
@@ -76,8 +86,11 @@ class Finding:
 
 @dataclass(frozen=True, eq=False)
 class PanelFinding(Finding):
-    """`buckling_factor` multiplies the pressure. `buckling_stress_mpa` is the mean stress in the
-    skins at which compression along the laminate's 0° direction would buckle the panel."""
+    """A panel's finite-element stresses beside the rule's.
+
+    `buckling_factor` multiplies the pressure. `buckling_stress_mpa` is the mean stress in the
+    skins at which compression along the laminate's 0° direction would buckle the panel.
+    """
 
     rule: PanelOutcome
     buckling_factor: float | None = None
@@ -86,10 +99,12 @@ class PanelFinding(Finding):
 
     @cached_property
     def stress_ratio(self) -> float | None:
+        """The finite-element stress over the rule's."""
         return ratio(self.fine.stress_mpa, self.rule.stress_mpa)
 
     @cached_property
     def core_shear_ratio(self) -> float | None:
+        """The finite-element core shear over the rule's."""
         return ratio(self.fine.core_shear_mpa, self.rule.core_shear_mpa)
 
     @cached_property
@@ -105,4 +120,5 @@ class PanelFinding(Finding):
 
 
 def ratio(top: float | None, bottom: float | None) -> float | None:
+    """The quotient, or None if either is not known or the divisor is zero."""
     return top / bottom if top is not None and bottom else None

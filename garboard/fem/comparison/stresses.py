@@ -18,7 +18,7 @@ Limits = Sequence[Strengths | None]
 
 
 @dataclass(frozen=True, eq=False)
-class Stressed:
+class PatchStresses:
     """A solved patch. Arrays run over its grid of nodes, (i, j, ...).
 
     `limits` are the design stresses of its plies.
@@ -31,13 +31,14 @@ class Stressed:
     limits: Limits
 
     @classmethod
-    def of(cls, solution: Solution, patch: Patch, elements: slice, limits: Limits) -> Stressed:
+    def of(cls, solution: Solution, patch: Patch, elements: slice, limits: Limits) -> PatchStresses:
+        """The stresses of one patch, which has these `elements` of the solved model."""
         points = solution.model.nodes_mm[patch.nodes]
         strains = nodal_strains(points, solution.strains[elements])
         return cls(patch, points, solution.displacements[patch.nodes, :3], strains, limits)
 
-    def sampled_like(self, other: Stressed) -> Stressed:
-        """At the nodes of another mesh of the same patch, so that like is compared with like."""
+    def sampled_like(self, other: PatchStresses) -> PatchStresses:
+        """These stresses at the nodes of another mesh of the patch, to compare like with like."""
         return replace(
             other,
             strains=resampled(self.strains, self.points_mm, other.points_mm),
@@ -46,6 +47,7 @@ class Stressed:
 
     @property
     def layup(self) -> Layup:
+        """The stiffness of the patch's laminate."""
         return layup_of(self.patch.laminate)
 
     def _on_grid(self, values: np.ndarray) -> np.ndarray:
@@ -53,12 +55,12 @@ class Stressed:
 
     @property
     def ply_stresses(self) -> np.ndarray:
-        """(i, j, plies, 2 faces, 3), in each ply's own axes."""
+        """The in-plane stresses (i, j, plies, 2 faces, 3), in each ply's own axes."""
         return self._on_grid(self.layup.ply_stresses(self.strains.reshape(-1, 8)))
 
     @property
     def shear_stresses(self) -> np.ndarray:
-        """(i, j, plies), through the thickness."""
+        """The interlaminar shear stresses, (i, j, plies)."""
         return self._on_grid(self.layup.transverse_shear(self.strains.reshape(-1, 8)))
 
     @cached_property
@@ -69,15 +71,17 @@ class Stressed:
 
     @cached_property
     def core_shear_mpa(self) -> np.ndarray:
+        """The greatest shear stress in any core, at each node."""
         return self.shear_stresses[..., self.layup.is_core].max(axis=2, initial=0)
 
     @cached_property
     def utilisation(self) -> np.ndarray:
-        """NaN where the rule has no limit for a ply."""
+        """Stress over design stress at each node; NaN where the rule has no limit for a ply."""
         return self.shares(self.limits).max(axis=2)
 
     @cached_property
     def failure_index(self) -> np.ndarray:
+        """Stress over breaking or yield strength, at each node."""
         return self.shares(self.strengths).max(axis=2)
 
     @property

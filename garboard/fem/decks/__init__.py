@@ -1,1 +1,4 @@
-"""Complete input decks for other solvers, in N and mm."""
+"""Complete input decks for `calculix` and `nastran`, in N and mm.
+
+`labels` is what the two share.
+"""

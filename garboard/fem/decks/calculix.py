@@ -14,7 +14,7 @@ from garboard.fem.shell.model import Model, Patch
 
 
 def calculix_deck(model: Model, quadratic: bool = True) -> str:
-    """The model's nodes keep their numbers, from 1.
+    """The text of a CalculiX deck. The model's nodes keep their numbers, from 1.
 
     CalculiX takes a layup only on eight-node shells, so mid-side nodes are added. A model with
     single plies alone may do without them.

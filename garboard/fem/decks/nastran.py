@@ -15,7 +15,7 @@ Cell = int | float | str | None
 
 
 def nastran_deck(model: Model) -> str:
-    """The model's nodes and elements keep their numbers, from 1."""
+    """The text of a Nastran deck. The model's nodes and elements keep their numbers, from 1."""
     laminates = numbered(patch.laminate for patch in model.patches)
     materials = numbered(ply.material for laminate in laminates for ply in laminate.plies)
     lines = [f"$ {comment(model.name)}", "$ Written by Garboard. Units: N, mm, MPa."]

@@ -1,11 +1,6 @@
-"""Panels and stiffeners cut from the hull."""
+"""Panels and stiffeners cut from the hull, where `spec` places frames and longitudinals.
 
-from typing import TYPE_CHECKING
-
-from garboard.lazy import lazy_exports
-
-if TYPE_CHECKING:
-    from garboard.fem.layout.cut import Layout, cut_layout
-
-__all__ = ["Layout", "cut_layout"]
-__getattr__ = lazy_exports(__name__, {"cut": __all__})
+`cut` runs the steps. `skin` cuts a station's `outline` and divides it into `girth_segments`:
+bottom, side, deck and wet deck. `strakes` joins those over one frame bay, and `ends` finds transoms
+and bulkheads. `builder` names each member, and takes its spans from `measure`.
+"""

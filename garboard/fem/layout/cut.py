@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-import shapely
 from numpy.typing import ArrayLike
 
+from garboard.core.libraries import shapely
 from garboard.errors import InputError, LimitError, warn
-from garboard.fem.layout.builder import Builder, Plate
+from garboard.fem.layout.builder import MemberBuilder, Plate
 from garboard.fem.layout.ends import RAKED, bulkhead_face, end_faces
 from garboard.fem.layout.outline import END_FACE, LID, PLATING
 from garboard.fem.layout.skin import CORNER_REACH, Skin
@@ -69,7 +69,7 @@ def cut_layout(hull: Hull, spec: LayoutSpec, normal: ArrayLike, offset_m: float)
     kinds = np.select([at_ends, hull.is_skin], [END_FACE, PLATING], LID)
     skin = Skin(hull, kinds, np.asarray(normal, dtype=float), offset_m)
     faces = [face for face in faces if skin.backs(face)]
-    builder = Builder(skin, spec)
+    builder = MemberBuilder(skin, spec)
     for bay, (aft, fore) in enumerate(pairwise(stations), start=1):
         for strake in bay_strakes(skin, bay, aft, fore):
             builder.add_strake(strake, fore, stations[bay + 1] if bay + 1 < len(stations) else None)
@@ -122,7 +122,7 @@ def _stations(hull: Hull, spec: LayoutSpec) -> list[float]:
     return sorted(stations)
 
 
-def _notes(spec: LayoutSpec, builder: Builder, skin_area: float) -> list[str]:
+def _notes(spec: LayoutSpec, builder: MemberBuilder, skin_area: float) -> list[str]:
     areas = builder.zone_areas_m2
     covered = sum(area for zone, area in areas.items() if zone in spec.zones)
     notes = [

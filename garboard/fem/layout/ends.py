@@ -5,10 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-import shapely
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
+from garboard.core.libraries import scipy, shapely
 from garboard.geometry.hull import Hull
 from garboard.geometry.mesh import Mesh
 
@@ -19,7 +17,7 @@ FOLD_COSINE = np.cos(np.radians(25))
 
 
 @dataclass(frozen=True, eq=False)
-class Face:
+class EndFace:
     """A surface x(y, z) over `outline`. `corners` (n, 3, 3) are its triangles."""
 
     zone: str
@@ -49,12 +47,13 @@ class Face:
         return origin[best, 0] + (along * sides[best, :, 0]).sum(axis=1)
 
 
-def bulkhead_face(outline: shapely.Polygon, x_m: float) -> Face:
+def bulkhead_face(outline: shapely.Polygon, x_m: float) -> EndFace:
+    """A flat bulkhead over this (y, z) outline."""
     plane = np.array([[[x_m, 0, 0], [x_m, 1, 0], [x_m, 0, 1]]], dtype=float)
-    return Face("bulkhead", outline, plane, outline.area, faces_aft=False)
+    return EndFace("bulkhead", outline, plane, outline.area, faces_aft=False)
 
 
-def end_faces(hull: Hull, least_m: float) -> tuple[list[Face], np.ndarray]:
+def end_faces(hull: Hull, least_m: float) -> tuple[list[EndFace], np.ndarray]:
     """The hull's end faces at least `least_m` wide and high, and a mask of their triangles."""
     mesh = hull.mesh
     normals = mesh.area_vectors / np.maximum(mesh.areas, 1e-30)[:, None]
@@ -62,8 +61,10 @@ def end_faces(hull: Hull, least_m: float) -> tuple[list[Face], np.ndarray]:
     pairs, lengths = _neighbours(mesh, facing)
     smooth = np.einsum("ij,ij->i", *normals[pairs.T]) > FOLD_COSINE
     joined = pairs[facing[pairs].all(axis=1) & smooth]
-    links = coo_array((np.ones(len(joined)), tuple(joined.T)), shape=(len(facing),) * 2)
-    patch = connected_components(links, directed=False)[1]
+    links = scipy.sparse.coo_array(
+        (np.ones(len(joined)), tuple(joined.T)), shape=(len(facing),) * 2
+    )
+    patch = scipy.sparse.csgraph.connected_components(links, directed=False)[1]
     areas = np.bincount(patch, mesh.areas * facing)
     faces, taken = [], np.zeros_like(facing)
     for index in np.flatnonzero(areas > least_m**2):
@@ -79,7 +80,7 @@ def end_faces(hull: Hull, least_m: float) -> tuple[list[Face], np.ndarray]:
         if 4 * outline.area / outline.length < least_m:  # a step, or a fin's blunt edge
             continue
         zone = _zone(hull, corners, along_x)
-        faces.append(Face(zone, outline, corners, float(areas[index]), bool(along_x < 0)))
+        faces.append(EndFace(zone, outline, corners, float(areas[index]), bool(along_x < 0)))
         taken |= mine
     return faces, taken
 

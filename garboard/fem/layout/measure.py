@@ -4,11 +4,12 @@ import numpy as np
 
 
 def chords_m(lines: np.ndarray) -> np.ndarray:
-    """Of lines (..., n, 3)."""
+    """The straight distance between the ends of each line (..., n, 3)."""
     return np.linalg.norm(lines[..., -1, :] - lines[..., 0, :], axis=-1)
 
 
 def girths_m(lines: np.ndarray) -> np.ndarray:
+    """The length along each line (..., n, 3)."""
     return np.linalg.norm(np.diff(lines, axis=-2), axis=-1).sum(axis=-1)
 
 
@@ -46,7 +47,7 @@ def cell_vectors(grid: np.ndarray) -> np.ndarray:
 
 
 def wet_share(points: np.ndarray, heights_m: np.ndarray) -> float:
-    """Of a grid's area or a line's length, the part below the waterline."""
+    """The share of a grid's area, or of a line's length, that is below the waterline."""
     if heights_m.max() <= 1e-6 or heights_m.min() >= -1e-6:
         return float(heights_m.mean() < 0)
     if points.ndim == 2:

@@ -14,13 +14,16 @@ from garboard.geometry.slices import slice_segments
 KINK_DEG = 8.0
 ROOT_DEG = 35.0
 PLATING, LID, END_FACE = range(3)
+_LOCAL_TURN = 0.6  # of the turn over three reaches: a knuckle has most of it in one, a bilge not
+_SPIKE_DEG = 170  # a turn so sharp doubles back on itself
 
 
 @dataclass(frozen=True, eq=False)
-class Outline:
-    """Points (y, z), anticlockwise from ahead. `kinds[i]` is for the segment that leaves point i.
+class StationOutline:
+    """One closed loop of a station: points (y, z), anticlockwise from ahead.
 
-    `reach` is the girth, each way, within which a tight bend counts as one corner.
+    `kinds[i]` says whether the edge that leaves point i is plating, a lid or an end face. `reach`
+    is the girth, each way, within which a tight bend counts as one corner.
     """
 
     points: np.ndarray
@@ -29,31 +32,36 @@ class Outline:
 
     @cached_property
     def plated(self) -> np.ndarray:
+        """Whether each edge is plating."""
         return self.kinds == PLATING
 
-    def through(self, kept: np.ndarray) -> Outline:
+    def through(self, kept: np.ndarray) -> StationOutline:
         """The loop through only these points."""
-        return Outline(self.points[kept], self.kinds[kept], self.reach)
+        return StationOutline(self.points[kept], self.kinds[kept], self.reach)
 
     @cached_property
     def closed(self) -> np.ndarray:
+        """The points, with the first repeated at the end."""
         return np.concatenate([self.points, self.points[:1]])
 
     @cached_property
     def steps(self) -> np.ndarray:
+        """The vector from each point to the next."""
         return self.closed[1:] - self.points
 
     @cached_property
     def girths(self) -> np.ndarray:
-        """At each point, and then the whole perimeter."""
+        """The distance round the loop to each point, and then the whole perimeter."""
         return np.concatenate([[0.0], np.hypot(*self.steps.T).cumsum()])
 
     @property
     def perimeter(self) -> float:
+        """The distance all the way round."""
         return float(self.girths[-1])
 
     @property
     def area(self) -> float:
+        """The area enclosed; negative for a hole."""
         return (
             float(self.points[:, 0] @ self.steps[:, 1] - self.points[:, 1] @ self.steps[:, 0]) / 2
         )
@@ -73,7 +81,7 @@ class Outline:
     def knuckles_deg(self) -> np.ndarray:
         """How sharp a corner each point is. A tight bilge, which goes on turning, is none."""
         folds = np.abs(self.folds_deg)
-        local = folds >= 0.6 * np.abs(self._turns_within(3 * self.reach))
+        local = folds >= _LOCAL_TURN * np.abs(self._turns_within(3 * self.reach))
         return np.maximum(folds * local, np.abs(self.kinks_deg))
 
     def _turns_within(self, reach: float) -> np.ndarray:
@@ -83,11 +91,12 @@ class Outline:
         return after - before
 
     def at(self, girths: ArrayLike) -> np.ndarray:
-        """Points (..., 2). Girths wrap round."""
+        """The (y, z) points at these girths, which wrap round."""
         wrapped = np.mod(girths, self.perimeter)
         return np.stack([np.interp(wrapped, self.girths, axis) for axis in self.closed.T], axis=-1)
 
     def segment_at(self, girths: ArrayLike) -> np.ndarray:
+        """The index of the edge that each girth lies on."""
         wrapped = np.mod(girths, self.perimeter)
         return np.searchsorted(self.girths[:-1], wrapped, side="right") - 1
 
@@ -111,6 +120,7 @@ class Outline:
         return np.sort(np.array(found, dtype=int))
 
     def knuckles(self, least_deg: float) -> np.ndarray:
+        """The corners of at least this angle that are sharp, and not a tight bilge."""
         corners = self.corners(least_deg)
         return corners[self.knuckles_deg[corners] >= least_deg]
 
@@ -132,7 +142,7 @@ class Outline:
 
 def cut_outlines(
     mesh: Mesh, kinds: np.ndarray, near: np.ndarray, x_m: float, reach: float
-) -> list[Outline]:
+) -> list[StationOutline]:
     """Outer loops at a station. `kinds` says what each triangle is; only those `near` are cut."""
     segments, triangles, keys = slice_segments(mesh, (1, 0, 0), x_m, near)
     starts, ends = keys.T.tolist()
@@ -144,22 +154,24 @@ def cut_outlines(
         while (following := leaving.pop(ends[chain[-1]], None)) is not None:
             chain.append(following)
         kept = np.array(chain)[long_enough[chain]]
-        outline = Outline(segments[kept, 0, 1:], kinds[triangles[kept]], reach)
+        outline = StationOutline(segments[kept, 0, 1:], kinds[triangles[kept]], reach)
         if len(kept) > 2 and outline.area > 0:
             outlines.append(_without_spikes(outline))
     return outlines
 
 
-def _without_spikes(outline: Outline) -> Outline:
+def _without_spikes(outline: StationOutline) -> StationOutline:
     """Where a rough mesh doubles back for a moment, a hollow corner would pass for a convex one."""
     lengths = np.diff(outline.girths)
     short = np.minimum(lengths, np.roll(lengths, 1)) < outline.reach / 2
-    sound = ~(short & (np.abs(outline.kinks_deg) > 170))
+    sound = ~(short & (np.abs(outline.kinks_deg) > _SPIKE_DEG))
     return outline if sound.all() or sound.sum() < 3 else outline.through(sound)
 
 
-def without_appendages(outline: Outline, waterline_z_m: float) -> Outline:
-    """With each spray rail, rubbing strake, fin, skeg and rudder cut off along its root."""
+def without_appendages(outline: StationOutline, waterline_z_m: float) -> StationOutline:
+    """The outline with each spray rail, rubbing strake, fin, skeg and rudder cut off at its
+    root.
+    """
     while (root := _narrowest_root(outline, waterline_z_m)) is not None:
         first, last = root
         count = len(outline.points)
@@ -168,7 +180,7 @@ def without_appendages(outline: Outline, waterline_z_m: float) -> Outline:
     return outline
 
 
-def _narrowest_root(outline: Outline, waterline_z_m: float) -> tuple[int, int] | None:
+def _narrowest_root(outline: StationOutline, waterline_z_m: float) -> tuple[int, int] | None:
     """Two hollow corners with a lump between them, beyond which the hull carries straight on."""
     if outline.kinks_deg.min() > -KINK_DEG and outline.folds_deg.min() > -ROOT_DEG:
         return None

@@ -1,4 +1,4 @@
-"""The shell at any station, divided into runs: bottom, side, deck and wet deck."""
+"""The shell at any station, divided into girth segments: bottom, side, deck and wet deck."""
 
 from __future__ import annotations
 
@@ -7,22 +7,22 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-import shapely
 
-from garboard.fem.layout.ends import Face
-from garboard.fem.layout.outline import (
-    Outline,
-    cut_outlines,
-    without_appendages,
-)
-from garboard.fem.layout.runs import (
-    Run,
+from garboard.core.libraries import shapely
+from garboard.fem.layout.ends import EndFace
+from garboard.fem.layout.girth_segments import (
+    GirthSegment,
     girth_at_height,
     main_chine,
     nearest_corner,
     onward,
     sheer,
     tunnel_edge,
+)
+from garboard.fem.layout.outline import (
+    StationOutline,
+    cut_outlines,
+    without_appendages,
 )
 from garboard.geometry.hull import Hull
 from garboard.geometry.slices import slice_segments
@@ -31,13 +31,16 @@ CORNER_REACH = 0.015  # of the beam
 CHINE_STATIONS = 24
 
 
-class Course(NamedTuple):
-    """Which run: its zone, the hull that it is on (0 is on the centreline, port is positive), and
-    the hand of that hull's keel (1 port, -1 starboard, 0 across)."""
+class ShellRegion(NamedTuple):
+    """A region of the shell, such as the port bottom of the starboard demihull.
+
+    `hull` is 0 on the centreline and positive to port. `side` is of that hull's keel: 1 port, -1
+    starboard, and 0 across.
+    """
 
     zone: str
     hull: int
-    hand: int
+    side: int
 
 
 class Skin:
@@ -46,8 +49,8 @@ class Skin:
     def __init__(self, hull: Hull, kinds: np.ndarray, normal: np.ndarray, offset_m: float) -> None:
         self.hull, self._kinds, self.symmetric = hull, kinds, _is_symmetric(hull)
         self._normal, self._offset = normal, offset_m
-        self._outlines: dict[float, list[Outline]] = {}
-        self._runs: dict[float, dict[Course, Run]] = {}
+        self._outlines: dict[float, list[StationOutline]] = {}
+        self._segments: dict[float, dict[ShellRegion, GirthSegment]] = {}
         corners_x = hull.mesh.vertices[:, 0][hull.mesh.triangles.T]
         self._aft_x_m, self._fore_x_m = corners_x.min(axis=0), corners_x.max(axis=0)
         aft, fore = hull.mesh.bounds[:, 0]
@@ -59,13 +62,14 @@ class Skin:
         self.keels_y_m, self.reach = self._find_hulls()
         self._outlines.clear()
         self._chines = {
-            (hull, hand): self._trace_chine(hull, hand)
+            (hull, side): self._trace_chine(hull, side)
             for hull in self.keels_y_m
-            for hand in (1, -1)
-            if not self._is_mirror(hull, hand)
+            for side in (1, -1)
+            if not self._is_mirror(hull, side)
         }
 
     def waterline_z_m(self, x_m: float) -> float:
+        """The z of the water at this station."""
         return float(self._level(np.asarray(x_m)))
 
     def _level(self, x_m: np.ndarray) -> np.ndarray:
@@ -73,16 +77,18 @@ class Skin:
         return (self._offset - nx * x_m - ny * self.hull.centreline_y_m) / nz
 
     def height_m(self, x_m: float, z_m: float) -> float:
-        """Above the waterline."""
+        """The height of a point above the water."""
         return float((z_m - self.waterline_z_m(x_m)) * self._normal[2])
 
     def heights_m(self, points: np.ndarray) -> np.ndarray:
+        """The height of each point (..., 3) above the water."""
         return (points[..., 2] - self._level(points[..., 0])) * self._normal[2]
 
-    def has_chine(self, course: Course) -> bool:
-        return self._chines.get((course.hull, course.hand)) is not None
+    def has_chine(self, region: ShellRegion) -> bool:
+        """Whether this side of this hull has a hard chine."""
+        return self._chines.get((region.hull, region.side)) is not None
 
-    def outlines(self, x_m: float) -> list[Outline]:
+    def outlines(self, x_m: float) -> list[StationOutline]:
         """The loops of the hull proper, largest first.
 
         A loop wholly under water is part of a fin or bulb, unless it is wide and alone.
@@ -98,43 +104,48 @@ class Skin:
             self._outlines[x_m] = sorted(bare, key=lambda outline: -outline.area)
         return self._outlines[x_m]
 
-    def runs(self, x_m: float) -> dict[Course, Run]:
-        if x_m not in self._runs:
-            own = ((c, run) for c, run in self._divide(x_m) if not self._is_mirror(c.hull, c.hand))
-            parts = ((course, run.plated_part()) for course, run in own)
-            self._runs[x_m] = {course: run for course, run in parts if run}
-        return self._runs[x_m]
+    def segments(self, x_m: float) -> dict[ShellRegion, GirthSegment]:
+        """The plated segment of each region of the shell, at this station."""
+        if x_m not in self._segments:
+            own = (
+                (c, segment)
+                for c, segment in self._divide(x_m)
+                if not self._is_mirror(c.hull, c.side)
+            )
+            parts = ((region, segment.plated_part()) for region, segment in own)
+            self._segments[x_m] = {region: segment for region, segment in parts if segment}
+        return self._segments[x_m]
 
-    def landmarks(self, course: Course, x_m: float) -> dict[str, float]:
+    def landmarks(self, region: ShellRegion, x_m: float) -> dict[str, float]:
         """Deck and chine heights and deadrise, from the nearest station that has been cut."""
-        hull = course.hull if course.hand else max(self.keels_y_m)
-        outboard = Course("side", hull, -1 if (hull, course.hand) < (0, 0) else 1)
-        flank = Course("bottom", hull, course.hand or 1)
-        stations = np.array(list(self._runs))
+        hull = region.hull if region.side else max(self.keels_y_m)
+        outboard = ShellRegion("side", hull, -1 if (hull, region.side) < (0, 0) else 1)
+        flank = ShellRegion("bottom", hull, region.side or 1)
+        stations = np.array(list(self._segments))
         found = {}
         for station in stations[np.argsort(np.abs(stations - x_m))]:
-            if side := self._runs[station].get(outboard):
-                found["deck_height_m"] = self.height_m(station, side.at(1)[1])
-                if bottom := self._runs[station].get(flank):
+            if topside := self._segments[station].get(outboard):
+                found["deck_height_m"] = self.height_m(station, topside.at(1)[1])
+                if bottom := self._segments[station].get(flank):
                     keel, edge = bottom.at(np.array([0, 1]))
                     run_m, rise_m = np.abs(edge - keel)
                     found["deadrise_deg"] = float(np.degrees(np.arctan2(rise_m, run_m)))
                 if self.has_chine(flank):
-                    edge = bottom.at(1) if bottom else side.at(0)
+                    edge = bottom.at(1) if bottom else topside.at(0)
                     found["chine_height_m"] = self.height_m(station, edge[1])
                 break
         return found
 
-    def backs(self, face: Face) -> bool:
+    def backs(self, face: EndFace) -> bool:
         """Whether the hull proper, and not a fin, lies behind an end face."""
         x_m = face.corners[..., 0].max() if face.faces_aft else face.corners[..., 0].min()
         loops = self.outlines(x_m + self.reach / 10 * (1 if face.faces_aft else -1))
         inside = face.outline.representative_point()
         return any(shapely.Polygon(loop.points).contains(inside) for loop in loops)
 
-    def _is_mirror(self, hull: int, hand: int) -> bool:
+    def _is_mirror(self, hull: int, side: int) -> bool:
         """Whether it is to starboard on a symmetric hull, where its twin stands for it."""
-        return self.symmetric and (hull, hand) < (0, 0)
+        return self.symmetric and (hull, side) < (0, 0)
 
     def _find_hulls(self) -> tuple[dict[int, float], float]:
         """The middle of each hull on the waterline, and a reach that suits the widest."""
@@ -154,7 +165,7 @@ class Skin:
         numbers += (len(middles) % 2 == 0) & (numbers >= 0)
         return dict(zip(numbers.tolist(), middles.tolist(), strict=True)), self.reach / 2
 
-    def _keel(self, x_m: float, hull: int) -> tuple[Outline, float] | None:
+    def _keel(self, x_m: float, hull: int) -> tuple[StationOutline, float] | None:
         """The loop that holds this hull, and the girth at its keel."""
         middle = self.keels_y_m[hull]
         gaps = [abs(middle - other) for other in self.keels_y_m.values() if other != middle]
@@ -174,53 +185,58 @@ class Skin:
                 return outline, float(girths[depth.argmin()])
         return None
 
-    def _flanks(self, x_m: float) -> Iterator[tuple[int, int, Run]]:
+    def _flanks(self, x_m: float) -> Iterator[tuple[int, int, GirthSegment]]:
         """Each hull and hand, from the keel to the sheer or the wet deck."""
         level = self.waterline_z_m(x_m)
         keels = {hull: found for hull in self.keels_y_m if (found := self._keel(x_m, hull))}
         for hull, (outline, keel) in keels.items():
-            for hand in (1, -1):
+            for side in (1, -1):
                 mates = [
-                    hand * (hand * (girth - keel) % outline.perimeter)
+                    side * (side * (girth - keel) % outline.perimeter)
                     for other, (loop, girth) in keels.items()
-                    if loop is outline and hand * (other - hull) > 0
+                    if loop is outline and side * (other - hull) > 0
                 ]
                 if mates:
                     top = tunnel_edge(outline, keel, keel + min(mates, key=abs))
                 else:
-                    top = sheer(outline, keel, hand, level)
-                yield hull, hand, Run(outline, keel, top)
+                    top = sheer(outline, keel, side, level)
+                yield hull, side, GirthSegment(outline, keel, top)
 
-    def _divide(self, x_m: float) -> Iterator[tuple[Course, Run]]:
-        tops: dict[Outline, list[tuple[int, int, float]]] = {}
-        for hull, hand, flank in self._flanks(x_m):
-            if not self._is_mirror(hull, hand):
-                edge = self._bottom_edge(x_m, flank, self._chines[hull, hand])
-                yield Course("bottom", hull, hand), Run(flank.outline, flank.start, edge)
-                yield Course("side", hull, hand), Run(flank.outline, edge, flank.end)
-            tops.setdefault(flank.outline, []).append((hull, hand, flank.end))
+    def _divide(self, x_m: float) -> Iterator[tuple[ShellRegion, GirthSegment]]:
+        tops: dict[StationOutline, list[tuple[int, int, float]]] = {}
+        for hull, side, flank in self._flanks(x_m):
+            if not self._is_mirror(hull, side):
+                edge = self._bottom_edge(x_m, flank, self._chines[hull, side])
+                yield (
+                    ShellRegion("bottom", hull, side),
+                    GirthSegment(flank.outline, flank.start, edge),
+                )
+                yield ShellRegion("side", hull, side), GirthSegment(flank.outline, edge, flank.end)
+            tops.setdefault(flank.outline, []).append((hull, side, flank.end))
         for outline, found in tops.items():
             found.sort()
             for (left, _, start), (right, _, end) in pairwise(found):
                 if left != right:
-                    yield Course("wet_deck", left + right, 0), onward(outline, start, end)
+                    yield ShellRegion("wet_deck", left + right, 0), onward(outline, start, end)
             (left, _, end), (right, _, start) = found[0], found[-1]
-            yield Course("deck", left if left == right else 0, 0), onward(outline, start, end)
+            yield ShellRegion("deck", left if left == right else 0, 0), onward(outline, start, end)
         if len(self.keels_y_m) > 1 and not any(hull == 0 for hull in self.keels_y_m):
             yield from self._bridge(x_m, set(tops))
 
-    def _bridge(self, x_m: float, hulls: set[Outline]) -> Iterator[tuple[Course, Run]]:
+    def _bridge(
+        self, x_m: float, hulls: set[StationOutline]
+    ) -> Iterator[tuple[ShellRegion, GirthSegment]]:
         """A bridge deck that at this station does not touch the hulls."""
         for outline in self.outlines(x_m):
             if outline not in hulls and outline.underside(self.hull.centreline_y_m) is not None:
                 y_m, z_m = outline.points.T
                 port = outline.girths[(y_m - 0.02 * z_m).argmax()]
                 starboard = outline.girths[(y_m + 0.02 * z_m).argmin()]
-                yield Course("wet_deck", 0, 0), onward(outline, starboard, port)
-                yield Course("deck", 0, 0), onward(outline, port, starboard)
+                yield ShellRegion("wet_deck", 0, 0), onward(outline, starboard, port)
+                yield ShellRegion("deck", 0, 0), onward(outline, port, starboard)
                 return
 
-    def _bottom_edge(self, x_m: float, flank: Run, chine: np.ndarray | None) -> float:
+    def _bottom_edge(self, x_m: float, flank: GirthSegment, chine: np.ndarray | None) -> float:
         """The girth at the chine, or for a round bilge at the waterline."""
         if chine is None:
             return girth_at_height(flank, self.waterline_z_m(x_m))
@@ -228,11 +244,11 @@ class Skin:
         corner = nearest_corner(flank, expected)
         return girth_at_height(flank, expected[1]) if corner is None else corner
 
-    def _trace_chine(self, hull: int, hand: int) -> np.ndarray | None:
+    def _trace_chine(self, hull: int, side: int) -> np.ndarray | None:
         """Points (x, y, z) along the chine. Where it fades they carry on at the same height."""
 
-        def flank_at(x_m: float) -> Run | None:
-            return next((f for *key, f in self._flanks(x_m) if key == [hull, hand]), None)
+        def flank_at(x_m: float) -> GirthSegment | None:
+            return next((f for *key, f in self._flanks(x_m) if key == [hull, side]), None)
 
         flank = flank_at(self.reference_x_m)
         chine = main_chine(flank, self.waterline_z_m(self.reference_x_m)) if flank else None

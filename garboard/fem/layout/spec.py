@@ -5,7 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from garboard.spec import Name, Number, Positive, Span, Spec
+from garboard.core.spec import Name, Number, Positive, Span, Spec
 
 ZONES = ("bottom", "side", "deck", "transom", "wet_deck", "bulkhead")
 MAX_FRAMES = 200
@@ -13,7 +13,7 @@ Longitudinals = Annotated[int, Field(strict=True, ge=0, le=30)]
 Positions = Annotated[list[Number], Field(max_length=MAX_FRAMES)]
 
 
-class Region(Spec):
+class ZoneException(Spec):
     """What differs for the members whose centres lie in a box. A missing range is unbounded."""
 
     x_m: Span | None = None
@@ -26,6 +26,8 @@ class Region(Spec):
 
 
 class ZoneSpec(Spec):
+    """The plating and stiffeners of one zone, such as the bottom."""
+
     laminate: Name
     longitudinals: Longitudinals = Field(
         0, description="A side, evenly spaced. On a transom or bulkhead they stand upright."
@@ -37,7 +39,7 @@ class ZoneSpec(Spec):
         strict=True,
         description="Whether the centreline supports the plating. Default: on the bottom only.",
     )
-    exceptions: list[Region] = Field(
+    exceptions: list[ZoneException] = Field(
         default_factory=list, max_length=100, description="Where they overlap, the last wins."
     )
 
@@ -52,6 +54,8 @@ class ZoneSpec(Spec):
 
 
 class LayoutSpec(Spec):
+    """Where the frames and bulkheads are, and what each zone is built of."""
+
     frame_spacing_m: Positive | None = None
     first_frame_x_m: Number | None = Field(
         None, description="Where any one of the evenly spaced frames is. Default: the aft end."
@@ -70,7 +74,7 @@ class LayoutSpec(Spec):
 
     @property
     def zones(self) -> dict[str, ZoneSpec]:
-        """Those that are given."""
+        """The zones that are given, by name."""
         return {name: zone for name in ZONES if (zone := getattr(self, name))}
 
     def names_used(self, key: str) -> Iterator[tuple[str, str]]:

@@ -1,4 +1,4 @@
-"""One run of shell over one frame bay, and the lines that divide it into plates."""
+"""One region of the shell over one frame bay, and the lines that divide it into plates."""
 
 from __future__ import annotations
 
@@ -8,35 +8,41 @@ from itertools import groupby
 
 import numpy as np
 
-from garboard.fem.layout.runs import Run
-from garboard.fem.layout.skin import Course, Skin
+from garboard.fem.layout.girth_segments import GirthSegment
+from garboard.fem.layout.skin import ShellRegion, Skin
 
 ALONG = 7
 ACROSS = 13
 HALVINGS = 6
+_NEAR_FOLD = 0.25  # of the spacing: a stiffener nearer to a fold is left to the fold
+_FOLD_DRIFT = 0.15  # of the girth: a fold further from that in the middle of the bay is another
+_MOST_OF_BAY = 0.7  # of its stations must have a fold for it to support the plating
 
 
 @dataclass(frozen=True, eq=False)
 class Strake:
-    """`runs` are its cuts at the stations `x_m`.
+    """One region of the shell over one frame bay. `segments` are its cuts at the stations `x_m`.
 
-    Where it ends on a raked face it reaches beyond them: `rakes` gives, aft and forward, how far
-    in x, and at what share of the girth.
+    Where it ends on a raked face it reaches beyond them: `rakes` gives, aft and forward, how far in
+    x, and at what share of the girth.
     """
 
-    course: Course
+    region: ShellRegion
     bay: int
     x_m: np.ndarray
-    runs: list[Run]
+    segments: list[GirthSegment]
     rakes: list[tuple[float, float]]
 
     @property
-    def middle(self) -> Run:
-        return self.runs[len(self.runs) // 2]
+    def middle(self) -> GirthSegment:
+        """The segment in the middle of the bay."""
+        return self.segments[len(self.segments) // 2]
 
     def points(self, shares: np.ndarray) -> np.ndarray:
-        """(stations, n, 3), from shares of the girth (stations, n)."""
-        cuts = np.array([run.at(row) for run, row in zip(self.runs, shares, strict=True)])
+        """Points (stations, n, 3) on the shell, at shares of the girth (stations, n)."""
+        cuts = np.array(
+            [segment.at(row) for segment, row in zip(self.segments, shares, strict=True)]
+        )
         points = np.dstack([np.broadcast_to(self.x_m[:, None], shares.shape), cuts])
         forward = np.linspace(0, 1, len(points))[:, None]
         for (reach, tip), weight in zip(self.rakes, (1 - forward, forward), strict=True):
@@ -47,11 +53,12 @@ class Strake:
 
     def across(self, low: np.ndarray, high: np.ndarray) -> np.ndarray:
         """Shares (stations, ACROSS) between two lines, with a column on a chine flat's kink."""
-        middle = len(self.runs) // 2
+        middle = len(self.segments) // 2
         if self.middle.kink(low[middle], high[middle]) is None:
             return np.linspace(low, high, ACROSS, axis=1)
         kinks = np.array(
-            [run.kink(*pair) for run, *pair in zip(self.runs, low, high, strict=True)], float
+            [segment.kink(*pair) for segment, *pair in zip(self.segments, low, high, strict=True)],
+            float,
         )
         known = ~np.isnan(kinks)
         within = np.interp(self.x_m, self.x_m[known], (kinks - low)[known] / (high - low)[known])
@@ -68,8 +75,8 @@ class Strake:
         even = np.linspace(0, 1, count + 2)[1:-1]
         # A stiffener that would lie almost on a fold is left to the fold.
         gaps = np.abs(even[:, None] - folds.mean(axis=0)).min(axis=1, initial=1)
-        even = np.r_[0, even[gaps > 0.25 / (count + 1)], 1]
-        shares = np.hstack([np.tile(even, (len(self.runs), 1)), folds])
+        even = np.r_[0, even[gaps > _NEAR_FOLD / (count + 1)], 1]
+        shares = np.hstack([np.tile(even, (len(self.segments), 1)), folds])
         natural = np.r_[np.zeros(len(even), bool), np.ones(folds.shape[1], bool)]
         for index, share in enumerate(even):
             if share in (0, 0.5, 1):
@@ -80,64 +87,64 @@ class Strake:
         """(stations, n): the folds that run through most of the bay."""
         middle = self.middle.breaks(fold_deg)
         if not len(middle):
-            return np.empty((len(self.runs), 0))
-        shares = np.full((len(self.runs), len(middle)), np.nan)
-        for row, run in zip(shares, self.runs, strict=True):
-            found = run.breaks(fold_deg)
+            return np.empty((len(self.segments), 0))
+        shares = np.full((len(self.segments), len(middle)), np.nan)
+        for row, segment in zip(shares, self.segments, strict=True):
+            found = segment.breaks(fold_deg)
             if len(found) == len(middle):
                 row[:] = found
             elif len(found):
                 gaps = np.abs(found[:, None] - middle)
                 mutual = gaps.argmin(axis=1)[gaps.argmin(axis=0)] == np.arange(len(middle))
-                near = mutual & (gaps.min(axis=0) < 0.15)
+                near = mutual & (gaps.min(axis=0) < _FOLD_DRIFT)
                 row[near] = found[gaps.argmin(axis=0)][near]
         lines = [
             np.interp(self.x_m, self.x_m[known], line[known])
             for line in shares.T
-            if (known := ~np.isnan(line)).mean() > 0.7
+            if (known := ~np.isnan(line)).mean() > _MOST_OF_BAY
         ]
-        return np.reshape(lines, (-1, len(self.runs))).T
+        return np.reshape(lines, (-1, len(self.segments))).T
 
 
 def bay_strakes(skin: Skin, bay: int, aft_m: float, fore_m: float) -> Iterator[Strake]:
-    """Every run in a bay, over the length for which it exists."""
+    """The strake of every region in a bay, over the length for which it exists."""
     stations = np.linspace(aft_m, fore_m, ALONG)
-    for course in dict.fromkeys(course for x_m in stations for course in skin.runs(x_m)):
-        present = [course in skin.runs(x_m) for x_m in stations]
+    for region in dict.fromkeys(region for x_m in stations for region in skin.segments(x_m)):
+        present = [region in skin.segments(x_m) for x_m in stations]
         for there, group in groupby(range(ALONG), present.__getitem__):
-            if there and (strake := _strake(skin, course, bay, stations, list(group))):
+            if there and (strake := _strake(skin, region, bay, stations, list(group))):
                 yield strake
 
 
 def _strake(
-    skin: Skin, course: Course, bay: int, stations: np.ndarray, rows: list[int]
+    skin: Skin, region: ShellRegion, bay: int, stations: np.ndarray, rows: list[int]
 ) -> Strake | None:
     """`rows` are the stations that cut the run."""
 
     def exists(x_m: float) -> bool:
-        return course in skin.runs(x_m)
+        return region in skin.segments(x_m)
 
     def is_whole(x_m: float) -> bool:
-        return exists(x_m) and skin.runs(x_m)[course].whole
+        return exists(x_m) and skin.segments(x_m)[region].whole
 
     ends = tips = _extent(exists, stations, rows)
     if len(whole := [row for row in rows if is_whole(stations[row])]) > ALONG // 2:
         # A run that only passes beside an end face does not dwindle, and is left to taper.
         aft, fore = (
-            end if skin.runs(tip)[course].girth < skin.runs(end)[course].girth / 2 else tip
+            end if skin.segments(tip)[region].girth < skin.segments(end)[region].girth / 2 else tip
             for tip, end in zip(tips, _extent(is_whole, stations, whole), strict=True)
         )
         ends = aft, fore
     own = [x_m for x_m in np.linspace(*ends, ALONG) if exists(x_m)]
     if ends[1] - ends[0] < skin.reach or len(own) < 3:
         return None
-    runs = [skin.runs(x_m)[course] for x_m in own]
+    segments = [skin.segments(x_m)[region] for x_m in own]
     rakes = []
-    for tip, end, run in zip(tips, ends, (runs[0], runs[-1]), strict=True):
+    for tip, end, segment in zip(tips, ends, (segments[0], segments[-1]), strict=True):
         shares = np.linspace(0, 1, 5)
-        gaps = np.hypot(*(run.at(shares) - skin.runs(tip)[course].at(0.5)).T)
+        gaps = np.hypot(*(segment.at(shares) - skin.segments(tip)[region].at(0.5)).T)
         rakes.append((tip - end, shares[gaps.argmin()]))
-    return Strake(course, bay, np.array(own), runs, rakes)
+    return Strake(region, bay, np.array(own), segments, rakes)
 
 
 def _extent(

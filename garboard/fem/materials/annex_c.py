@@ -8,6 +8,8 @@ from garboard.fem.materials.spec import FabricSpec
 
 
 class Constituent(NamedTuple):
+    """The properties of a bare fibre, or of the resin."""
+
     density_kg_m3: float
     e1_mpa: float
     e2_mpa: float
@@ -59,21 +61,24 @@ _GLASS_MASS_FRACTIONS_2008 = {
 
 
 def volume_fraction(by_mass: float, fibre: str) -> float:
+    """The fibre content by volume, from that by mass."""
     ratio = FIBRES[fibre].density_kg_m3 / RESIN.density_kg_m3
     return by_mass / (by_mass + (1 - by_mass) * ratio)
 
 
 def mass_fraction(by_volume: float, fibre: str) -> float:
+    """The fibre content by mass, from that by volume."""
     fibres = by_volume * FIBRES[fibre].density_kg_m3
     return fibres / (fibres + (1 - by_volume) * RESIN.density_kg_m3)
 
 
 def interlaminar_strength(by_volume: float) -> float:
-    """In MPa, for polyester. It is pessimistic for epoxy."""
+    """The interlaminar shear strength in MPa, for polyester. It is pessimistic for epoxy."""
     return 22.5 - 33 * by_volume / (by_volume + 0.89)
 
 
 def flexural_strength(tension_mpa: float, compression_mpa: float) -> float:
+    """A ply's flexural strength in MPa, from those in tension and compression."""
     return 2.5 * tension_mpa / (1 + tension_mpa / compression_mpa)
 
 
@@ -83,7 +88,7 @@ def _halpin_tsai(fibre: float, resin: float, by_volume: float) -> float:
 
 
 def moduli(fibre: str, weave: str, by_volume: float) -> tuple[float, float, float, float]:
-    """E1, E2, G12 in MPa, and ν12."""
+    """A cured ply's E1, E2 and G12 in MPa, and ν12."""
     own = FIBRES[fibre]
     e1 = 0.975 * (own.e1_mpa * by_volume + RESIN.e1_mpa * (1 - by_volume))
     e2 = _halpin_tsai(own.e2_mpa, RESIN.e2_mpa, by_volume)
@@ -117,6 +122,7 @@ def _column(weave: str) -> int:
 
 
 def ply_2019(name: str, spec: FabricSpec, process: str) -> Material:
+    """A fabric as a cured ply, by the 2019 edition."""
     by_volume = _typed_content(spec) or _VOLUME_FRACTIONS_2019[process][_column(spec.weave)]
     return _by_strain(name, spec, by_volume)
 
@@ -163,7 +169,9 @@ def _by_strain(name: str, spec: FabricSpec, by_volume: float) -> Material:
 
 
 def ply_2008(name: str, spec: FabricSpec, process: str, tested: bool) -> Material:
-    """Without test evidence, strengths and moduli are cut to 0.8."""
+    """A fabric as a cured ply, by the 2008 edition. Unless `tested`, strengths and moduli lose 20
+    %.
+    """
     default = volume_fraction(_GLASS_MASS_FRACTIONS_2008[process][_column(spec.weave)], "glass")
     by_volume = _typed_content(spec) or default
     ply = _by_strain(name, spec, by_volume)

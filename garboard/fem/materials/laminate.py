@@ -14,7 +14,10 @@ from garboard.fem.materials.material import Material
 
 
 class Ply(NamedTuple):
-    """`angle_deg` is from fore-and-aft, from a typed panel's length, or from a stiffener."""
+    """One layer of a laminate: a `material`, its thickness and its direction.
+
+    `angle_deg` is from fore-and-aft, from a typed panel's length, or from a stiffener.
+    """
 
     material: Material
     thickness_mm: float
@@ -22,15 +25,18 @@ class Ply(NamedTuple):
 
     @property
     def is_core(self) -> bool:
+        """Whether it is a sandwich core."""
         return self.material.kind == "core"
 
     @property
     def mass_kg_m2(self) -> float | None:
+        """Its mass with the resin; None if the density is not known."""
         density = self.material.density_kg_m3
         return density and density * self.thickness_mm / 1000
 
     @property
     def fibre_kg_m2(self) -> float | None:
+        """The mass of its dry fibre; None if that is not known."""
         weight, nominal = self.material.fibre_kg_m2, self.material.thickness_mm
         return weight and nominal and weight * self.thickness_mm / nominal
 
@@ -43,7 +49,7 @@ def total(values: Iterable[float | None]) -> float | None:
 
 @dataclass(frozen=True, eq=False)
 class Laminate:
-    """`plies` run from the inside to the outside. A metal plate is a laminate of one ply."""
+    """A named stack of `plies`, from the inside to the outside. A metal plate has one ply."""
 
     name: str
     plies: tuple[Ply, ...]
@@ -58,10 +64,12 @@ class Laminate:
 
     @cached_property
     def thickness_mm(self) -> float:
+        """The thickness of all plies, the core included."""
         return sum(ply.thickness_mm for ply in self.plies)
 
     @cached_property
     def cores(self) -> tuple[Ply, ...]:
+        """The plies that are cores."""
         return tuple(ply for ply in self.plies if ply.is_core)
 
     @cached_property
@@ -71,13 +79,13 @@ class Laminate:
 
     @cached_property
     def skins(self) -> tuple[tuple[Ply, ...], tuple[Ply, ...]]:
-        """Inner and outer. A single skin is both."""
+        """The inner and the outer skin. A single skin is both."""
         runs = [tuple(run) for _, run in groupby(self.plies, key=lambda ply: ply.is_core)]
         return runs[0], runs[-1]
 
     @cached_property
     def main_material(self) -> Material:
-        """That of the ply that carries the most in its plane."""
+        """The material of the ply that carries the most in its plane."""
         skin = (ply for ply in self.plies if not ply.is_core)
         return max(skin, key=lambda ply: ply.material.e1_mpa * ply.thickness_mm).material
 
@@ -89,10 +97,12 @@ class Laminate:
 
     @cached_property
     def mass_kg_m2(self) -> float | None:
+        """The mass of all plies; None if a density is not known."""
         return total(ply.mass_kg_m2 for ply in self.plies)
 
     @cached_property
     def unconfirmed(self) -> tuple[str, ...]:
+        """The unconfirmed values that its strengths rest on."""
         return tuple(dict.fromkeys(n for ply in self.plies for n in ply.material.unconfirmed))
 
     def __str__(self) -> str:
@@ -126,6 +136,7 @@ class Section:
 
     @property
     def webs(self) -> int:
+        """How many webs it has."""
         return 2 if self.shape == "top_hat" else 1
 
     @property
@@ -141,6 +152,7 @@ class Section:
 
     @property
     def mass_kg_per_m(self) -> float | None:
+        """The mass of a metre of it; None if a density is not known."""
         return total(ply.mass_kg_m2 and ply.mass_kg_m2 * mm / 1000 for ply, mm in self.strips)
 
     def __str__(self) -> str:

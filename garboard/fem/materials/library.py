@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any, get_args
 
+from garboard.core.spec import validate
 from garboard.errors import suggest
 from garboard.fem.materials.spec import (
     AnyMaterial,
@@ -15,7 +16,6 @@ from garboard.fem.materials.spec import (
     Weave,
     WoodSpec,
 )
-from garboard.spec import validate
 
 # Yield and ultimate strength in MPa, as welded.
 _ALLOYS = {

@@ -7,7 +7,10 @@ from typing import Literal, NamedTuple, Self
 
 
 class Strengths(NamedTuple):
-    """In MPa. 1 is along the fibres or grain, and 2 is across. None is not known."""
+    """A material's strengths or design stresses.
+
+    In MPa. 1 is along the fibres or grain, and 2 is across. None is not known.
+    """
 
     tension_1: float
     compression_1: float
@@ -18,10 +21,12 @@ class Strengths(NamedTuple):
 
     @classmethod
     def even(cls, normal: float, shear: float | None, interlaminar: float | None = None) -> Self:
+        """Strengths that are the same both ways, in tension and compression."""
         return cls(normal, normal, normal, normal, shear, interlaminar)
 
     @lru_cache(maxsize=256)  # noqa: B019 - keyed by value, and asked for every ply of every member
     def scaled(self, factor: float) -> "Strengths":
+        """These strengths times a factor."""
         return Strengths._make(value and factor * value for value in self)
 
     def along(self, angle_deg: float) -> tuple[float, float]:
@@ -49,10 +54,12 @@ class Strengths(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Material:
-    """`strengths` are ultimate, and for wood flexural. `family` is the fibre or metal, if known.
+    """The elastic constants and strengths of one material. Axis 1 is along the fibres or grain.
 
-    `thickness_mm` is that of one ply, and `fibre_kg_m2` its dry weight. `unconfirmed` lists the
-    values that the strengths rest on and that no source confirms.
+    `strengths` are ultimate, and for wood flexural. `family` is the fibre or metal, if known.
+    `thickness_mm` is that of one ply, and `fibre_kg_m2` its dry weight. `design_factor` is a core's
+    design stress over its strength. `unconfirmed` lists the values that the strengths rest on and
+    that no source confirms.
     """
 
     name: str
@@ -75,6 +82,7 @@ class Material:
     unconfirmed: tuple[str, ...] = ()
 
     def e_along(self, angle_deg: float) -> float:
+        """Young's modulus at an angle to axis 1, in MPa."""
         if angle_deg % 90 == 0:
             return self.e2_mpa if angle_deg % 180 else self.e1_mpa
         cos2, sin2 = _squares(angle_deg)
@@ -82,6 +90,7 @@ class Material:
         return 1 / (cos2**2 / self.e1_mpa + sin2**2 / self.e2_mpa + coupling * cos2 * sin2)
 
     def g_along(self, angle_deg: float) -> float:
+        """The in-plane shear modulus on axes at an angle to axis 1, in MPa."""
         cos2, sin2 = _squares(2 * angle_deg)
         diagonal = (1 + 2 * self.nu12) / self.e1_mpa + 1 / self.e2_mpa
         return 1 / (cos2 / self.g12_mpa + sin2 * diagonal)

@@ -29,6 +29,7 @@ CORES: dict[str, tuple[tuple[int, int], float, Callable[[float], tuple[float, ..
 
 
 def typed_ply(name: str, spec: PlySpec) -> Material:
+    """A cured ply from its typed properties."""
     # Within 0.1 of Annex C for 0/90, ±45, quadraxial and mat alike.
     balanced_poisson = min(spec.g_mpa / (spec.e_mpa + spec.g_mpa), 0.8)
     poisson = 0.3 if spec.e_across_mpa else balanced_poisson
@@ -59,6 +60,7 @@ def typed_ply(name: str, spec: PlySpec) -> Material:
 
 
 def core(name: str, spec: CoreSpec) -> Material:
+    """A core from its data sheet, or else from its type and density."""
     values: list[Any] = [spec.shear_mpa, spec.g_mpa, spec.compression_mpa, spec.e_mpa]
     factor = spec.design_factor or (CORES[spec.type][1] if spec.type else None)
     if not all(values) and spec.type and spec.density_kg_m3:
@@ -89,6 +91,7 @@ def core(name: str, spec: CoreSpec) -> Material:
 
 
 def metal(name: str, spec: MetalSpec) -> Material:
+    """A metal. Its modulus tells aluminium from steel, and so gives a default density."""
     family = next(
         (key for key, (low, high, _) in METALS.items() if low <= spec.e_mpa <= high), None
     )
@@ -122,6 +125,7 @@ def plywood_properties(density_kg_m3: float, plies: int) -> tuple[float, float, 
 
 
 def wood(name: str, spec: WoodSpec) -> Material:
+    """Plywood or timber, from its density unless its properties are typed."""
     density, shear = spec.density_kg_m3, spec.shear_mpa
     if spec.kind == "plywood":
         along, across, e1, e2 = plywood_properties(density, spec.plies)

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from garboard.spec import Name, Spec
+from garboard.core.spec import Name, Spec
 
 MAX_PLIES = 200
 Fibre = Literal["glass", "carbon", "aramid"]
@@ -102,6 +102,8 @@ class CoreSpec(Spec):
 
 
 class MetalSpec(Spec):
+    """A metal, by its modulus and strengths."""
+
     kind: Literal["metal"]
     e_mpa: Stress
     poisson: float = Field(0.3, strict=True, ge=0, lt=0.5)
@@ -136,6 +138,8 @@ MaterialSpec = Annotated[AnyMaterial, Field(discriminator="kind")]
 
 
 class LayerSpec(Spec):
+    """One layer of a laminate, or `count` alike."""
+
     material: Name
     thickness_mm: Thickness | None = None
     angle_deg: float = Field(

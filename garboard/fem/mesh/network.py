@@ -27,7 +27,10 @@ def from_side(array: np.ndarray, side: int) -> np.ndarray:
 
 @dataclass(eq=False)
 class Edge:
-    """`users` are (plate, side). It is `clamped`, `held` in place, on a stiffener, or a fold."""
+    """An edge that one or two plates share.
+
+    `users` are (plate, side). It is `clamped`, `held` in place, on a stiffener, or a fold.
+    """
 
     users: list[tuple[int, int]] = field(default_factory=list)
     clamped: bool = False
@@ -39,7 +42,10 @@ class Edge:
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    """`corners` (plates, 2, 2) number the plates' corners, and `edges[plate][side]` are shared."""
+    """Plates, and how they join.
+
+    `corners` (plates, 2, 2) number the plates' corners, and `edges[plate][side]` are shared.
+    """
 
     plates: list[Plate]
     corners: np.ndarray
@@ -53,7 +59,7 @@ class Network:
 
 
 def join_plates(layout: Layout, bays: range, zones: Collection[str]) -> Network:
-    """Both sides of the hull over these bays, which are numbered from 1."""
+    """Join the plates of these zones, on both sides of the hull, over bays numbered from 1."""
     chosen = [p for p in layout.plates if p.bay in bays and p.panel.zone in zones]
     chosen.sort(key=lambda plate: plate.panel.zone != "bottom")
     plates = [copy for plate in chosen for copy in _both_sides(plate, layout.centreline_y_m)]

@@ -22,7 +22,11 @@ def panel_model(
     coarse: bool = False,
     surface: Surface | None = None,
 ) -> Model:
-    """`size_mm` is the mean side of an element. The default gives 24 across the width."""
+    """The model of one clamped panel.
+
+    `size_mm` is the mean side of an element; the default gives 24 across the width. A `coarse` mesh
+    is half as fine.
+    """
     surface = surface or panel_surface(panel)
     girths = np.array(surface.girths_mm())
     if size_mm is None:

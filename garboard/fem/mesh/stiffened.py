@@ -29,7 +29,7 @@ ELONGATION = 1.5  # unless a size is given
 
 
 @dataclass(frozen=True)
-class Half:
+class StiffenerHalf:
     """The part of a stiffener that stands on one plate. Offsets are in mm from the plate's edge.
 
     `depth` is between mid-surfaces. A top hat's webs lean in by `taper` of their offset.
@@ -44,18 +44,20 @@ class Half:
 
 
 @dataclass(eq=False)
-class Sheet:
+class PlateMesh:
     """One plate's mesh. By side: its `halves`, and the `margins` of lines that they need."""
 
     points: np.ndarray
-    halves: list[Half | None]
+    halves: list[StiffenerHalf | None]
     margins: list[np.ndarray]
     breaks: tuple[list[int], list[int]]
     nodes: np.ndarray
 
 
 class StiffenedMesher:
-    """`laminates` and `pressures_kpa` are by panel name."""
+    """Meshes joined plates with their stiffeners. `laminates` and `pressures_kpa` are by panel
+    name.
+    """
 
     def __init__(
         self,
@@ -78,6 +80,7 @@ class StiffenedMesher:
         ]
 
     def model(self, coarse: bool = False) -> Model:
+        """The model, with its supports and pressures. A `coarse` one is half as fine."""
         fineness = 1 if coarse else 2
         require_size(
             self.name, self._girths.prod(axis=1).sum() / np.prod(self._sizes), self.size_mm
@@ -107,7 +110,7 @@ class StiffenedMesher:
         size = np.sqrt(area / USUAL_ELEMENTS / ELONGATION)
         return float(np.clip(size, width / MOST_ACROSS, width / FEWEST_ACROSS))
 
-    def _half(self, edge: Edge, user: tuple[int, int]) -> Half | None:
+    def _half(self, edge: Edge, user: tuple[int, int]) -> StiffenerHalf | None:
         if edge.section is None:
             return None
         section = self._sections[edge.section]
@@ -118,10 +121,10 @@ class StiffenedMesher:
         if section.shape == "top_hat":
             webs = (0.0, section.base_mm) if lone else (section.base_mm / 2,)
             taper = 1 - section.flange_mm / section.base_mm
-            return Half(edge.stiffener, section, depth, webs, webs[-1], taper)
+            return StiffenerHalf(edge.stiffener, section, depth, webs, webs[-1], taper)
         flange = section.flange_mm / 2 if section.shape == "tee" and not lone else 0.0
         flange = flange or section.flange_mm * owns
-        return Half(edge.stiffener, section, depth, (0.0,) if owns else (), flange)
+        return StiffenerHalf(edge.stiffener, section, depth, (0.0,) if owns else (), flange)
 
     def _outboard(self, user: tuple[int, int]) -> float:
         """Greater for the plate to which an angle's flange points: forward, outboard or up."""
@@ -146,7 +149,7 @@ class StiffenedMesher:
         clear = self._girths[plates, axis].mean() - low[-1] - high[-1]
         return Span((low, high), fineness * pairs_in(clear, self._sizes[axis], LEAST_PAIRS))
 
-    def _sheets(self, fineness: int) -> list[Sheet]:
+    def _sheets(self, fineness: int) -> list[PlateMesh]:
         plates = self.network.plates
         bays = [
             [i for i, p in enumerate(plates) if p.bay == bay] for bay in {p.bay for p in plates}
@@ -161,7 +164,7 @@ class StiffenedMesher:
         self._number(sheets)
         return sheets
 
-    def _sheet(self, index: int, spans: list[Span]) -> Sheet:
+    def _sheet(self, index: int, spans: list[Span]) -> PlateMesh:
         surface, halves = self.surfaces[index], self._halves[index]
         margins = [margin for span in spans for margin in span.margins]
         insets = [
@@ -182,9 +185,9 @@ class StiffenedMesher:
             found.append((shares, bounds))
         (u, rows), (v, columns) = found
         nodes = np.empty((len(u), len(v)), dtype=np.int64)
-        return Sheet(surface.at(u, v), halves, margins, (rows, columns), nodes)
+        return PlateMesh(surface.at(u, v), halves, margins, (rows, columns), nodes)
 
-    def _number(self, sheets: list[Sheet]) -> None:
+    def _number(self, sheets: list[PlateMesh]) -> None:
         """Give the plating its node numbers: the same along every shared edge."""
         corners = self.network.corners
         count = corners.max() + 1
@@ -198,7 +201,7 @@ class StiffenedMesher:
                 earlier = numbered.setdefault(edge, line)
                 line[:] = earlier if earlier[0] == line[0] else earlier[::-1]
 
-    def _lattice(self, sheets: list[Sheet], levels: np.ndarray) -> np.ndarray:
+    def _lattice(self, sheets: list[PlateMesh], levels: np.ndarray) -> np.ndarray:
         """(plating nodes, levels, 3)."""
         count = max(sheet.nodes.max() for sheet in sheets) + 1
         sums, uses = np.zeros((count, 6)), np.zeros((count, 1))
@@ -222,7 +225,7 @@ class StiffenedMesher:
             lattice[sheet.nodes] = columns
         return lattice
 
-    def _plating(self, index: int, sheet: Sheet, levels: int) -> Iterator[Patch]:
+    def _plating(self, index: int, sheet: PlateMesh, levels: int) -> Iterator[Patch]:
         """The panel between the webs, and the plating under any top hats."""
         name = self.network.plates[index].panel.name
         rows, columns = sheet.breaks
@@ -243,7 +246,7 @@ def _pieces(breaks: list[int], lines: int) -> Iterator[tuple[int, int]]:
     return pairwise(sorted({0, *breaks, lines - 1}))
 
 
-def _inward(sheet: Sheet, mean_normals: np.ndarray) -> np.ndarray:
+def _inward(sheet: PlateMesh, mean_normals: np.ndarray) -> np.ndarray:
     """The way up a frame's web for each mm of depth: along the mitre at a fold, fanning between."""
     mitres = mean_normals[:, [0, -1]] / (mean_normals[:, [0, -1]] ** 2).sum(axis=2, keepdims=True)
     across = girths(sheet.points, 1)
@@ -253,7 +256,7 @@ def _inward(sheet: Sheet, mean_normals: np.ndarray) -> np.ndarray:
     return -fan / np.maximum((fan * normals(sheet.points)).sum(axis=2, keepdims=True), 0.5)
 
 
-def _stiffener(sheet: Sheet, side: int, levels: np.ndarray) -> Iterator[Patch]:
+def _stiffener(sheet: PlateMesh, side: int, levels: np.ndarray) -> Iterator[Patch]:
     """A half's webs and flange. What lies inside a crossing top hat is a joint."""
     if (half := sheet.halves[side]) is None:
         return

@@ -17,7 +17,9 @@ Creases = tuple[float, ...]
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """`at(u, v)` gives points (len(u), len(v), 3) in mm, and `cross(u, v)` points outward.
+    """A panel's surface.
+
+    `at(u, v)` gives points (len(u), len(v), 3) in mm, and `cross(u, v)` points outward.
 
     `creases` are the values of u, and of v, at which it has a kink. `misfit_mm` is the furthest
     that the hull's own points lie from it.
@@ -34,7 +36,10 @@ class Surface:
 
 
 def panel_surface(panel: Panel) -> Surface:
-    """u runs along the length. A typed panel lies in the xy plane, with its outside below."""
+    """The surface of a panel, cut from the hull or typed.
+
+    u runs along the length. A typed panel lies in the xy plane, with its outside below.
+    """
     if panel.grid_m is not None:
         return fitted_surface(panel.grid_m)
 
@@ -56,7 +61,9 @@ def _arc(chord: float, crown: float, shares: np.ndarray) -> tuple[np.ndarray, np
 
 
 def fitted_surface(grid_m: np.ndarray) -> Surface:
-    """Least squares through points on the hull's facets, whose ridges would bend a thin shell."""
+    """A least-squares surface through points on the hull's facets, whose ridges would bend
+    a shell.
+    """
     grid = 1000 * grid_m
     (along, u, u_creases), (across, v, v_creases) = (_basis(grid, axis) for axis in (0, 1))
     weights = np.einsum("ai,ijk,bj->abk", np.linalg.pinv(along(u)), grid, np.linalg.pinv(across(v)))
@@ -70,6 +77,7 @@ def fitted_surface(grid_m: np.ndarray) -> Surface:
 
 
 def normals(points: np.ndarray) -> np.ndarray:
+    """The unit normal at each point of a grid (i, j, 3)."""
     spacings = (girths(points, axis) for axis in (0, 1))
     crossed = np.cross(*np.gradient(points, *spacings, axis=(0, 1), edge_order=2))
     return crossed / np.maximum(np.linalg.norm(crossed, axis=2, keepdims=True), 1e-300)

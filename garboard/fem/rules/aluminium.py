@@ -24,10 +24,12 @@ def rule_yield_mpa(material: Material) -> float:
 
 
 def is_aluminium(wall: Laminate | None) -> bool:
+    """Whether a plate, web or flange is one layer of aluminium, or is absent."""
     return wall is None or (len(wall.plies) == 1 and wall.main_material.family == "aluminium")
 
 
 def least_size(name: str, needed: float, offered: float, unit: str, clause: str) -> Criterion:
+    """The criterion that a thickness, area or modulus reaches what is needed."""
     advice = f"Raise it to {rounded_up(needed)} {unit}."
     return Criterion(name, needed, offered, unit, clause, advice, minimum=True)
 
@@ -78,7 +80,7 @@ class AluminiumRule(Rule):
 
 
 def with_thickness(found: PanelOutcome, needed_mm: float, design_mpa: float) -> PanelOutcome:
-    """Adds the thickness criterion, and the stress and moment that the formula implies."""
+    """Add the thickness criterion, and the stress and moment that the formula implies."""
     thickness = found.laminate.thickness_mm
     factor = (thickness / needed_mm) ** 2
     return replace(

@@ -6,9 +6,10 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, ClassVar, TypeVar
 
-from garboard.checks import Check, Recalled, Unconfirmed
+from garboard.core.checks import Check, UnconfirmedValue, UnconfirmedValues
+from garboard.core.results import Table
 from garboard.errors import warn
-from garboard.fem.materials.catalogue import Catalogue
+from garboard.fem.catalogue import Catalogue
 from garboard.fem.materials.laminate import Laminate, Section
 from garboard.fem.materials.material import Material, Strengths
 from garboard.fem.members import Member, Panel, Stiffener
@@ -23,7 +24,6 @@ from garboard.fem.rules.outcome import (
 )
 from garboard.fem.rules.plate import deflection_mm
 from garboard.fem.spec import StructureSpec
-from garboard.results import Table
 
 Found = TypeVar("Found", bound=Outcome)
 BULKHEADS = ("bulkhead", "collision_bulkhead", "tank")
@@ -34,11 +34,11 @@ class Rule(ABC):
 
     title: ClassVar[str]
     notes: ClassVar[tuple[str, ...]]
-    recalled: ClassVar[Mapping[str, Recalled]] = {}
+    unconfirmed: ClassVar[Mapping[str, UnconfirmedValue]] = {}
 
     def __init__(self, craft: Craft, spec: StructureSpec) -> None:
         self.craft, self.spec = craft, spec
-        self.values = Unconfirmed(self.recalled, spec.unconfirmed, "structure.unconfirmed")
+        self.values = UnconfirmedValues(self.unconfirmed, spec.unconfirmed, "structure.unconfirmed")
         self._pressures: dict[tuple[Member, bool], Pressure] = {}
 
     @abstractmethod
@@ -66,13 +66,14 @@ class Rule(ABC):
         return [], []
 
     @cached_property
-    def scope_doubt(self) -> str:
+    def out_of_scope(self) -> str:
         """Why this boat is outside the rule's scope, or "" if it is within."""
         if not (reasons := self._outside_scope()):
             return ""
         return f"The boat is outside the scope of {self.title}: {'; '.join(reasons)}."
 
     def pressure(self, member: Member, plating: Laminate) -> Pressure:
+        """The design pressure on a member: typed, or else by the rule."""
         if member.pressure_kpa:
             return Pressure(member.pressure_kpa, "typed")
         key = member, bool(plating.cores)
@@ -81,36 +82,41 @@ class Rule(ABC):
         return self._pressures[key]
 
     def check_panel(self, panel: Panel, laminate: Laminate) -> PanelOutcome:
+        """A panel's pressure, stresses and criteria."""
         pressure = self.pressure(panel, laminate)
         found = PanelOutcome(member=panel, laminate=laminate, pressure=pressure, criteria=())
         if pressure.kpa is None:
-            return unassessed(found, pressure.doubt)
+            return unassessed(found, pressure.caveat)
         found = replace(found, deflection_mm=deflection_mm(panel, laminate, pressure.kpa))
-        return self._with_doubts(self._panel(found, pressure.kpa))
+        return self._with_caveats(self._panel(found, pressure.kpa))
 
     def check_stiffener(
         self, stiffener: Stiffener, section: Section | None, plating: Laminate
     ) -> StiffenerOutcome:
+        """A stiffener's pressure, loads and criteria. With no `section`, what it needs."""
         pressure = self.pressure(stiffener, plating)
         found = StiffenerOutcome(
             member=stiffener, laminate=plating, section=section, pressure=pressure, criteria=()
         )
         if pressure.kpa is None:
-            return unassessed(found, pressure.doubt)
-        return self._with_doubts(self._stiffener(found, pressure.kpa))
+            return unassessed(found, pressure.caveat)
+        return self._with_caveats(self._stiffener(found, pressure.kpa))
 
-    def _with_doubts(self, found: Found) -> Found:
-        if reason := self.scope_doubt or found.pressure.doubt:
-            return replace(found, criteria=tuple(c.doubted(reason) for c in found.criteria))
+    def _with_caveats(self, found: Found) -> Found:
+        if reason := self.out_of_scope or found.pressure.caveat:
+            return replace(
+                found, criteria=tuple(c.with_pass_withheld(reason) for c in found.criteria)
+            )
         return found
 
 
 def unassessed(found: Found, reason: str) -> Found:
+    """The outcome with no verdict, for this reason."""
     return replace(found, criteria=(Criterion("strength", None, None, note=reason),))
 
 
 def unsized(found: StiffenerOutcome) -> StiffenerOutcome:
-    """For a stiffener with no section, whose needs have been worked out."""
+    """The outcome for a stiffener with no section: not assessed, with the modulus that it needs."""
     need = Criterion(
         "section modulus",
         found.required_modulus_cm3,
@@ -132,5 +138,6 @@ def assumed(value: float | None, safe: float, key: str, words: str) -> float:
 
 
 def no_pressure(member: Member, title: str) -> Pressure:
+    """What a rule gives for a zone that it does not cover."""
     zone = member.zone.replace("_", " ")
-    return Pressure(None, doubt=f"Garboard has no {zone} pressure for {title}. Give pressure_kpa.")
+    return Pressure(None, caveat=f"Garboard has no {zone} pressure for {title}. Give pressure_kpa.")

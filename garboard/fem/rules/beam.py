@@ -29,7 +29,10 @@ class Part(NamedTuple):
 
 @dataclass(frozen=True)
 class Beam:
-    """`plating_angle_deg` is the stiffener's direction on the plating's laminate."""
+    """A stiffener with `plating_mm` of attached plating.
+
+    `plating_angle_deg` is the stiffener's direction on the plating's laminate.
+    """
 
     section: Section
     plating: Laminate
@@ -38,6 +41,7 @@ class Beam:
 
     @cached_property
     def parts(self) -> Sequence[Part]:
+        """The rectangles that carry bending. Cores carry none."""
         section, root = self.section, self.plating.thickness_mm
         top = root + section.height_mm
         parts = [*_stack("plating", self.plating, self.plating_mm, 0, self.plating_angle_deg)]
@@ -51,6 +55,7 @@ class Beam:
 
     @cached_property
     def axis_mm(self) -> float:
+        """The neutral axis, inboard of the plating's outer face."""
         return sum(p.moment(1, 0) for p in self.parts) / sum(p.moment(0, 0) for p in self.parts)
 
     @cached_property
@@ -60,7 +65,7 @@ class Beam:
 
     @property
     def inertia_cm4(self) -> float:
-        """As if all were of the material that the flange, or else the web, is mostly made of."""
+        """The second moment, as if all were of the main material of the flange, or else the web."""
         main = (self.section.flange or self.section.web).main_material
         return self.stiffness / main.e1_mpa / 1e4
 
@@ -77,15 +82,16 @@ class Beam:
 
     @property
     def web_area_cm2(self) -> float:
+        """The area of all webs together."""
         return self.web_mm * self.section.height_mm / 100
 
     def stresses(self, part: Part, moment_nm: float) -> tuple[float, float]:
-        """At a part's two edges, where the moment stretches the plating."""
+        """The bending stress at a part's two edges, where the moment stretches the plating."""
         slope = 1000 * moment_nm * part.modulus_mpa / self.stiffness
         return slope * (self.axis_mm - part.low_mm), slope * (self.axis_mm - part.high_mm)
 
     def web_shear_mpa(self, force_n: float) -> float:
-        """At its peak: F Q / (EI t)."""
+        """The peak shear stress in the web: F Q / (EI t)."""
         level = max(self.axis_mm, self.plating.thickness_mm)
         level = min(level, self.plating.thickness_mm + self.section.height_mm)
         first_moment = sum(part.moment(1, self.axis_mm, level) for part in self.parts)

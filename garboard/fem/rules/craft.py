@@ -13,7 +13,10 @@ PARTICULARS = (
 
 @dataclass(frozen=True, kw_only=True)
 class Craft:
-    """None is not known. `draft_m` is of the canoe body, and `depth_m` runs from it to the deck."""
+    """The whole-boat figures that the rules take.
+
+    None is not known. `draft_m` is of the canoe body, and `depth_m` runs from it to the deck.
+    """
 
     kind: str | None = None
     category: str | None = None
@@ -32,6 +35,7 @@ class Craft:
     hull_spacing_m: float | None = None
 
     def need(self, key: str) -> float:
+        """The figure of this key, or one message that says where to type it."""
         value = getattr(self, key)
         if value is None:
             raise MissingDataError(
@@ -42,4 +46,5 @@ class Craft:
 
 
 def clamp(value: float, low: float, high: float) -> float:
+    """The value, kept between two limits."""
     return max(low, min(value, high))

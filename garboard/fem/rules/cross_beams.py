@@ -4,14 +4,14 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from garboard.checks import Check, Unconfirmed
+from garboard.core.checks import Check, UnconfirmedValues
+from garboard.core.results import Table
 from garboard.errors import InputError
-from garboard.fem.materials.catalogue import Catalogue
+from garboard.fem.catalogue import Catalogue
+from garboard.fem.class_rules_spec import CrossBeamSpec, VeritasSpec
 from garboard.fem.rules.aluminium import is_aluminium, rule_yield_mpa
 from garboard.fem.rules.beam import Beam
 from garboard.fem.rules.outcome import rounded_up
-from garboard.fem.rules.spec import CrossBeamSpec, VeritasSpec
-from garboard.results import Table
 
 # All of one moment acts with 70 % of the other.
 COMBINATIONS = ((1.0, 0.7), (0.7, 1.0))
@@ -19,6 +19,8 @@ _DIVISORS = ("transverse_moment_divisor", "pitch_moment_divisor")
 
 
 class CrossDeck(NamedTuple):
+    """A catamaran's figures for the loads between its hulls. `gap_m` is clear between them."""
+
     displacement_t: float
     length_m: float
     gap_m: float
@@ -26,7 +28,10 @@ class CrossDeck(NamedTuple):
 
 
 def bow_digging_kn(displacement_t: float, length_m: float, bow_m: float) -> tuple[float, float]:
-    """Vertical and horizontal, at 10° of trim and heel. `bow_m` is from the forward beam."""
+    """The vertical and horizontal force on a bow that digs in, at 10° of trim and heel.
+
+    `bow_m` is the hull's length ahead of the forward beam.
+    """
     sinkings = length_m * (3 * math.tan(math.radians(10)) + math.tan(math.radians(16))) / 8
     vertical = 1.8 * 9.807 * displacement_t * bow_m * math.sin(math.radians(10)) / sinkings
     return vertical, vertical * math.cos(math.radians(80))
@@ -41,8 +46,13 @@ def twist_shears(moment: float, x_m: Sequence[float], springs: Sequence[float]) 
 
 
 def check_cross_beams(
-    deck: CrossDeck, options: VeritasSpec, values: Unconfirmed, catalogue: Catalogue, edition: str
+    deck: CrossDeck,
+    options: VeritasSpec,
+    values: UnconfirmedValues,
+    catalogue: Catalogue,
+    edition: str,
 ) -> tuple[list[Table], list[Check]]:
+    """Tables of the global loads and of each beam's share, and checks of its stresses."""
     inertia_kn, specs = 9.807 * options.acceleration_g * deck.displacement_t, options.cross_beams
     transverse = inertia_kn * deck.hull_spacing_m / values[_DIVISORS[0]]
     pitch, shear = inertia_kn * deck.length_m / values[_DIVISORS[1]], inertia_kn / 3

@@ -6,8 +6,10 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, ClassVar
 
-from garboard.checks import Recalled
+from garboard.core.checks import UnconfirmedValue
+from garboard.core.units import GRAVITY_M_S2, KNOT_M_S, SEA_WATER_KG_M3
 from garboard.errors import MissingDataError
+from garboard.fem.class_rules_spec import LloydsSpec
 from garboard.fem.materials.material import Material, Strengths
 from garboard.fem.members import Member
 from garboard.fem.rules.aluminium import (
@@ -20,8 +22,6 @@ from garboard.fem.rules.base import assumed, no_pressure
 from garboard.fem.rules.beam import Beam
 from garboard.fem.rules.craft import clamp
 from garboard.fem.rules.outcome import Criterion, PanelOutcome, Pressure, StiffenerOutcome
-from garboard.fem.rules.spec import LloydsSpec
-from garboard.units import GRAVITY_M_S2, KNOT_M_S, SEA_WATER_KG_M3
 
 # Coefficients of the section modulus and of the inertia.
 END_FIXITY = {
@@ -45,11 +45,14 @@ BOTTOM_REACH_M = 0.15  # above the waterline
 
 
 def plate_thickness_mm(kpa: float, spacing_mm: float, length_mm: float, design_mpa: float) -> float:
+    """The thickness that plating needs under a pressure."""
     aspect = min(length_mm / spacing_mm, 2)
     return 0.0224 * spacing_mm * aspect * (1 - aspect / 4) * math.sqrt(kpa / design_mpa)
 
 
 class Lloyds(AluminiumRule):
+    """Lloyd's Register's rules for an aluminium monohull in the planing mode."""
+
     title = "Lloyd's Register Special Service Craft (2011)"
     notes = (
         "Local scantlings of an aluminium monohull under planing impact. Frames are primary "
@@ -60,23 +63,26 @@ class Lloyds(AluminiumRule):
         "strength; buckling; curvature; engine girders; chine plates; and later editions. The "
         "keel's needs are listed but not checked. This is design guidance, not class approval.",
     )
-    recalled: ClassVar[Mapping[str, Recalled]] = {
-        "side_fall": Recalled(0.7, "share of the bottom pressure lost from chine to deck"),
-        "deck_factor": Recalled(1.0, "multiplier on the recalled deck pressure"),
-        "web_slenderness": Recalled(50, "greatest depth of a web over its thickness"),
+    unconfirmed: ClassVar[Mapping[str, UnconfirmedValue]] = {
+        "side_fall": UnconfirmedValue(0.7, "share of the bottom pressure lost from chine to deck"),
+        "deck_factor": UnconfirmedValue(1.0, "multiplier on the unconfirmed deck pressure"),
+        "web_slenderness": UnconfirmedValue(50, "greatest depth of a web over its thickness"),
     }
 
     @property
     def service(self) -> LloydsSpec:
+        """The sea state and service factors of [structure.lloyds]."""
         assert self.spec.lloyds, "the spec requires it for this rule"
         return self.spec.lloyds
 
     @property
     def speed_kn(self) -> float | None:
+        """The speed in that sea state."""
         return self.service.speed_kn or self.craft.speed_kn
 
     @cached_property
     def loads(self) -> dict[str, float]:
+        """The design acceleration and impact pressure, with the figures behind them."""
         craft, service, speed = self.craft, self.service, self.speed_kn
         if speed is None:
             raise MissingDataError("Lloyd's pressures need the speed. Add speed_kn.")
@@ -106,6 +112,7 @@ class Lloyds(AluminiumRule):
         }
 
     def craft_factors(self) -> Mapping[str, Any]:
+        """The loads, and the keel's required scantlings."""
         if "loads" not in vars(self):
             return {}
         length = 0.97 * self.craft.need("length_waterline_m")
@@ -118,7 +125,9 @@ class Lloyds(AluminiumRule):
         }
 
     def design_stresses(self, material: Material) -> Strengths | None:
-        """For the slamming zone. Other plating is allowed 0.75 of the yield stress."""
+        """What plating in the slamming zone is allowed. Other plating gets 0.75 of the yield
+        stress.
+        """
         stress = 0.85 * rule_yield_mpa(material)
         return Strengths.even(stress, stress / 3**0.5) if material.family == "aluminium" else None
 
@@ -136,6 +145,7 @@ class Lloyds(AluminiumRule):
 
     @cached_property
     def freeboard_m(self) -> float:
+        """The depth less the draught."""
         depth = self.service.depth_m or self.craft.depth_m
         if depth is None or depth <= self.craft.need("draft_m"):
             raise MissingDataError(
@@ -160,8 +170,8 @@ class Lloyds(AluminiumRule):
         height = assumed(member.height_m, chine, "A member's height_m", "the chine's, the worst")
         reach = max((member.deck_height_m or self.freeboard_m) - chine, 1e-6)
         share = 1 - min(self.values["side_fall"], 0.99) * clamp((height - chine) / reach, 0, 1)
-        doubts = self.values.notes("side_fall")
-        return Pressure(share * bottom, "impact", shown | {"side_share": share}, doubts)
+        unconfirmed = self.values.notes("side_fall")
+        return Pressure(share * bottom, "impact", shown | {"side_share": share}, unconfirmed)
 
     def _deck_pressure(self, member: Member, length_m: float) -> Pressure:
         known = self.service.depth_m or self.craft.depth_m
@@ -169,9 +179,9 @@ class Lloyds(AluminiumRule):
         freeboard = own if own and own > 0 else self.freeboard_m
         inertia = (5 + 0.01 * length_m) * (1 + 0.5 * self.loads["design_acceleration_g"])
         kpa = self.loads["Hf Sf Gf"] * (inertia + (0.7 + 0.08 * length_m) / freeboard)
-        doubts = self.values.notes("deck_factor")
+        unconfirmed = self.values.notes("deck_factor")
         return Pressure(
-            self.values["deck_factor"] * kpa, "deck", {"freeboard_m": freeboard}, doubts
+            self.values["deck_factor"] * kpa, "deck", {"freeboard_m": freeboard}, unconfirmed
         )
 
     def _minimum(

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from garboard.checks import Status
+from garboard.core.checks import Status
 from garboard.fem.materials.laminate import Laminate, Ply, Section
 from garboard.fem.members import Member, Panel, Stiffener
 
@@ -15,22 +15,24 @@ from garboard.fem.members import Member, Panel, Stiffener
 class Pressure:
     """The design pressure, the `mode` that governs it, and each factor on the way.
 
-    `doubt` says why no pass can rest on it, or why `kpa` is None.
+    `caveat` says why no pass can rest on it, or why `kpa` is None.
+
+    The caveat also withholds the pass of every criterion that rests on it.
     """
 
     kpa: float | None
     mode: str = ""
     factors: Mapping[str, Any] = field(default_factory=dict)
     unconfirmed: tuple[str, ...] = ()
-    doubt: str = ""
+    caveat: str = ""
 
 
 class Criterion(NamedTuple):
     """One requirement on one member.
 
     A `minimum` is a size that the member must reach; otherwise a stress or load must stay within a
-    limit. With a factor in the `doubtful` range it neither passes nor fails, and `note` says why.
-    An `advisory` one is left out of the verdict.
+    limit. With a factor in the `undecided_between` range it neither passes nor fails, and `note`
+    says why. An `advisory` one is left out of the verdict.
     """
 
     name: str
@@ -43,7 +45,7 @@ class Criterion(NamedTuple):
     unconfirmed: tuple[str, ...] = ()
     minimum: bool = False
     advisory: bool = False
-    doubtful: tuple[float, float] = (1, 1)
+    undecided_between: tuple[float, float] = (1, 1)
 
     @property
     def factor(self) -> float | None:
@@ -54,16 +56,17 @@ class Criterion(NamedTuple):
 
     @property
     def status(self) -> Status:
+        """The verdict, from the factor."""
         factor = self.factor
-        if factor is None or self.doubtful[0] <= factor < self.doubtful[1]:
+        if factor is None or self.undecided_between[0] <= factor < self.undecided_between[1]:
             return "not_assessed"
         return "pass" if factor >= 1 else "fail"
 
-    def doubted(self, reason: str) -> "Criterion":
-        """The same, but unable to pass."""
+    def with_pass_withheld(self, reason: str) -> "Criterion":
+        """The same criterion, but not assessed where it would pass, for this reason."""
         if self.status != "pass":
             return self
-        return self._replace(doubtful=(1, math.inf), note=reason)
+        return self._replace(undecided_between=(1, math.inf), note=reason)
 
 
 def rounded_up(value: float) -> str:
@@ -73,9 +76,9 @@ def rounded_up(value: float) -> str:
 
 
 class PlyStress(NamedTuple):
-    """At the middle of an edge, tension positive. Across the short span unless `length`.
+    """One ply's stress at the middle of an edge, with tension positive. For a core it is in shear.
 
-    For a core the stress is its shear stress.
+    `factor` is capacity over demand across the short span, and `length_factor` along the long one.
     """
 
     ply: Ply
@@ -87,7 +90,9 @@ class PlyStress(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Outcome:
-    """`factors` holds the steps from the pressure to the criteria."""
+    """What a rule finds for one member. `factors` holds the steps from the pressure to the
+    criteria.
+    """
 
     member: Member
     laminate: Laminate
@@ -97,20 +102,23 @@ class Outcome:
 
     @property
     def name(self) -> str:
+        """The member's name."""
         return self.member.name
 
     @property
     def pressure_kpa(self) -> float | None:
+        """The design pressure; None if the rule has none."""
         return self.pressure.kpa
 
     @cached_property
     def status(self) -> Status:
+        """A pass only if every criterion that is not mere advice passes."""
         found = {criterion.status for criterion in self.criteria if not criterion.advisory}
         return "fail" if "fail" in found else "pass" if found == {"pass"} else "not_assessed"
 
     @cached_property
     def governing(self) -> Criterion | None:
-        """The criterion with the least factor. A doubtful shortfall is not counted."""
+        """The criterion with the least factor. A shortfall that is undecided is not counted."""
         known = [
             (factor, criterion)
             for criterion in self.criteria
@@ -128,7 +136,9 @@ class Outcome:
 
 @dataclass(frozen=True, kw_only=True)
 class PanelOutcome(Outcome):
-    """Loads are sizes at the middle of the long edges, across the short span.
+    """What a rule finds for a panel.
+
+    Loads are sizes at the middle of the long edges, across the short span.
 
     `stress_mpa` is the greatest normal stress in any ply along either axis, and
     `design_stress_mpa` what that ply is allowed. `deflection_mm` is that of the flat clamped
@@ -150,7 +160,10 @@ class PanelOutcome(Outcome):
 
 @dataclass(frozen=True, kw_only=True)
 class StiffenerOutcome(Outcome):
-    """Loads are at the ends. With no `section`, the needs are for the plating's own material."""
+    """What a rule finds for a stiffener.
+
+    Loads are at the ends. With no `section`, the needs are for the plating's own material.
+    """
 
     member: Stiffener
     section: Section | None = None

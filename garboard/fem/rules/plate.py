@@ -19,7 +19,9 @@ _SAG = (1.26, 1.50, 1.72, 1.91, 2.07, 2.20, 2.30, 2.45, 2.54, 2.60)
 
 
 class EdgeLoads(NamedTuple):
-    """At mid-edge, for each mm of it: moments in N·mm, forces in N. b is the short span."""
+    """The loads at mid-edge, for each mm of it: moments in N·mm, forces in N. b is the
+    short span.
+    """
 
     moment_b: float
     moment_l: float
@@ -29,7 +31,7 @@ class EdgeLoads(NamedTuple):
 
 
 def look_up(x: float, xs: Sequence[float], ys: Sequence[float]) -> float:
-    """Linear between the entries, and the last of `ys` beyond them."""
+    """Interpolate linearly in a table, and take the last of `ys` beyond it."""
     if x > xs[-1]:
         return ys[-1]
     at = max(1, min(bisect_right(xs, x), len(xs) - 1))
@@ -37,13 +39,16 @@ def look_up(x: float, xs: Sequence[float], ys: Sequence[float]) -> float:
 
 
 def strips_of(panel: Panel, laminate: Laminate) -> tuple[Strip, Strip]:
-    """Across the short span, and along the long one."""
+    """A strip of the panel's laminate across its short span, and one along its long span."""
     angle = panel.length_angle_deg
     return strip_of(laminate, (angle + 90) % 180), strip_of(laminate, angle)
 
 
 def edge_loads(kpa: float, width_mm: float, length_mm: float, ei_ratio: float) -> EdgeLoads:
-    """`ei_ratio` is the bending stiffness across the width over that along the length."""
+    """The loads at the edges of a clamped panel.
+
+    `ei_ratio` is the bending stiffness across the width over that along the length.
+    """
     aspect = length_mm / width_mm * ei_ratio**0.25
     if aspect < 1:  # so stiff lengthwise that the long span carries more
         turned = edge_loads(kpa, length_mm, width_mm, 1 / ei_ratio)
@@ -61,7 +66,7 @@ def edge_loads(kpa: float, width_mm: float, length_mm: float, ei_ratio: float) -
 
 
 def deflection_mm(panel: Panel, laminate: Laminate, kpa: float) -> float:
-    """At the centre of the flat panel: bending, and the shear of any core."""
+    """The deflection at the centre of the flat panel: in bending, and in the shear of any core."""
     across, along = (strip.plate_stiffness for strip in strips_of(panel, laminate))
     shape = panel.length_mm / panel.width_mm
     aspect, span, stiffness = shape * (across / along) ** 0.25, panel.width_mm, across

@@ -13,8 +13,11 @@ Design = Callable[[Material], Strengths]
 
 @dataclass(frozen=True)
 class Strip:
-    """`faces_mm` bound the plies, outward from the neutral axis. `first_moments` is the sum of
-    E t z inside each face. `plate_stiffness` is `stiffness` with no strain across the strip."""
+    """A strip of laminate 1 mm wide, in bending.
+
+    `faces_mm` bound the plies, outward from the neutral axis. `first_moments` is the sum of
+    E t z inside each face. `plate_stiffness` is `stiffness` with no strain across the strip.
+    """
 
     laminate: Laminate
     angle_deg: float
@@ -25,7 +28,7 @@ class Strip:
     plate_stiffness: float
 
     def ply_stresses(self, moment: float, design: Design) -> list[tuple[float, float]]:
-        """Each ply's stress and design stress, on its more heavily used face.
+        """Each ply's stress and design stress, on its face of higher utilisation.
 
         The moment is that at a clamped edge, which stretches the outside.
         """
@@ -49,7 +52,7 @@ class Strip:
         return found
 
     def inner_skin(self, moment: float) -> tuple[float, float]:
-        """Its mean modulus, and that times the strain at its surface."""
+        """The inner skin's mean modulus, and that times the strain at its surface."""
         skin = self.laminate.skins[0]
         pulls = sum(e * ply.thickness_mm for e, ply in zip(self.moduli_mpa, skin, strict=False))
         modulus = pulls / sum(ply.thickness_mm for ply in skin)
@@ -82,6 +85,6 @@ def _bend(moduli: Sequence[float], sizes: Sequence[float]) -> tuple[list[float],
 
 
 def skin_distance_mm(laminate: Laminate) -> float:
-    """Between the middles of the two skins."""
+    """The distance between the middles of the two skins."""
     skins = sum(ply.thickness_mm for skin in laminate.skins for ply in skin)
     return laminate.thickness_mm - skins / 2

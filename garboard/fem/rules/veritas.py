@@ -6,17 +6,17 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, ClassVar
 
-from garboard.checks import Check, Recalled
+from garboard.core.checks import Check, UnconfirmedValue
+from garboard.core.results import Table
 from garboard.errors import MissingDataError, warn
-from garboard.fem.materials.catalogue import Catalogue
+from garboard.fem.catalogue import Catalogue
+from garboard.fem.class_rules_spec import VeritasSpec
 from garboard.fem.materials.material import Material, Strengths
 from garboard.fem.members import Member, Panel, Stiffener
 from garboard.fem.rules.aluminium import AluminiumRule, rule_yield_mpa, with_thickness
 from garboard.fem.rules.base import BULKHEADS, assumed, no_pressure
 from garboard.fem.rules.cross_beams import CrossDeck, check_cross_beams
 from garboard.fem.rules.outcome import PanelOutcome, Pressure, StiffenerOutcome
-from garboard.fem.rules.spec import VeritasSpec
-from garboard.results import Table
 
 # Shares of the yield stress: in plating, in a stiffener, and in shear.
 ALLOWED = {"sea": (0.75, 0.70, 0.45), "impact": (0.80, 0.75, 0.50), "test": (0.90, 0.90, 0.50)}
@@ -28,7 +28,7 @@ _AREA_LIMITS = ("area_4_end", "area_3_end", "area_2_end")
 
 
 def impact_factor(area_m2: float, reference_m2: float, least: float) -> float:
-    """K2."""
+    """The factor K2, by which a larger area takes less impact pressure."""
     size = (100 * area_m2 / reference_m2) ** 0.75
     return max(0.455 - 0.35 * (size - 1.7) / (size + 1.7), least)
 
@@ -36,13 +36,14 @@ def impact_factor(area_m2: float, reference_m2: float, least: float) -> float:
 def plate_thickness_mm(
     kpa: float, short_m: float, long_m: float, mpa: float, impact: bool
 ) -> float:
+    """The thickness that plating needs under a sea pressure, or under an `impact`."""
     aspect_factor = min(1, math.sqrt(1.1 - 0.5 * (short_m / long_m) ** 2))
     patch = (1 + short_m) ** -0.5 if impact and long_m / PATCH_M > 1 + short_m else 1
     return 22.4 * patch * aspect_factor * short_m * math.sqrt(kpa / mpa)
 
 
 def load_shares(spacing_m: float, span_m: float, impact: bool) -> tuple[float, float]:
-    """Of an even load's moment and shear force, what a stiffener takes."""
+    """The shares of an even load's moment and shear force that a stiffener takes."""
     if impact:
         span_m = max(span_m, PATCH_M)
         return 0.3 * (3 * span_m**2 - 0.36) / span_m**3, PATCH_M / span_m
@@ -52,6 +53,8 @@ def load_shares(spacing_m: float, span_m: float, impact: bool) -> tuple[float, f
 
 
 class Veritas(AluminiumRule):
+    """Bureau Veritas's rules for an aluminium sailing catamaran."""
+
     title = "Bureau Veritas NR500 and NR561 (2017)"
     notes = (
         "Local scantlings of an aluminium sailing catamaran: the worse of sea pressure and of "
@@ -61,20 +64,24 @@ class Veritas(AluminiumRule):
         "is listed but not applied, as its sharing between the hulls is not known. Cross-beam "
         "loads are DNV's for twin hulls (2011). This is design guidance, not class approval.",
     )
-    recalled: ClassVar[Mapping[str, Recalled]] = {
-        "area_4_end": Recalled(0.25, "end of area 4, as a share of LWL from aft"),
-        "area_3_end": Recalled(0.70, "end of area 3, as a share of LWL from aft"),
-        "area_2_end": Recalled(0.85, "end of area 2, as a share of LWL from aft"),
-        "transverse_moment_divisor": Recalled(4, "s in the transverse moment, D a BCB / s"),
-        "pitch_moment_divisor": Recalled(8, "divisor of the pitch-connecting moment, D a L"),
+    unconfirmed: ClassVar[Mapping[str, UnconfirmedValue]] = {
+        "area_4_end": UnconfirmedValue(0.25, "end of area 4, as a share of LWL from aft"),
+        "area_3_end": UnconfirmedValue(0.70, "end of area 3, as a share of LWL from aft"),
+        "area_2_end": UnconfirmedValue(0.85, "end of area 2, as a share of LWL from aft"),
+        "transverse_moment_divisor": UnconfirmedValue(4, "s in the transverse moment, D a BCB / s"),
+        "pitch_moment_divisor": UnconfirmedValue(
+            8, "divisor of the pitch-connecting moment, D a L"
+        ),
     }
 
     @cached_property
     def options(self) -> VeritasSpec:
+        """The keys of [structure.bureau_veritas]."""
         return self.spec.bureau_veritas or VeritasSpec.model_validate({})
 
     @cached_property
     def loads(self) -> dict[str, float]:
+        """The wave height and the hull figures that the pressures are built from."""
         craft, options = self.craft, self.options
         waterline, draft = craft.need("length_waterline_m"), craft.need("draft_m")
         length = (waterline + craft.need("length_hull_m")) / 2
@@ -95,10 +102,11 @@ class Veritas(AluminiumRule):
         }
 
     def craft_factors(self) -> Mapping[str, Any]:
+        """The loads, if some member took its pressure from them."""
         return self.loads if "loads" in vars(self) else {}
 
     def design_stresses(self, material: Material) -> Strengths | None:
-        """Under sea pressure. Impact is allowed a little more."""
+        """What plating is allowed under sea pressure. Impact is allowed a little more."""
         normal, _, shear = (share * rule_yield_mpa(material) for share in ALLOWED["sea"])
         return Strengths.even(normal, shear) if material.family == "aluminium" else None
 
@@ -108,6 +116,7 @@ class Veritas(AluminiumRule):
         return []
 
     def global_strength(self, catalogue: Catalogue) -> tuple[list[Table], list[Check]]:
+        """The loads between the hulls, and the checks of the cross beams."""
         if "loads" not in vars(self) and not self.options.cross_beams:
             return [], []
         deck = CrossDeck(
@@ -133,7 +142,7 @@ class Veritas(AluminiumRule):
         return Pressure(kpa, mode, shown, self.values.notes(*_AREA_LIMITS))
 
     def _least_kpa(self, area: int, tier: float = 1.0) -> float:
-        """Pdmin."""
+        """The least deck pressure, Pdmin."""
         length = self.craft.need("length_waterline_m")
         factor = self.options.navigation_factor * tier * max(0.42, length / 120)
         return max(19.6 * factor, 7) if area <= 2 else max(17.6 * factor, 5)

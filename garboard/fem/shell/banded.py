@@ -12,11 +12,15 @@ ROWS, COLUMNS = np.tril_indices(24)
 
 
 def is_narrow(quads: np.ndarray) -> bool:
+    """Whether the mesh's node numbers make a band narrow enough for this solver."""
     return bool(np.ptp(quads, axis=1).max() < WIDEST_NODES)
 
 
 class BandFactors:
-    """K = L Lᵀ. Raises `numpy.linalg.LinAlgError`, with a node, if K is not positive definite."""
+    """The Cholesky factors of a banded stiffness matrix.
+
+    K = L Lᵀ. Raises `numpy.linalg.LinAlgError`, with a node, if K is not positive definite.
+    """
 
     def __init__(self, quads: np.ndarray, stiffness: Callable[[np.ndarray], np.ndarray]) -> None:
         width = 6 * (int(np.ptp(quads, axis=1).max()) + 1)
@@ -32,9 +36,9 @@ class BandFactors:
             raise np.linalg.LinAlgError((fault - 1) // 6)
 
     def forward(self, vector: np.ndarray) -> np.ndarray:
-        """L⁻¹ v."""
+        """Forward substitution: L⁻¹ v."""
         return blas.dtbsv(len(self._band) - 1, self._band, vector, lower=True)
 
     def backward(self, vector: np.ndarray) -> np.ndarray:
-        """L⁻ᵀ v."""
+        """Back substitution: L⁻ᵀ v."""
         return blas.dtbsv(len(self._band) - 1, self._band, vector, lower=True, trans=1)

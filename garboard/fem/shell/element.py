@@ -26,9 +26,12 @@ DRILLING, DRILLING_HOURGLASS = 0.1, 1e-3
 
 @dataclass(frozen=True, eq=False)
 class Quads:
-    """Each element's `frames` (n, 3, 3) have rows x, y and the normal. `local` (n, 4, 3) are its
+    """The geometry of many four-node elements.
+
+    Each element's `frames` (n, 3, 3) have rows x, y and the normal. `local` (n, 4, 3) are its
     corners in them, so z is the warp. The Jacobian is given at the Gauss points and the centre,
-    by its `determinants` (n, 5) and `adjugates` (n, 5, 2, 2)."""
+    by its `determinants` (n, 5) and `adjugates` (n, 5, 2, 2).
+    """
 
     frames: np.ndarray
     local: np.ndarray
@@ -57,7 +60,7 @@ class Quads:
         return self.determinants[:, GAUSS]
 
     def pressure_forces(self, pressures: np.ndarray) -> np.ndarray:
-        """(n, 4, 3), for pressure on the outside."""
+        """The nodal forces (n, 4, 3) from pressure on the outside."""
         shares = self.weights @ SHAPES[GAUSS]
         return -(pressures[:, None] * shares)[..., None] * self.frames[:, None, 2]
 
@@ -95,7 +98,7 @@ class Quads:
         return turn.reshape(-1, 24, 24)
 
     def stiffness(self, sections: np.ndarray) -> np.ndarray:
-        """(n, 24, 24), from each element's `Layup.stiffness` (n, 8, 8)."""
+        """The stiffness matrices (n, 24, 24), from each element's `Layup.stiffness` (n, 8, 8)."""
         count = len(self.local)
         rows = np.zeros((count, 4, 9, 28))
         rows[..., :24] = self._strain_rows(GAUSS).reshape(count, 4, 9, 24)
@@ -118,14 +121,14 @@ class Quads:
         return self._to_local.transpose(0, 2, 1) @ condensed @ self._to_local
 
     def strains(self, displacements: np.ndarray) -> np.ndarray:
-        """(n, 8) at the centres, where they are most accurate, from displacements (n, 4, 6)."""
+        """The strains (n, 8) at the centres, where they are best, from displacements (n, 4, 6)."""
         rows = self._strain_rows(CENTRE)[:, 0, :8].reshape(-1, 8, 24)
         moved = (displacements.reshape(-1, 8, 3) @ self.frames.transpose(0, 2, 1)).reshape(-1, 4, 6)
         moved[..., :2] += self.local[..., 2:] * moved[..., [4, 3]] * (-1, 1)
         return (rows @ moved.reshape(-1, 24, 1))[..., 0]
 
     def geometric_stiffness(self, forces: np.ndarray) -> np.ndarray:
-        """(n, 4, 4), the same for each of the three displacements, from membrane forces (n, 3)."""
+        """The stress stiffness (n, 4, 4) of each displacement, from membrane forces (n, 3)."""
         slopes = self.adjugates[:, GAUSS] @ SLOPES[GAUSS]
         tensor = forces[:, None, [[0, 2], [2, 1]]] / self.weights[..., None, None]
         return slopes.reshape(-1, 8, 4).transpose(0, 2, 1) @ (tensor @ slopes).reshape(-1, 8, 4)

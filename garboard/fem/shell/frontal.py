@@ -30,7 +30,10 @@ def _freedoms(nodes: np.ndarray) -> np.ndarray:
 
 
 class FrontFactors:
-    """K = L Lᵀ. Raises `numpy.linalg.LinAlgError`, with a node, if K is not positive definite."""
+    """The Cholesky factors of a stiffness matrix, as a sequence of fronts.
+
+    K = L Lᵀ. Raises `numpy.linalg.LinAlgError`, with a node, if K is not positive definite.
+    """
 
     def __init__(
         self,
@@ -106,7 +109,7 @@ class FrontFactors:
         return np.subtract(front[count:, count:], update, out=update)
 
     def forward(self, vector: np.ndarray) -> np.ndarray:
-        """L⁻¹ v."""
+        """Forward substitution: L⁻¹ v."""
         vector = vector.copy()
         for own, border, pivots, coupling in self.fronts:
             vector[own] = solved = blas.dtrsv(pivots, vector[own], lower=True)
@@ -114,7 +117,7 @@ class FrontFactors:
         return vector
 
     def backward(self, vector: np.ndarray) -> np.ndarray:
-        """L⁻ᵀ v."""
+        """Back substitution: L⁻ᵀ v."""
         vector = vector.copy()
         for own, border, pivots, coupling in reversed(self.fronts):
             rest = vector[own] - vector[border] @ coupling

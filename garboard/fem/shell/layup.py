@@ -16,14 +16,14 @@ from garboard.fem.materials.material import Material
 
 
 def ply_stiffness(material: Material) -> np.ndarray:
-    """In plane stress, in the ply's own axes."""
+    """A ply's stiffness matrix in plane stress, in its own axes."""
     e1, e2, nu = material.e1_mpa, material.e2_mpa, material.nu12
     held = 1 - nu**2 * e2 / e1
     return np.array([[e1, nu * e2, 0], [nu * e2, e2, 0], [0, 0, material.g12_mpa * held]]) / held
 
 
 def strain_rotation(angle_deg: float) -> np.ndarray:
-    """From strains in the shell's axes to those in a ply's."""
+    """The matrix from strains in the shell's axes to those in a ply's."""
     c, s = np.cos(np.radians(angle_deg)), np.sin(np.radians(angle_deg))
     return np.array(
         [[c * c, s * s, c * s], [s * s, c * c, -c * s], [-2 * c * s, 2 * c * s, c * c - s * s]]
@@ -32,6 +32,8 @@ def strain_rotation(angle_deg: float) -> np.ndarray:
 
 @dataclass(frozen=True, eq=False)
 class Layup:
+    """A laminate as a shell section."""
+
     laminate: Laminate
 
     @cached_property
@@ -42,6 +44,7 @@ class Layup:
 
     @cached_property
     def is_core(self) -> np.ndarray:
+        """Whether each ply is a core."""
         return np.array([ply.is_core for ply in self.laminate.plies])
 
     @cached_property
@@ -54,7 +57,7 @@ class Layup:
 
     @cached_property
     def moduli(self) -> np.ndarray:
-        """(plies, 3, 3), in the shell's axes."""
+        """Each ply's stiffness matrix (plies, 3, 3), in the shell's axes."""
         return self._rotations.transpose(0, 2, 1) @ self._to_ply_stress
 
     @cached_property
@@ -127,4 +130,5 @@ class Layup:
 
 @lru_cache(maxsize=256)
 def layup_of(laminate: Laminate) -> Layup:
+    """The shell section of a laminate, worked out once."""
     return Layup(laminate)

@@ -17,7 +17,7 @@ BATCH = 128  # elements worked on at once: few enough to stay in the processor's
 
 
 def grid_quads(nodes: np.ndarray) -> np.ndarray:
-    """(n, 4) from a grid of node numbers, anticlockwise about `cross(i, j)`."""
+    """The elements (n, 4) of a grid of node numbers, anticlockwise about `cross(i, j)`."""
     corners = [nodes[:-1, :-1], nodes[1:, :-1], nodes[1:, 1:], nodes[:-1, 1:]]
     return np.stack(corners, axis=-1).reshape(-1, 4)
 
@@ -39,12 +39,16 @@ class Patch:
 
     @property
     def count(self) -> int:
+        """How many elements it has."""
         return (self.nodes.shape[0] - 1) * (self.nodes.shape[1] - 1)
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """`held` (nodes, 6) marks the fixed freedoms. `forces` (nodes, 6) are in N and N·mm."""
+    """A shell model, ready to solve.
+
+    `held` (nodes, 6) marks the fixed freedoms. `forces` (nodes, 6) are in N and N·mm.
+    """
 
     name: str
     nodes_mm: np.ndarray
@@ -54,15 +58,17 @@ class Model:
 
     @cached_property
     def quads(self) -> np.ndarray:
+        """The node numbers (n, 4) of every element."""
         return np.vstack([grid_quads(patch.nodes) for patch in self.patches])
 
     @cached_property
     def patch_index(self) -> np.ndarray:
-        """For each element."""
+        """The patch that each element belongs to."""
         return np.repeat(np.arange(len(self.patches)), [patch.count for patch in self.patches])
 
     @cached_property
     def pressures_mpa(self) -> np.ndarray:
+        """The pressure on each element."""
         return np.array([patch.pressure_kpa / 1000 for patch in self.patches])[self.patch_index]
 
     def spans(self) -> Iterator[tuple[Patch, slice]]:
@@ -74,5 +80,6 @@ class Model:
 
     @cached_property
     def elements(self) -> Quads:
+        """The elements' geometry."""
         axes = np.array([patch.axis for patch in self.patches], dtype=float)
         return Quads.of(self.nodes_mm[self.quads], axes[self.patch_index])

@@ -10,7 +10,7 @@ def girths(points: np.ndarray, axis: int) -> np.ndarray:
 
 
 def nodal_strains(points: np.ndarray, strains: np.ndarray) -> np.ndarray:
-    """(i, j, 8), from a grid of points (i, j, 3) and its elements' strains.
+    """The strains (i, j, 8) at a grid of points (i, j, 3), from those of its elements.
 
     An element's strain is the mean over its length, so the running sum is exact at the nodes and
     its slope is the strain there. The edge value is exact for a moment that varies as a parabola.

@@ -29,7 +29,7 @@ class MeshError(InputError):
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """Arrays are (nodes, 6): mm and radians, or N and N·mm."""
+    """A solved model. Arrays are (nodes, 6): mm and radians, or N and N·mm."""
 
     model: Model
     displacements: np.ndarray
@@ -39,7 +39,7 @@ class Solution:
 
     @cached_property
     def strains(self) -> np.ndarray:
-        """(elements, 8), at their centres."""
+        """The strains (elements, 8) at the elements' centres."""
         moved, elements = self.displacements[self.model.quads], self.model.elements
         batches = (slice(start, start + 8 * BATCH) for start in range(0, len(moved), 8 * BATCH))
         return np.vstack([elements[batch].strains(moved[batch]) for batch in batches])
@@ -55,7 +55,7 @@ class Solution:
 
     @property
     def membrane_forces(self) -> np.ndarray:
-        """(elements, 3), in N/mm."""
+        """The in-plane forces (elements, 3), in N/mm."""
         rows = _sections(self.model)[:, :3][self.model.patch_index]
         return np.einsum("nij,nj->ni", rows, self.strains)
 
@@ -86,6 +86,7 @@ class Solution:
 
 @one_thread()
 def solve(model: Model) -> Solution:
+    """Solve a model under its loads. One that cannot stand raises `MeshError`."""
     _require_sound_elements(model)
     _require_support(model)
     sections = _sections(model)
@@ -190,8 +191,8 @@ def _greatest_eigenvalue(
         vector -= (basis[: step + 1] @ vector) @ basis[: step + 1]
         values, shapes = eigh_tridiagonal(diagonal, beside)
         beside.append(float(np.linalg.norm(vector)))
-        value, doubt = float(values[-1]), beside[-1] * abs(shapes[-1, -1])
-        if (step > 6 and doubt < 0.02 * max(value, floor)) or beside[-1] < 1e-12 * abs(value):
+        value, uncertainty = float(values[-1]), beside[-1] * abs(shapes[-1, -1])
+        if (step > 6 and uncertainty < 0.02 * max(value, floor)) or beside[-1] < 1e-12 * abs(value):
             break
         basis[step + 1] = vector / beside[-1]
-    return value + doubt / 2  # the estimate rises towards the true value
+    return value + uncertainty / 2  # the estimate rises towards the true value

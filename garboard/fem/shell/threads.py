@@ -13,5 +13,6 @@ _controller = cache(ThreadpoolController)
 
 @contextmanager
 def one_thread() -> Iterator[None]:
+    """Within the block, BLAS runs on one thread."""
     with _controller().limit(limits=1, user_api="blas"):
         yield

@@ -12,8 +12,8 @@ from garboard.geometry.build.spec import CatamaranForm, PlaningForm, SailingForm
 Shape = Mapping[str, float]
 
 
-class Free(NamedTuple):
-    """A number that may move to meet the targets."""
+class FreeParameter(NamedTuple):
+    """A number of the hull's shape that may move, within limits, to meet the targets."""
 
     usual: float
     least: float
@@ -21,13 +21,14 @@ class Free(NamedTuple):
 
 
 class Family(NamedTuple):
-    """`nets` takes values for `free`, and for "draft"."""
+    """One kind of hull. `nets` gives its control nets from values for `free`, and for "draft"."""
 
-    free: dict[str, Free]
+    free: dict[str, FreeParameter]
     nets: Callable[[Shape], Nets]
 
 
 def family(form: PlaningForm | SailingForm | CatamaranForm) -> Family:
+    """The family of hulls with this form's kind and main dimensions."""
     if form.kind == "planing":
         return _planing(form)
     return _sailing(form) if form.kind == "sailing" else _catamaran(form)
@@ -71,12 +72,14 @@ def _planing(form: PlaningForm) -> Family:
         }
 
     free = {
-        "forefoot": Free(0.5, 0.2, 0.8),
-        "entry": Free(0.35, 0.1, 0.7),
-        "transom": Free(0.97, 0.7, 1.0),
-        "overhang": Free(0.08, 0.02, 0.2),
+        "forefoot": FreeParameter(0.5, 0.2, 0.8),
+        "entry": FreeParameter(0.35, 0.1, 0.7),
+        "transom": FreeParameter(0.97, 0.7, 1.0),
+        "overhang": FreeParameter(0.08, 0.02, 0.2),
     }
-    return Family(free if form.chine_beam_m else free | {"chine": Free(0.87, 0.7, 0.97)}, nets)
+    return Family(
+        free if form.chine_beam_m else free | {"chine": FreeParameter(0.87, 0.7, 0.97)}, nets
+    )
 
 
 def _round_bilge(keel: np.ndarray, corner: np.ndarray, sheer: np.ndarray, hardness: float) -> Nets:
@@ -126,15 +129,15 @@ def _to_size(net: np.ndarray, beam_m: float) -> np.ndarray:
 def _sailing(form: SailingForm) -> Family:
     sheer_z = _sheer_z(form.depth_m, form.sheer_rise_m)
     free = {
-        "hardness": Free(0.45, 0.0, 0.95),
-        "wall": Free(0.9, 0.55, 1.0),
-        "floor": Free(0.05, 0.005, 0.3),
-        "stern_rise": Free(1.25, 0.3, 2.2),
-        "bow_rise": Free(1.05, 0.3, 2.0),
-        "rocker": Free(2.0, 2.0, 3.5),
-        "deepest": Free(0.5, 0.38, 0.62),
-        "entry": Free(0.38, 0.25, 0.6),
-        "overhang": Free(0.06, 0.01, 0.16),
+        "hardness": FreeParameter(0.45, 0.0, 0.95),
+        "wall": FreeParameter(0.9, 0.55, 1.0),
+        "floor": FreeParameter(0.05, 0.005, 0.3),
+        "stern_rise": FreeParameter(1.25, 0.3, 2.2),
+        "bow_rise": FreeParameter(1.05, 0.3, 2.0),
+        "rocker": FreeParameter(2.0, 2.0, 3.5),
+        "deepest": FreeParameter(0.5, 0.38, 0.62),
+        "entry": FreeParameter(0.38, 0.25, 0.6),
+        "overhang": FreeParameter(0.06, 0.01, 0.16),
     }
     return Family(
         free,
@@ -145,14 +148,14 @@ def _sailing(form: SailingForm) -> Family:
 def _catamaran(form: CatamaranForm) -> Family:
     sheer_z, beam = _sheer_z(form.depth_m, 0.0), form.demihull_beam_m
     free = {
-        "hardness": Free(0.8, 0.2, 1.0),
-        "wall": Free(0.85, 0.45, 1.0),
-        "floor": Free(0.01, 0.002, 0.2),
-        "stern_rise": Free(0.95, 0.3, 1.4),
-        "bow_rise": Free(0.6, 0.1, 1.1),
-        "rocker": Free(2.2, 2.0, 4.5),
-        "deepest": Free(0.5, 0.38, 0.62),
-        "entry": Free(0.45, 0.25, 0.8),
-        "overhang": Free(0.012, 0.004, 0.1),
+        "hardness": FreeParameter(0.8, 0.2, 1.0),
+        "wall": FreeParameter(0.85, 0.45, 1.0),
+        "floor": FreeParameter(0.01, 0.002, 0.2),
+        "stern_rise": FreeParameter(0.95, 0.3, 1.4),
+        "bow_rise": FreeParameter(0.6, 0.1, 1.1),
+        "rocker": FreeParameter(2.2, 2.0, 4.5),
+        "deepest": FreeParameter(0.5, 0.38, 0.62),
+        "entry": FreeParameter(0.45, 0.25, 0.8),
+        "overhang": FreeParameter(0.012, 0.004, 0.1),
     }
     return Family(free, lambda shape: _canoe_body(shape, form.length_m, beam, sheer_z, 0.92))

@@ -18,7 +18,7 @@ NACA = np.polynomial.Polynomial(
 
 @dataclass(frozen=True)
 class Fin:
-    """Straight-tapered from its tip up to `top_z_m`, which is inside the hull."""
+    """A keel or rudder, straight-tapered from its tip up to `top_z_m`, which is inside the hull."""
 
     name: str
     x_m: float
@@ -33,13 +33,16 @@ class Fin:
 
     @property
     def tip_z_m(self) -> float:
+        """The height of the tip."""
         return self.root_z_m - self.span_m
 
     @property
     def tip_x_m(self) -> float:
+        """The middle of the tip's chord."""
         return self.x_m - self.span_m * float(np.tan(np.radians(self.sweep_deg)))
 
     def leading_edge_and_chord(self, z_m: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The x of the leading edge, and the chord, at each height."""
         down = self.root_z_m - z_m
         chord = self.root_chord_m + (self.tip_chord_m - self.root_chord_m) * down / self.span_m
         return self.x_m - down * np.tan(np.radians(self.sweep_deg)) + chord / 2, chord
@@ -50,6 +53,7 @@ def _keel_line(nets: Nets) -> np.ndarray:
 
 
 def place_fins(form: SailingForm, nets: Nets) -> list[Fin]:
+    """The form's keel and rudder, fitted under the hull."""
     fins, line = [], _keel_line(nets)
     for name, usual in _USUAL.items():
         if not (spec := getattr(form, name)):

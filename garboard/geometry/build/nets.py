@@ -21,6 +21,8 @@ Nets = Mapping[str, np.ndarray]  # by surface, each (along, round, 3), from keel
 
 
 class Immersed(NamedTuple):
+    """What a hull displaces at one draught, and its waterline."""
+
     volume_m3: float
     lcb_m: float
     length_waterline_m: float
@@ -28,16 +30,17 @@ class Immersed(NamedTuple):
 
 
 def ramp(start: float, power: float) -> np.ndarray:
-    """Zero up to `start`, then rising to one at the bow."""
+    """A weight for each control point: zero up to `start`, then rising to one at the bow."""
     return ((U - start) / (1 - start)).clip(0) ** power
 
 
 def ramp_aft(start: float, power: float) -> np.ndarray:
-    """Zero ahead of `start`, and rising to one at the transom."""
+    """A weight for each control point: zero ahead of `start`, and rising to one at the transom."""
     return ((start - U) / start).clip(0) ** power
 
 
 def curve(x: np.ndarray, y: np.ndarray | float, z: np.ndarray | float) -> np.ndarray:
+    """Control points (n, 3) from their coordinates, any of which may be a constant."""
     return np.stack(np.broadcast_arrays(x, y, z), axis=-1).astype(float)
 
 
@@ -62,7 +65,7 @@ def sample(net: np.ndarray, along: int = 400, around: int = 120) -> np.ndarray:
 
 
 def immersed(nets: Nets, draft_m: float) -> Immersed:
-    """Of both sides of one hull, upright."""
+    """The hydrostatics of both sides of one hull, upright."""
     grid = np.concatenate([sample(net) for net in nets.values()], axis=1)
     wet, rows = grid[..., 2] < draft_m, np.arange(len(grid))
     # Draw each section's dry points down to where it leaves the water.

@@ -4,32 +4,20 @@ from math import comb
 from typing import Any
 
 import numpy as np
-from OCP.BRepAlgoAPI import BRepAlgoAPI_Fuse
-from OCP.BRepBuilderAPI import (
-    BRepBuilderAPI_MakeEdge,
-    BRepBuilderAPI_MakeFace,
-    BRepBuilderAPI_MakePolygon,
-    BRepBuilderAPI_MakeWire,
-    BRepBuilderAPI_Sewing,
-)
-from OCP.BRepCheck import BRepCheck_Analyzer
-from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism, BRepPrimAPI_MakeRevol
-from OCP.gp import gp_Ax1, gp_Ax2, gp_Dir, gp_Elips, gp_Pnt, gp_Vec
-from OCP.ShapeFix import ShapeFix_Solid
 
+from garboard.core.libraries import cadquery
+from garboard.core.spec import validate
 from garboard.errors import HullError
-from garboard.geometry import kernel
+from garboard.geometry import kernel, occ
 from garboard.geometry.build import foils, nets
-from garboard.geometry.build.spec import Bulb, CatamaranForm, HullForm
+from garboard.geometry.build.spec import Bulb, CatamaranForm, FormTable, HullForm
 from garboard.geometry.build.targets import design
-from garboard.geometry.model import Model, Part
-from garboard.geometry.spec import HullSpec
+from garboard.geometry.model import CadModel, CadObject
 from garboard.geometry.splines import MIRROR, TOLERANCE, bezier_knots, face, surface
-from garboard.spec import validate
 
 
-def build_model(form: HullForm) -> Model:
-    """One closed solid, in metres."""
+def build_model(form: HullForm) -> CadModel:
+    """The hull of a form, as one closed solid in metres."""
     made = design(form)
     body = _hull(made.nets, level_deck=form.kind == "catamaran")
     if form.kind == "catamaran":
@@ -38,32 +26,29 @@ def build_model(form: HullForm) -> Model:
         body = _fused(_bridge(form, out), hulls)
     elif made.fins:
         body = _fused(body, [_fin(fin) for fin in made.fins])
-    return Model([Part(f"{form.kind} hull", shape=body)], units="m", up="+z", bow="+x")
+    return CadModel([CadObject(f"{form.kind} hull", shape=body)], units="m", up="+z", bow="+x")
 
 
 def build_shape(**form: Any) -> Any:
     """The hull as a CadQuery solid, in metres. Arguments are the keys of [hull.form]."""
-    from cadquery import Shape
-
-    checked = validate(HullSpec, {"form": form}, "build_shape").form
-    assert checked is not None
-    return Shape.cast(build_model(checked).parts[0].shape)
+    checked = validate(FormTable, {"form": form}, "build_shape").form
+    return cadquery.Shape.cast(build_model(checked).parts[0].shape)
 
 
 def _flat_face(curves: list[Any]) -> Any:
     """Each curve must touch one before it."""
-    wire = BRepBuilderAPI_MakeWire()
+    wire = occ.BRepBuilderAPI_MakeWire()
     for curve in curves:
-        wire.Add(BRepBuilderAPI_MakeEdge(curve).Edge())
-    return BRepBuilderAPI_MakeFace(wire.Wire(), True).Face()
+        wire.Add(occ.BRepBuilderAPI_MakeEdge(curve).Edge())
+    return occ.BRepBuilderAPI_MakeFace(wire.Wire(), True).Face()
 
 
 def _solid(faces: list[Any]) -> Any:
-    sewing = BRepBuilderAPI_Sewing(10 * TOLERANCE)
+    sewing = occ.BRepBuilderAPI_Sewing(10 * TOLERANCE)
     for each in faces:
         sewing.Add(each)
     sewing.Perform()
-    return ShapeFix_Solid().SolidFromShell(kernel.explore(sewing.SewedShape(), "Shell")[0])
+    return occ.ShapeFix_Solid().SolidFromShell(kernel.explore(sewing.SewedShape(), "Shell")[0])
 
 
 def _hull(half: nets.Nets, level_deck: bool) -> Any:
@@ -97,13 +82,15 @@ def _fin(fin: foils.Fin) -> Any:
 
 def _bulb(bulb: Bulb, x_m: float, z_m: float) -> Any:
     """Turned from its lower profile, so that the seam stays clear of the fin."""
-    centre, ahead = gp_Pnt(x_m, 0, z_m), gp_Dir(1, 0, 0)
-    ellipse = gp_Elips(
-        gp_Ax2(centre, gp_Dir(0, 1, 0), ahead), bulb.length_m / 2, bulb.diameter_m / 2
+    centre, ahead = occ.gp_Pnt(x_m, 0, z_m), occ.gp_Dir(1, 0, 0)
+    ellipse = occ.gp_Elips(
+        occ.gp_Ax2(centre, occ.gp_Dir(0, 1, 0), ahead), bulb.length_m / 2, bulb.diameter_m / 2
     )
-    profile = BRepBuilderAPI_MakeEdge(ellipse, 0, np.pi).Edge()
-    skin = BRepPrimAPI_MakeRevol(BRepBuilderAPI_MakeWire(profile).Wire(), gp_Ax1(centre, ahead))
-    return ShapeFix_Solid().SolidFromShell(kernel.explore(skin.Shape(), "Shell")[0])
+    profile = occ.BRepBuilderAPI_MakeEdge(ellipse, 0, np.pi).Edge()
+    skin = occ.BRepPrimAPI_MakeRevol(
+        occ.BRepBuilderAPI_MakeWire(profile).Wire(), occ.gp_Ax1(centre, ahead)
+    )
+    return occ.ShapeFix_Solid().SolidFromShell(kernel.explore(skin.Shape(), "Shell")[0])
 
 
 def _bridge(form: CatamaranForm, half_spacing_m: float) -> Any:
@@ -113,16 +100,16 @@ def _bridge(form: CatamaranForm, half_spacing_m: float) -> Any:
     rake = min(deck - wet_deck, 0.3 * (fwd - aft))
     reach = half_spacing_m - 0.02 * form.demihull_beam_m
     profile = [(aft, wet_deck), (fwd - rake, wet_deck), (fwd, deck), (aft, deck)]
-    outline = BRepBuilderAPI_MakePolygon(*(gp_Pnt(x, -reach, z) for x, z in profile), True)
-    side = BRepBuilderAPI_MakeFace(outline.Wire(), True).Face()
-    return BRepPrimAPI_MakePrism(side, gp_Vec(0, 2 * reach, 0)).Shape()
+    outline = occ.BRepBuilderAPI_MakePolygon(*(occ.gp_Pnt(x, -reach, z) for x, z in profile), True)
+    side = occ.BRepBuilderAPI_MakeFace(outline.Wire(), True).Face()
+    return occ.BRepPrimAPI_MakePrism(side, occ.gp_Vec(0, 2 * reach, 0)).Shape()
 
 
 def _fused(body: Any, parts: list[Any]) -> Any:
     for part in parts:
-        body = BRepAlgoAPI_Fuse(body, part).Shape()
+        body = occ.BRepAlgoAPI_Fuse(body, part).Shape()
     solids = kernel.explore(body, "Solid")
-    if len(solids) != 1 or not BRepCheck_Analyzer(solids[0]).IsValid():
+    if len(solids) != 1 or not occ.BRepCheck_Analyzer(solids[0]).IsValid():
         raise HullError(
             "hull.form: the keel, rudder or bridge deck does not join the hull cleanly. "
             "Move it towards amidships, or change its size a little."

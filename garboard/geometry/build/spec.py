@@ -7,13 +7,15 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from garboard.spec import Number, Positive, Spec
+from garboard.core.spec import Number, Positive, Spec
 
 Size = Annotated[float, Field(strict=True, ge=0.01, le=300)]
 Extra = Annotated[float, Field(strict=True, ge=0, le=100)]
 
 
 class Form(Spec):
+    """The dimensions and targets that every kind of hull takes."""
+
     length_m: Size
     beam_m: Size
     depth_m: Size = Field(description="From the canoe body's lowest point to the sheer aft.")
@@ -36,6 +38,8 @@ class Form(Spec):
 
 
 class PlaningForm(Form):
+    """A hard-chine planing hull."""
+
     kind: Literal["planing"]
     deadrise_deg: float = Field(18.0, strict=True, ge=0, le=35, description="Aft.")
     chine_beam_m: Size | None = Field(None, description="Over the flats. Default: 0.87 of beam_m.")
@@ -73,6 +77,8 @@ class Bulb(Spec):
 
 
 class SailingForm(Form):
+    """A round-bilge sailing hull, with keel and rudder."""
+
     kind: Literal["sailing"]
     beam_waterline_m: Size | None = Field(None, description="A target.")
     transom_ratio: float = Field(0.72, strict=True, ge=0.2, le=1, description="Of the beam.")
@@ -89,6 +95,8 @@ class SailingForm(Form):
 
 
 class CatamaranForm(Form):
+    """Two round-bilge hulls and a bridge deck."""
+
     kind: Literal["catamaran"]
     hull_beam_m: Size | None = Field(None, description="Of one hull. Default: 0.12 of length_m.")
     beam_waterline_m: Size | None = Field(None, description="A target, for one hull.")
@@ -99,6 +107,7 @@ class CatamaranForm(Form):
 
     @property
     def demihull_beam_m(self) -> float:
+        """The beam of one hull."""
         return self.hull_beam_m or min(0.12 * self.length_m, 0.3 * self.beam_m)
 
     @model_validator(mode="after")
@@ -115,3 +124,9 @@ class CatamaranForm(Form):
 
 
 HullForm = Annotated[PlaningForm | SailingForm | CatamaranForm, Field(discriminator="kind")]
+
+
+class FormTable(Spec):
+    """[hull.form] alone, for validating a form that comes with no other key of [hull]."""
+
+    form: HullForm

@@ -4,12 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from garboard.core.libraries import scipy
+from garboard.core.units import SEA_WATER_KG_M3
 from garboard.errors import HullError
 from garboard.geometry.build import foils
-from garboard.geometry.build.families import Free, family
+from garboard.geometry.build.families import FreeParameter, family
 from garboard.geometry.build.nets import Nets, immersed
 from garboard.geometry.build.spec import HullForm
-from garboard.units import SEA_WATER_KG_M3
 
 _REACHED = 5e-4
 _USUAL_DRAFT = {"planing": 0.33, "sailing": 0.3, "catamaran": 0.26}  # of the depth
@@ -24,10 +25,11 @@ class Design(NamedTuple):
 
 
 def design(form: HullForm) -> Design:
+    """The hull that meets the form's targets, or one message with the nearest that can be had."""
     free, nets_of = family(form)
     draft = form.draft_m or _USUAL_DRAFT[form.kind] * form.depth_m
     if form.displacement_kg and not form.draft_m:
-        free = free | {"draft": Free(draft, 0.03 * form.depth_m, 0.8 * form.depth_m)}
+        free = free | {"draft": FreeParameter(draft, 0.03 * form.depth_m, 0.8 * form.depth_m)}
     usual, least, most = np.array(list(free.values())).T
 
     def made(values: np.ndarray) -> Design:
@@ -44,11 +46,9 @@ def design(form: HullForm) -> Design:
         sizes = {"lcb_m": form.length_m}
         return np.array([(got[key] - aim) / sizes.get(key, aim) for key, aim in targets.items()])
 
-    from scipy.optimize import least_squares
-
     # The draught costs least to move, so the shape changes only as far as it must.
     reluctance = np.array([1e-5 if key == "draft" else 1e-3 for key in free]) / (most - least)
-    found = least_squares(
+    found = scipy.optimize.least_squares(
         lambda values: np.r_[misses(values), reluctance * (values - usual)],
         usual,
         bounds=(least, most),

@@ -1,1 +1,3 @@
-"""The hull on paper: drawings, the lines plan and the table of offsets."""
+"""The hull on paper. `lines` cuts the lines and lays out their plan as a `drawing`; `offset_table`
+tabulates them.
+"""

@@ -11,19 +11,24 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from garboard.files import atomic, safe_name
+from garboard.core.files import atomic, safe_name
+from garboard.core.libraries import ezdxf, matplotlib
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
 
 class Pen(NamedTuple):
+    """How the lines of one layer are drawn."""
+
     colour: str = "#1c2733"
     width_pt: float = 0.6
     fill: bool = False
 
 
 class Label(NamedTuple):
+    """A line of text, with its height to the drawing's scale."""
+
     text: str
     at: tuple[float, float]
     height_m: float
@@ -39,28 +44,29 @@ class Drawing:
     labels: list[Label] = field(default_factory=list)
 
     def line(self, layer: str, points: ArrayLike) -> None:
+        """Add a polyline of (n, 2) points to a layer."""
         self.lines.append((layer, np.asarray(points, dtype=float)))
 
     def label(
         self, text: str, at: tuple[float, float], height_m: float, centred: bool = False
     ) -> None:
+        """Add text, starting or centred at a point."""
         self.labels.append(Label(text, at, height_m, centred))
 
     @property
     def bounds(self) -> np.ndarray:
+        """The least and greatest x and y, as (2, 2)."""
         corners = [np.add(label.at, [(0, 0), (0, label.height_m)]) for label in self.labels]
         points = np.vstack([points for _, points in self.lines] + corners)
         return np.array([points.min(axis=0), points.max(axis=0)])
 
     def size_in(self, width_in: float = 10.0) -> tuple[float, float]:
-        """A page of the drawing's own proportions."""
+        """The size of a page with the drawing's own proportions."""
         width, height = np.ptp(self.bounds, axis=0)
         return width_in, float(np.clip(width_in * height / width + 0.2, 2, 1.4 * width_in))
 
     def draw(self, canvas: Canvas) -> None:
         """Fill a matplotlib figure, to one scale both ways."""
-        from matplotlib.collections import LineCollection, PolyCollection
-
         axes = canvas.add_axes((0.01, 0.01, 0.98, 0.98), aspect="equal")
         canvas.set_layout_engine("none")
         axes.set_axis_off()
@@ -68,8 +74,12 @@ class Drawing:
             pen = self.pens.get(layer, Pen())
             lines = [points for name, points in self.lines if name == layer]
             if pen.fill:
-                axes.add_collection(PolyCollection(lines, color=pen.colour, alpha=0.3, lw=0))
-            axes.add_collection(LineCollection(lines, colors=pen.colour, lw=pen.width_pt))
+                axes.add_collection(
+                    matplotlib.collections.PolyCollection(lines, color=pen.colour, alpha=0.3, lw=0)
+                )
+            axes.add_collection(
+                matplotlib.collections.LineCollection(lines, colors=pen.colour, lw=pen.width_pt)
+            )
         low, high = self.bounds
         margin = 0.01 * (high - low).max()
         axes.set(xlim=(low[0] - margin, high[0] + margin), ylim=(low[1] - margin, high[1] + margin))
@@ -79,10 +89,7 @@ class Drawing:
             axes.text(*label.at, label.text, size=size, ha=align, parse_math=False)
 
     def write_dxf(self, path: Path) -> None:
-        """Full size, in metres."""
-        import ezdxf
-        from ezdxf.enums import TextEntityAlignment as Align
-
+        """Write the drawing as DXF, full size, in metres."""
         document = ezdxf.new("R2010", units=ezdxf.units.M)
         space = document.modelspace()
         for layer, points in self.lines:
@@ -92,7 +99,12 @@ class Drawing:
             space.add_lwpolyline(points.tolist(), format="xy", dxfattribs={"layer": name})
         for label in self.labels:
             text = space.add_text(dxf_text(label.text), height=label.height_m)
-            text.set_placement(label.at, align=Align.CENTER if label.centred else Align.LEFT)
+            text.set_placement(
+                label.at,
+                align=ezdxf.enums.TextEntityAlignment.CENTER
+                if label.centred
+                else ezdxf.enums.TextEntityAlignment.LEFT,
+            )
         with atomic(path) as scratch:
             document.saveas(scratch)
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from garboard import progress
+from garboard.core import progress
+from garboard.core.libraries import shapely, trimesh
 from garboard.geometry.drawings.drawing import Drawing, Pen
 from garboard.geometry.hull import Hull
 from garboard.geometry.sections import Sectioner
@@ -38,7 +39,7 @@ def cut_lines(
     buttocks_y_m: Sequence[float],
     exact: bool = False,
 ) -> Lines:
-    """From the mesh, or with `exact` from the NURBS by OpenCascade, where the hull has them."""
+    """Cut the hull's lines from its mesh, or with `exact` from its NURBS, where it has them."""
     low, high = hull.mesh.bounds
     inset = 1e-5 * (high - low)
     sectioner = Sectioner(hull.shape, 2 * inset.min()) if exact and hull.brep else None
@@ -57,14 +58,6 @@ def cut_lines(
     return Lines(cut(0, stations_x_m), cut(2, waterlines_z_m), cut(1, buttocks_y_m))
 
 
-def round_steps(start: float, end: float, about: int) -> list[float]:
-    """Round multiples of one step after `start` and before `end`, about so many of them."""
-    rough = (end - start) / (about + 1)
-    steps = np.array([1, 2, 2.5, 5, 10]) * 10 ** np.floor(np.log10(rough))
-    step = float(steps[np.abs(np.log(steps / rough)).argmin()])
-    return [round(start + step * i, 9) for i in range(1, int((end - start) / step - 0.05) + 1)]
-
-
 def _port_half(line: np.ndarray, centreline_y_m: float) -> list[np.ndarray]:
     """The parts of a polyline to port of the centreline, each ending exactly on it."""
     y = line[:, 1] - centreline_y_m
@@ -79,11 +72,8 @@ def _port_half(line: np.ndarray, centreline_y_m: float) -> list[np.ndarray]:
 
 def _edges(hull: Hull) -> list[np.ndarray]:
     """Sheer, chines and transom edge: where the mesh folds, or skin meets a lid."""
-    import shapely
-    from trimesh.graph import face_adjacency
-
     mesh = hull.mesh
-    pairs, edges = face_adjacency(np.array(mesh.triangles), return_edges=True)
+    pairs, edges = trimesh.graph.face_adjacency(np.array(mesh.triangles), return_edges=True)
     normals = mesh.area_vectors / np.maximum(mesh.areas, 1e-300)[:, None]
     fold = np.einsum("ij,ij->i", normals[pairs[:, 0]], normals[pairs[:, 1]])
     joint = np.diff(hull.surface_index[pairs]).ravel() != 0
@@ -97,7 +87,9 @@ def _edges(hull: Hull) -> list[np.ndarray]:
 
 
 def lines_plan(hull: Hull, lines: Lines, design_z_m: float | None, title: str) -> Drawing:
-    """Body plan over profile over half-breadths. The profile is at the hull's own x and z."""
+    """Draw the body plan over the profile over the half-breadths. The profile keeps the hull's x
+    and z.
+    """
     (aft, _, bottom), (fwd, port, top) = hull.mesh.bounds
     centre, middle = hull.centreline_y_m, (aft + fwd) / 2
     half_beam, letter = port - centre, hull.length_m / 125

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from garboard.core.libraries import shapely
 from garboard.geometry.drawings.lines import Lines
 from garboard.geometry.hull import Hull
 from garboard.geometry.slices import slice_mesh
@@ -59,8 +60,6 @@ def offset_points(hull: Hull, stations_x_m: Sequence[float]) -> dict[str, list[f
 
 def _half_section(hull: Hull, loops: list[np.ndarray]) -> np.ndarray:
     """(y, z) from the centreline. Separate lobes, such as a bulb, join along the centreline."""
-    import shapely
-
     port = shapely.box(0, -1e9, 1e9, 1e9)
     rings = [loop[:, 1:] - (hull.centreline_y_m, 0) for loop in loops if len(loop) > 3]
     solid = shapely.union_all([shapely.make_valid(shapely.Polygon(ring)) for ring in rings])

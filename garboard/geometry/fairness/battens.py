@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from garboard.geometry.fairness.patches import Patch, dot, ranks, unit
+from garboard.core.libraries import contourpy, scipy, shapely
+from garboard.geometry.arrays import dot, expand_counts, unit
+from garboard.geometry.fairness.patches import Patch
 
 LINE_NAMES = ("sections", "buttocks", "waterlines")
 SPACING = 1 / 150  # of the hull's length, between lines
@@ -59,7 +61,7 @@ def planes(bounds: np.ndarray, axis: int, spacing_m: float) -> np.ndarray:
 
 
 def trace_patches(patches: Sequence[Patch], axis: int, levels: np.ndarray, size_m: float) -> Trace:
-    """The lines run on from face to face, and break at creases and tight radii."""
+    """The lines at these `levels` of an axis. They run from face to face, and break at creases."""
     pieces = [
         piece for index, patch in enumerate(patches) for piece in _cut(patch, index, axis, levels)
     ]
@@ -76,14 +78,12 @@ def trace_patches(patches: Sequence[Patch], axis: int, levels: np.ndarray, size_
 
 
 def empty_trace() -> Trace:
+    """A trace with no points."""
     none = np.empty((0, 3))
     return Trace(none, none, np.empty(0, bool), np.empty(0, int), np.empty((0, 2)))
 
 
 def _cut(patch: Patch, index: int, axis: int, levels: np.ndarray) -> Iterator[Trace]:
-    import contourpy
-    import shapely
-
     heights = patch.grid_points[..., axis]
     levels = levels[(heights.min() < levels) & (levels < heights.max())]
     if not len(levels):
@@ -109,11 +109,9 @@ def _cut(patch: Patch, index: int, axis: int, levels: np.ndarray) -> Iterator[Tr
 
 def _successors(pieces: Sequence[Trace], reach_m: float) -> np.ndarray:
     """For each piece, the one that starts where it ends, or -1."""
-    from scipy.spatial import KDTree
-
     starts, ends = (np.array([piece.points[end] for piece in pieces]) for end in (0, -1))
-    distances, following = KDTree(starts).query(ends)
-    mutual = KDTree(ends).query(starts)[1][following] == np.arange(len(pieces))
+    distances, following = scipy.spatial.KDTree(starts).query(ends)
+    mutual = scipy.spatial.KDTree(ends).query(starts)[1][following] == np.arange(len(pieces))
     return np.where(mutual & (distances < reach_m), following, -1)
 
 
@@ -139,7 +137,7 @@ def turns(trace: Trace, axis: int) -> np.ndarray:
 
 
 def lay_battens(traces: Sequence[Trace], size_m: float) -> Battens:
-    """From the traces square to x, y and z."""
+    """Sample the traces square to x, y and z evenly, as battens."""
     step = _STEP * size_m
     square = [np.abs(trace.normals[:, axis]) < _GLANCING for axis, trace in enumerate(traces)]
     turning = np.cumsum(np.concatenate([_leading(t, axis) for axis, t in enumerate(traces)]))
@@ -153,7 +151,7 @@ def lay_battens(traces: Sequence[Trace], size_m: float) -> Battens:
     firsts = np.r_[0, lasts + 1][:-1]
     spans = along[lasts] - along[firsts]
     counts = (spans / step + 0.5).astype(int)
-    run, rank = ranks(counts)
+    run, rank = expand_counts(counts)
     # Centred in each run, so that port and starboard are sampled alike.
     wanted = (along[firsts] + (spans - (counts - 1) * step) / 2)[run] + rank * step
     before = np.searchsorted(along, wanted) - 1

@@ -12,12 +12,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from garboard.core.libraries import scipy
 from garboard.geometry.fairness.battens import LINE_NAMES, SPACING, Battens
 from garboard.geometry.fairness.findings import Defect, Kind, Limits, groups, place
 
 _HALF_SPANS = (4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 19, 22, 26, 30, 35, 41, 48)  # in samples
 _ONE_FLANK = 19  # the longest half-span that may end at an edge
-_ONE_FLANK_DOUBT = 1.5  # of the limit: there, a line that tightens to the stem looks like a bump
+_ONE_FLANK_FACTOR = 1.5  # of the limit: there, a line that tightens to the stem looks like a bump
 _CROWN, _FLANK = 0.45, 0.4  # of the half-span
 _SHOULDER = (0.25, 0.9)  # of the crown's bend; each is a half on a true bump
 # Sections are drawn with fuller and slacker parts, so a wave in one must about reverse its curve.
@@ -26,9 +27,11 @@ _RAIL = 0.025  # height over width: a bolder ridge that only sections feel is a 
 _CREST = 0.6  # of a bump's size
 _LONGEST_REVERSAL = 1 / 6  # of the hull's length
 _GENTLE_RAD = 0.15  # a reversal between sharper bends than this is a drawn feature
+_SHOULDER_REACH = 0.8  # of the wider span: within it, a lesser defect is the worse one's shoulder
+_CROWN_SHARE = 0.6  # of the size, that the bend at the crown must account for
 
 
-class Hits(NamedTuple):
+class Deviations(NamedTuple):
     """Samples that stand off a batten by `size_m`, outward positive, over `span_m`."""
 
     sample: np.ndarray
@@ -40,10 +43,10 @@ def find_bumps(battens: Battens, limits: Limits) -> tuple[list[Defect], np.ndarr
     """One defect for each unfair place, and balls (x, y, z, radius) that cover them all."""
     depths = battens.depths
     found = [_standing_off(battens, depths, half, limits) for half in _HALF_SPANS]
-    hits = Hits(*map(np.concatenate, zip(*found, strict=True)))
-    kinds: list[tuple[Kind, Hits]] = [
-        ("bump", Hits(*(each[hits.size_m > 0] for each in hits))),
-        ("hollow", Hits(*(each[hits.size_m < 0] for each in hits))),
+    hits = Deviations(*map(np.concatenate, zip(*found, strict=True)))
+    kinds: list[tuple[Kind, Deviations]] = [
+        ("bump", Deviations(*(each[hits.size_m > 0] for each in hits))),
+        ("hollow", Deviations(*(each[hits.size_m < 0] for each in hits))),
         ("inflection", _reversals(battens, depths, limits)),
     ]
     places = [each for kind, hits in kinds for each in _gather(kind, hits, battens, limits)]
@@ -63,7 +66,7 @@ def _belongs(defect: Defect, at: np.ndarray, worse: Defect, crest: np.ndarray) -
 
     `at` and each row of `crest` are a point and its normal: the boat's other side is another place.
     """
-    near = np.linalg.norm(crest[:, :3] - at[:3], axis=1) < 0.8 * max(
+    near = np.linalg.norm(crest[:, :3] - at[:3], axis=1) < _SHOULDER_REACH * max(
         worse.length_m, defect.length_m
     )
     return bool((near & (crest[:, 3:] @ at[3:] > 0)).any())
@@ -73,7 +76,7 @@ def _allowed_m(span_m: np.ndarray | float, limits: Limits) -> np.ndarray:
     return limits.batten_mm / 1000 * np.maximum(1, span_m / limits.batten_m) ** 2
 
 
-def _standing_off(battens: Battens, depths: np.ndarray, half: int, limits: Limits) -> Hits:
+def _standing_off(battens: Battens, depths: np.ndarray, half: int, limits: Limits) -> Deviations:
     turning, span_m = battens.turning, 2 * half * battens.step_m
     at = half + np.flatnonzero(battens.run[: -2 * half] == battens.run[2 * half :])
     sizes = (depths[at - half] + depths[at + half]) / 2 - depths[at]
@@ -84,12 +87,12 @@ def _standing_off(battens: Battens, depths: np.ndarray, half: int, limits: Limit
     left, top, right, own_bend = bends * np.sign(sizes)
     fits = np.minimum(-left, -right) > _SHOULDER[0] * top
     fits &= np.maximum(-left, -right) < _SHOULDER[1] * top
-    fits &= top * span_m / 8 > 0.6 * np.abs(sizes)  # the crown accounts for the size
+    fits &= top * span_m / 8 > _CROWN_SHARE * np.abs(sizes)  # the crown accounts for the size
     camber = np.abs(own_bend) * span_m / 8
     fits &= np.abs(sizes) > camber * np.where(battens.axis[at] == 0, *_OF_CAMBER)
-    fits &= flanked | (np.abs(sizes) > _ONE_FLANK_DOUBT * _allowed_m(span_m, limits))
+    fits &= flanked | (np.abs(sizes) > _ONE_FLANK_FACTOR * _allowed_m(span_m, limits))
     fits &= (battens.axis[at] != 0) | (np.abs(sizes) < _RAIL * span_m)
-    return Hits(at[fits], sizes[fits], np.full(fits.sum(), span_m))
+    return Deviations(at[fits], sizes[fits], np.full(fits.sum(), span_m))
 
 
 def _bends(battens: Battens, at: np.ndarray, half: int) -> tuple[np.ndarray, np.ndarray]:
@@ -113,7 +116,7 @@ def _bends(battens: Battens, at: np.ndarray, half: int) -> tuple[np.ndarray, np.
     return np.vstack([bends[1:4] - fair, own]), whole.all(axis=0)
 
 
-def _reversals(battens: Battens, depths: np.ndarray, limits: Limits) -> Hits:
+def _reversals(battens: Battens, depths: np.ndarray, limits: Limits) -> Deviations:
     """Short stretches that curve against both their neighbours, sized under a straight edge."""
     step, turning, run = battens.step_m, battens.turning, battens.run
     signs = np.sign(np.round(np.diff(turning) / step * limits.size_m, 2)) * (np.diff(run) == 0)
@@ -139,15 +142,13 @@ def _reversals(battens: Battens, depths: np.ndarray, limits: Limits) -> Hits:
         if gaps.max() > _allowed_m((b - a) * step, limits):
             rows.append((a + gaps.argmax(), gaps.max(), (b - a) * step))
     index, sizes, spans = np.reshape(rows, (-1, 3)).T
-    return Hits(index.astype(int), sizes, spans)
+    return Deviations(index.astype(int), sizes, spans)
 
 
 def _gather(
-    kind: Kind, hits: Hits, battens: Battens, limits: Limits
+    kind: Kind, hits: Deviations, battens: Battens, limits: Limits
 ) -> list[tuple[Defect, np.ndarray]]:
     """Each group of neighbouring hits as a defect, with the points of its crest, worst first."""
-    from scipy.spatial import KDTree
-
     worst_first = np.argsort(-np.abs(hits.size_m) / _allowed_m(hits.span_m, limits))
     once = worst_first[np.sort(np.unique(hits.sample[worst_first], return_index=True)[1])]
     index, sizes, spans = hits.sample[once], np.abs(hits.size_m[once]), hits.span_m[once]
@@ -155,7 +156,9 @@ def _gather(
     # With the normal as three more coordinates, the two faces of a thin keel stay apart.
     where = np.hstack([battens.points[index], 4 * link * battens.normals[index] / 3])
     found = []
-    for group in groups(len(index), KDTree(where).query_pairs(link, output_type="ndarray")):
+    for group in groups(
+        len(index), scipy.spatial.KDTree(where).query_pairs(link, output_type="ndarray")
+    ):
         worst = group[0]
         lines = " and ".join(LINE_NAMES[axis] for axis in np.unique(battens.axis[index[group]]))
         defect = Defect(

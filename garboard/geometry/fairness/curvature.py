@@ -7,8 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from garboard.geometry.fairness.patches import Patch, unit
+from garboard.core.libraries import shapely
+from garboard.geometry.arrays import unit
+from garboard.geometry.fairness.patches import Patch
 from garboard.geometry.mesh import Mesh
+
+_DECK_NORMAL_Z = 0.7  # a surface within 45° of facing the sky is deck, and hardly counts
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +36,7 @@ class CurvatureMap:
 
     def usual_size(self, values: np.ndarray) -> float:
         """What |values| stay under on most of the shell, so that no fillet or deck sets a scale."""
-        weights = self.areas_m2 * np.where(self.normals[:, 2] > 0.7, 0.01, 1)
+        weights = self.areas_m2 * np.where(self.normals[:, 2] > _DECK_NORMAL_Z, 0.01, 1)
         return float(np.quantile(np.abs(values), 0.95, weights=weights, method="inverted_cdf"))
 
     def plate_strain_pct(self, width_m: float) -> np.ndarray:
@@ -41,6 +45,7 @@ class CurvatureMap:
 
 
 def map_curvature(patches: Sequence[Patch]) -> CurvatureMap:
+    """The curvature at a grid of points on every patch."""
     cells, values, start = [], [], 0
     for patch in patches:
         used, triangles = np.unique(_triangles(patch), return_inverse=True)
@@ -59,8 +64,6 @@ def map_curvature(patches: Sequence[Patch]) -> CurvatureMap:
 
 
 def _triangles(patch: Patch) -> np.ndarray:
-    import shapely
-
     index = np.arange(patch.grid.size // 2).reshape(patch.grid.shape[:2])
     a, b, c, d = index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:]
     triangles = np.stack([a, b, c, a, c, d], axis=-1).reshape(-1, 3)[:, :: patch.sense]

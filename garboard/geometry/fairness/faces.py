@@ -8,11 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from garboard.core.libraries import scipy, shapely
 from garboard.errors import warn
+from garboard.geometry import occ
 from garboard.geometry.fairness.patches import Patch
 from garboard.geometry.kernel import bspline_of, explore, untrimmed
 
 _MOST_PIECES = 400  # of one face: past that it is a mesh in all but name, and is left whole
+_KINK_RAD = 1e-3  # a lesser turn of the control net is only rounding
 
 
 def read_patches(shape: Any, step_m: float) -> tuple[list[Patch], int]:
@@ -30,19 +33,16 @@ def read_patches(shape: Any, step_m: float) -> tuple[list[Patch], int]:
 
 def with_poles_moved(shape: Any, moves_m: Mapping[int, np.ndarray]) -> Any:
     """A copy of `shape` in which each numbered face has (n, m, 3) added to its control points."""
-    from OCP.BRep import BRep_Tool
-    from OCP.BRepBuilderAPI import BRepBuilderAPI_Copy
-    from OCP.gp import gp_Vec
-    from OCP.TopLoc import TopLoc_Location
-
-    copy = BRepBuilderAPI_Copy(shape, True, False).Shape()
+    copy = occ.BRepBuilderAPI_Copy(shape, True, False).Shape()
     faces = explore(copy, "Face")
     for index, moves in moves_m.items():
-        surface = untrimmed(BRep_Tool.Surface_s(faces[index], location := TopLoc_Location()))
+        surface = untrimmed(
+            occ.BRep_Tool.Surface_s(faces[index], location := occ.TopLoc_Location())
+        )
         _unwrap(surface, faces[index])
         to_surface = location.Transformation().Inverted()
         for i, j in np.argwhere(moves.any(axis=2)).tolist():
-            move = gp_Vec(*moves[i, j]).Transformed(to_surface)
+            move = occ.gp_Vec(*moves[i, j]).Transformed(to_surface)
             surface.SetPole(i + 1, j + 1, surface.Pole(i + 1, j + 1).Translated(move))
     return copy
 
@@ -56,24 +56,18 @@ def movable_faces(shape: Any) -> set[int]:
 
 def _unwrap(surface: Any, face: Any) -> None:
     """Cut a periodic surface open, over the face's own range."""
-    from OCP.BRepTools import BRepTools
-
     periodic = np.repeat([surface.IsUPeriodic(), surface.IsVPeriodic()], 2)
     if periodic.any():
-        surface.Segment(*np.where(periodic, BRepTools.UVBounds_s(face), surface.Bounds()))
+        surface.Segment(*np.where(periodic, occ.BRepTools.UVBounds_s(face), surface.Bounds()))
 
 
 def _patches(face: Any, index: int, step_m: float) -> list[Patch]:
-    import shapely
-    from OCP.BRepBuilderAPI import BRepBuilderAPI_NurbsConvert
-    from OCP.TopAbs import TopAbs_REVERSED
-
     if bspline_of(face) is None:
-        (face,) = explore(BRepBuilderAPI_NurbsConvert(face, True).Shape(), "Face")
+        (face,) = explore(occ.BRepBuilderAPI_NurbsConvert(face, True).Shape(), "Face")
     surface = bspline_of(face).Copy()
     _unwrap(surface, face)
     spline = _spline(surface)
-    sense = -1 if face.Orientation() == TopAbs_REVERSED else 1
+    sense = -1 if face.Orientation() == occ.TopAbs_REVERSED else 1
     whole = Patch(spline, shapely.box(*np.array(surface.Bounds())[[0, 2, 1, 3]]), sense, index, 0)
     region = _region(face, whole, step_m)
     spans = [list(pairwise(_kinks(spline, axis, whole.bounds[:, axis]))) for axis in (0, 1)]
@@ -87,8 +81,6 @@ def _patches(face: Any, index: int, step_m: float) -> list[Patch]:
 
 
 def _spline(surface: Any) -> Any:
-    from scipy.interpolate import NdBSpline
-
     counts = surface.NbUPoles(), surface.NbVPoles()
     indices = list(product(*(range(1, count + 1) for count in counts)))
     poles = np.array([(*surface.Pole(i, j).Coord(), 1.0) for i, j in indices])
@@ -98,7 +90,9 @@ def _spline(surface: Any) -> Any:
         np.array([sequence.Value(k) for k in range(sequence.Lower(), sequence.Upper() + 1)])
         for sequence in (surface.UKnotSequence(), surface.VKnotSequence())
     )
-    return NdBSpline(knots, poles.reshape(*counts, 4), (surface.UDegree(), surface.VDegree()))
+    return scipy.interpolate.NdBSpline(
+        knots, poles.reshape(*counts, 4), (surface.UDegree(), surface.VDegree())
+    )
 
 
 def _kinks(spline: Any, axis: int, ends: np.ndarray) -> list[float]:
@@ -111,19 +105,16 @@ def _kinks(spline: Any, axis: int, ends: np.ndarray) -> list[float]:
         if count >= degree and ends[0] < knot < ends[1]:
             before, after = np.diff(net[first - 2 : first + 1], axis=0)
             turn = np.linalg.norm(np.cross(before, after), axis=1)
-            if (turn >= 1e-3 * np.einsum("ij,ij->i", before, after)).any():
+            if (turn >= _KINK_RAD * np.einsum("ij,ij->i", before, after)).any():
                 kinks.append(float(knot))
     return [ends[0], *kinks, ends[1]]
 
 
 def _region(face: Any, whole: Patch, step_m: float) -> Any:
     """What the face's wires enclose, in (u, v)."""
-    import shapely
-    from OCP.BRepTools import BRepTools_WireExplorer
-
     loops = []
     for wire in explore(face, "Wire"):
-        edges, points = BRepTools_WireExplorer(wire, face), []
+        edges, points = occ.BRepTools_WireExplorer(wire, face), []
         while edges.More():
             points += _edge_points(edges.Current(), face, whole, step_m)
             edges.Next()
@@ -133,10 +124,7 @@ def _region(face: Any, whole: Patch, step_m: float) -> Any:
 
 
 def _edge_points(edge: Any, face: Any, whole: Patch, step_m: float) -> list[tuple[float, float]]:
-    from OCP.BRepAdaptor import BRepAdaptor_Curve2d
-    from OCP.TopAbs import TopAbs_REVERSED
-
-    curve = BRepAdaptor_Curve2d(edge, face)
+    curve = occ.BRepAdaptor_Curve2d(edge, face)
 
     def at(steps: np.ndarray) -> list[tuple[float, float]]:
         return [curve.Value(step).Coord() for step in steps.tolist()]
@@ -150,4 +138,4 @@ def _edge_points(edge: Any, face: Any, whole: Patch, step_m: float) -> list[tupl
         run = np.r_[0, np.cumsum(lengths + 1e-12)]
         count = int(np.clip(2 * run[-1] / step_m, 9, 2000))
         points = at(np.interp(np.linspace(0, run[-1], count), run, steps))
-    return points[::-1] if edge.Orientation() == TopAbs_REVERSED else points
+    return points[::-1] if edge.Orientation() == occ.TopAbs_REVERSED else points

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from garboard.geometry.arrays import dot, unit
 from garboard.geometry.fairness.battens import Trace, empty_trace, follow
 from garboard.geometry.fairness.findings import Crease, Limits
-from garboard.geometry.fairness.patches import dot, unit
 from garboard.geometry.fairness.seams import lines_of
 from garboard.geometry.hull import Hull
 from garboard.geometry.mesh import Mesh
@@ -17,11 +17,15 @@ from garboard.geometry.slices import slice_segments
 SHARP_DEG = 25.0  # a smaller angle may be only the facets of a curve
 _SAG = 1 / 3  # of the limit: how far a facet may lie from the surface that it stands for
 _KINK_RAD = 0.1
+_CREASES_IN_LENGTH = 20  # a sharp edge under this fraction of the length is a corner, not a crease
 
 
 @dataclass(frozen=True, eq=False)
 class Facets:
-    """`fine` marks the skin's triangles that a batten can be laid on."""
+    """A mesh hull's triangles, for fairness.
+
+    `fine` marks the skin's triangles that a batten can be laid on.
+    """
 
     mesh: Mesh
     normals: np.ndarray
@@ -30,6 +34,7 @@ class Facets:
 
     @classmethod
     def of(cls, hull: Hull, limits: Limits) -> Facets:
+        """Find a mesh's creases, and the triangles that are fine enough for a batten."""
         mesh, normals = hull.mesh, unit(hull.mesh.area_vectors)
         tails, heads = mesh.triangles.ravel(), np.roll(mesh.triangles, -1, axis=1).ravel()
         keys = np.minimum(tails, heads) * len(mesh.vertices) + np.maximum(tails, heads)
@@ -45,6 +50,7 @@ class Facets:
         return cls(mesh, normals, fine, _creases(ends[sharp], angles[sharp], limits.size_m))
 
     def trace(self, axis: int, levels: np.ndarray) -> Trace:
+        """The lines at these `levels` of an axis, over the fine triangles."""
         heights = self.mesh.vertices[:, axis][self.mesh.triangles.T]
         low, high = heights.min(axis=0), heights.max(axis=0)
         lines = [self._line(axis, at, self.fine & (low < at) & (at <= high)) for at in levels]
@@ -77,7 +83,7 @@ def _creases(ends: np.ndarray, angles: np.ndarray, size_m: float) -> list[Crease
     creases = []
     for line in lines_of(points, tangents, 1e-9 * size_m, own):
         edges = np.unique(line // 2)
-        if (length := float(lengths[edges].sum())) > size_m / 20:
+        if (length := float(lengths[edges].sum())) > size_m / _CREASES_IN_LENGTH:
             angle = float(np.degrees(np.quantile(angles[edges], 0.95)))
             creases.append(Crease("crease", points[line], length, angle))
     return creases

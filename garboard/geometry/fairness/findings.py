@@ -7,6 +7,7 @@ from typing import Literal
 
 import numpy as np
 
+from garboard.core.libraries import scipy
 from garboard.geometry.fairness.spec import FairnessSpec
 
 Kind = Literal["bump", "hollow", "inflection", "gap", "tangent_break", "curvature_break"]
@@ -28,6 +29,7 @@ class Limits:
 
     @classmethod
     def of(cls, spec: FairnessSpec, size_m: float) -> Limits:
+        """The limits for a hull of this length."""
         defaults = {
             "batten_mm": size_m / 6,
             "gap_mm": size_m / 9,
@@ -45,7 +47,21 @@ class Limits:
 
 @dataclass(frozen=True)
 class Defect:
-    """`length_m` is a bump's width along the batten, or the length of seam at fault."""
+    """One unfair place.
+
+    Parameters
+    ----------
+    kind
+        A bump, hollow, inflection, gap, tangent break or curvature break.
+    at_m
+        Its worst point, in the boat's axes.
+    size_mm, limit_mm
+        How large it is, and how large it may be.
+    length_m
+        A bump's width along the batten, or the length of seam at fault.
+    found_on
+        The lines that show it, or "seam".
+    """
 
     kind: Kind
     at_m: tuple[float, float, float]
@@ -66,22 +82,23 @@ class Crease:
 
     @property
     def ends_m(self) -> tuple[np.ndarray, np.ndarray]:
+        """Its two ends."""
         along = self.points_m[:, np.ptp(self.points_m, axis=0).argmax()]
         return self.points_m[along.argmin()], self.points_m[along.argmax()]
 
 
 def place(point: np.ndarray) -> tuple[float, float, float]:
+    """A point to a tenth of a millimetre, as it is reported."""
     x, y, z = (np.round(point, 4) + 0.0).tolist()
     return x, y, z
 
 
 def groups(count: int, pairs: np.ndarray) -> list[np.ndarray]:
     """The indices below `count`, gathered where `pairs` (n, 2) link them."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
     if count == 0:
         return []
-    links = coo_array((np.ones(len(pairs), bool), tuple(pairs.T)), shape=(count, count))
-    labels = connected_components(links, directed=False)[1]
+    links = scipy.sparse.coo_array(
+        (np.ones(len(pairs), bool), tuple(pairs.T)), shape=(count, count)
+    )
+    labels = scipy.sparse.csgraph.connected_components(links, directed=False)[1]
     return np.split(np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels))[:-1])

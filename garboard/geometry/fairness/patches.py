@@ -8,20 +8,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from garboard.core.libraries import shapely
+from garboard.geometry.arrays import dot, expand_counts, unit
+
 _INSET = 1e-4  # of the parameter range: a collapsed edge has no normal, and a kink has two
 _TURN_RAD = 0.07  # from one grid line to the next
 _MOST_LINES = 700
 
 
-def unit(vectors: np.ndarray) -> np.ndarray:
-    return vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300)
-
-
-def dot(first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    return np.einsum("...i,...i->...", first, second)
-
-
-class Forms(NamedTuple):
+class FundamentalForms(NamedTuple):
     """Tangents, outward normals and the second fundamental form, with convex positive."""
 
     su: np.ndarray
@@ -43,12 +38,15 @@ class Forms(NamedTuple):
 
     @property
     def gaussian(self) -> np.ndarray:
+        """The Gaussian curvature, in 1/m²."""
         return (self.uu * self.vv - self.uv**2) / self._area_squared
 
 
 @dataclass(frozen=True, eq=False)
 class Patch:
-    """`spline` gives (wx, wy, wz, w). `region` is the shapely polygon of (u, v) in use.
+    """A smooth piece of one NURBS face.
+
+    `spline` gives (wx, wy, wz, w). `region` is the shapely polygon of (u, v) in use.
 
     `sense` is 1 where Su × Sv points outward and -1 where it points inward. `face` counts the
     faces of the shape; one with kinks inside it gives several patches.
@@ -67,20 +65,24 @@ class Patch:
 
     @cached_property
     def is_trimmed(self) -> bool:
+        """Whether its region is less than the whole rectangle of its bounds."""
         return bool(self.region.area < (1 - 1e-6) * np.ptp(self.bounds, axis=0).prod())
 
     def points(self, uv: np.ndarray) -> np.ndarray:
+        """The points at these (u, v)."""
         weighted = self.spline(uv)
         return weighted[..., :3] / weighted[..., 3:]
 
     def normals(self, uv: np.ndarray) -> np.ndarray:
+        """The outward unit normals at these (u, v)."""
         su, sv = self._derivatives(uv, second=False)
         return self.sense * unit(np.cross(su, sv))
 
-    def forms(self, uv: np.ndarray) -> Forms:
+    def forms(self, uv: np.ndarray) -> FundamentalForms:
+        """The first and second fundamental forms at these (u, v)."""
         su, sv, *seconds = self._derivatives(uv, second=True)
         normals = self.sense * unit(np.cross(su, sv))
-        return Forms(su, sv, normals, *(-dot(second, normals) for second in seconds))
+        return FundamentalForms(su, sv, normals, *(-dot(second, normals) for second in seconds))
 
     def _derivatives(self, uv: np.ndarray, second: bool) -> list[np.ndarray]:
         """The second derivatives lack their tangential terms, which no curvature needs."""
@@ -99,6 +101,7 @@ class Patch:
 
     @cached_property
     def grid_points(self) -> np.ndarray:
+        """The points of `grid`."""
         return self.points(self.grid)
 
     def _grid_lines(self, axis: int) -> np.ndarray:
@@ -119,8 +122,6 @@ class Patch:
     @cached_property
     def rim(self) -> np.ndarray:
         """(n, 2, 2): the edges as short segments of (u, v), anticlockwise seen from outside."""
-        import shapely
-
         region = shapely.orient_polygons(self.region, exterior_cw=self.sense < 0)
         rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(region)]
         segments = np.vstack([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
@@ -128,17 +129,11 @@ class Patch:
             ends = self.points(np.insert(segments, 1, segments.mean(axis=1), axis=1))
             lengths = np.linalg.norm(np.diff(ends, axis=1), axis=2).sum(axis=1)
             counts = np.clip(np.ceil(lengths / self.step_m), 1, _MOST_LINES).astype(int)
-            owner, rank = ranks(counts)
+            owner, rank = expand_counts(counts)
             shares = (rank[:, None] + np.array([0, 1])) / counts[owner, None]
             start, end = segments[owner, :1], segments[owner, 1:]
             segments = start + shares[..., None] * (end - start)
         return segments
-
-
-def ranks(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """For `counts[i]` members of each group i in turn: the group, and the place within it."""
-    owner = np.repeat(np.arange(len(counts)), counts)
-    return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
 
 
 def _lattice(first: np.ndarray, second: np.ndarray) -> np.ndarray:

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from garboard.core.libraries import matplotlib
+from garboard.geometry.arrays import expand_counts, unit
 from garboard.geometry.fairness.battens import Trace, trace_patches
-from garboard.geometry.fairness.patches import ranks, unit
-from garboard.geometry.fairness.survey import Survey
+from garboard.geometry.fairness.survey import FairnessSurvey
 from garboard.geometry.mesh import Mesh
 
 if TYPE_CHECKING:
@@ -49,6 +50,7 @@ class View:
         return cls(title, up, (low[0], right, low[1], top), corners, shares)
 
     def image(self, values: np.ndarray) -> np.ndarray:
+        """Values at the mesh's vertices, as pixels; NaN off the hull."""
         return (values[self.corners] * self.weights).sum(axis=2)
 
 
@@ -56,7 +58,7 @@ def _cover(triangles: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Each pixel inside each triangle (n, 3, 2): the triangle, the pixel and its three weights."""
     low = np.ceil(triangles.min(axis=1)).astype(int)
     sizes = np.floor(triangles.max(axis=1)).astype(int) - low + 1
-    owner, rank = ranks(sizes.prod(axis=1))
+    owner, rank = expand_counts(sizes.prod(axis=1))
     at = low[owner] + np.stack(np.divmod(rank, sizes[owner, 1]), axis=1)
     x, y = (triangles[owner] - at[:, None]).transpose(2, 0, 1)
     areas = x[:, [1, 2, 0]] * y[:, [2, 0, 1]] - x[:, [2, 0, 1]] * y[:, [1, 2, 0]]
@@ -68,13 +70,17 @@ def _cover(triangles: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 
 @dataclass(frozen=True, eq=False)
 class Pictures:
-    """Each method fills a matplotlib figure. The profile shows the side with the worst defect."""
+    """The pictures of a survey. Each method fills a matplotlib figure.
 
-    survey: Survey
+    The profile shows the side with the worst defect.
+    """
+
+    survey: FairnessSurvey
     mesh: Mesh
 
     @property
     def size_in(self) -> tuple[float, float]:
+        """A figure size that suits the hull's proportions."""
         length, beam, depth = np.ptp(self.mesh.bounds, axis=0)
         return 9.0, float(min(7.4 * (beam + depth) / length + 1.3, 10))
 
@@ -163,15 +169,15 @@ def _teeth(line: Trace, axis: int, middle_y_m: float, size_m: float) -> np.ndarr
 
 
 def _draw_combs(axes: Any, teeth: list[np.ndarray], usual_length_m: float) -> None:
-    from matplotlib.collections import LineCollection
-
     sizes = np.linalg.norm(np.vstack(teeth)[:, 1], axis=1)
     usual = max(np.quantile(sizes, 0.85) if len(sizes) else 0, 1e-4 / usual_length_m)
     for number, (roots, vectors) in enumerate(tooth.transpose(1, 0, 2) for tooth in teeth):
         longest = np.maximum(np.linalg.norm(vectors, axis=1, keepdims=True) / 2.5, usual)
         tips = roots + usual_length_m * vectors / longest
         lines = list(np.stack([roots, tips], axis=1))
-        axes.add_collection(LineCollection(lines, color=f"C{number}", lw=0.3))
+        axes.add_collection(
+            matplotlib.collections.LineCollection(lines, color=f"C{number}", lw=0.3)
+        )
         axes.plot(*tips.T, ".", color=f"C{number}", ms=1)
         axes.plot(*roots.T, ".", color="#1c2733", ms=1.2)
     for collection in [*axes.collections, *axes.lines]:

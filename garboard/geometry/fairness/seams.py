@@ -10,8 +10,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from garboard.core.libraries import scipy
+from garboard.geometry.arrays import dot, unit
 from garboard.geometry.fairness.findings import Crease, Defect, Kind, Limits, groups, place
-from garboard.geometry.fairness.patches import Patch, dot, unit
+from garboard.geometry.fairness.patches import Patch
 
 # Each of these is a share of the hull's length.
 _WIDEST_GAP = 1 / 250  # edges further apart bound an opening
@@ -19,6 +21,12 @@ _SHORTEST = 1 / 60  # a fault over less is an artefact of a corner
 _REACH = 1 / 60  # a break is sized by how far the faces have parted at this distance from the seam
 _RADIUS = 1 / 10  # the edge of a tighter radius than this is drawn on purpose
 _NEIGHBOURS = 16
+_LENGTHWISE = 0.7  # cosine: a seam within 45° of the x axis runs fore and aft
+_SAME_LINE = 0.85  # cosine: samples that turn by over 30° have gone round a corner
+_OPPOSED = -0.9  # cosine: the two edges of a seam run opposite ways, within 25°
+_CLOSER_MATE = 3  # an edge is taken if its own mate is this many times nearer
+_MOST_OPEN = 0.2  # of a gap's length: with more of it wide open, it is the start of an opening
+_NEARLY_ALL = 0.9  # of a seam on the centreline, or of a curvature lost where a curve meets a flat
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,14 +47,17 @@ class Seams:
     step_m: float
 
     def runs(self, chosen: np.ndarray) -> list[np.ndarray]:
+        """The chosen samples, gathered into unbroken lines."""
         index = np.flatnonzero(chosen)
         lines = lines_of(self.points[index], self.tangents[index], 1.5 * self.step_m)
         return [index[line] for line in lines]
 
     def is_lengthwise(self, run: np.ndarray) -> bool:
-        return bool(np.abs(self.tangents[run, 0]).mean() > 0.7)
+        """Whether a line of samples runs fore and aft."""
+        return bool(np.abs(self.tangents[run, 0]).mean() > _LENGTHWISE)
 
     def length_m(self, run: np.ndarray) -> float:
+        """The length of seam that a line of samples covers."""
         return float(self.lengths_m[run].sum() / 2)
 
 
@@ -54,14 +65,13 @@ def lines_of(
     points: np.ndarray, tangents: np.ndarray, link_m: float, linked: np.ndarray | None = None
 ) -> list[np.ndarray]:
     """Samples gathered into lines that turn no corner. `linked` (n, 2) are joined however far."""
-    from scipy.spatial import KDTree
-
-    pairs = KDTree(points).query_pairs(link_m, output_type="ndarray")
-    pairs = pairs[np.abs(dot(*tangents[pairs.T])) > 0.85]
+    pairs = scipy.spatial.KDTree(points).query_pairs(link_m, output_type="ndarray")
+    pairs = pairs[np.abs(dot(*tangents[pairs.T])) > _SAME_LINE]
     return groups(len(points), pairs if linked is None else np.vstack([pairs, linked]))
 
 
 def match_seams(patches: Sequence[Patch], size_m: float) -> Seams:
+    """Find the edge that each edge meets, and the gap, angle and curvatures between them."""
     uv = np.vstack([patch.rim for patch in patches])
     ends = np.vstack([patch.points(patch.rim) for patch in patches])
     owner = np.repeat(np.arange(len(patches)), [len(patch.rim) for patch in patches])
@@ -94,18 +104,16 @@ def _mates(
     ends: np.ndarray, tangents: np.ndarray, lengths: np.ndarray, widest_m: float
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The nearest segment that runs the other way, the place along it, and its distance."""
-    from scipy.spatial import KDTree
-
     middles, rows = ends.mean(axis=1), np.arange(len(ends))
-    near = KDTree(middles).query(middles, k=min(_NEIGHBOURS, len(ends)))[1]
+    near = scipy.spatial.KDTree(middles).query(middles, k=min(_NEIGHBOURS, len(ends)))[1]
     offsets = middles[:, None] - ends[near, 0]
     along = np.clip(dot(offsets, tangents[near]), 0, lengths[near])
     apart = np.linalg.norm(offsets - along[..., None] * tangents[near], axis=2)
-    apart[(dot(tangents[:, None], tangents[near]) > -0.9) | (apart > widest_m)] = np.inf
+    apart[(dot(tangents[:, None], tangents[near]) > _OPPOSED) | (apart > widest_m)] = np.inf
     best = apart.argmin(axis=1)
     mate, apart = near[rows, best], apart[rows, best]
     # An edge that has a much closer mate of its own is not this one's.
-    taken = apart > 3 * apart[mate] + 0.05 * widest_m
+    taken = apart > _CLOSER_MATE * apart[mate] + 0.05 * widest_m
     return mate, along[rows, best] / lengths[mate], np.where(taken, np.inf, apart)
 
 
@@ -124,6 +132,7 @@ def _on_edges(
 def judge_seams(
     seams: Seams, limits: Limits, centreline_y_m: float
 ) -> tuple[list[Defect], list[Crease]]:
+    """The seams' defects, and the creases and radii that are taken as designed."""
     met = np.isfinite(seams.gap_m)
     central = np.abs(seams.points[:, 1] - centreline_y_m) < 1e-3 * limits.size_m
     central &= np.abs(seams.tangents[:, 1]) < 0.1
@@ -153,7 +162,7 @@ def _gaps(seams: Seams, limits: Limits) -> list[Defect]:
     return [
         _defect("gap", seams, run[np.isfinite(seams.gap_m[run])], seams.gap_m, limit)
         for run in _long_runs(seams, seams.gap_m > limit, limits)
-        if seams.length_m(run[np.isinf(seams.gap_m[run])]) < 0.2 * seams.length_m(run)
+        if seams.length_m(run[np.isinf(seams.gap_m[run])]) < _MOST_OPEN * seams.length_m(run)
     ]
 
 
@@ -169,7 +178,7 @@ def _kinks(
     for run in (run for way in ways for run in _long_runs(seams, way, limits)):
         angle = float(np.quantile(seams.angle_deg[run], 0.95))
         sharp = angle >= limits.crease_deg / (2 if seams.is_lengthwise(run) else 1)
-        if sharp or central[run].mean() > 0.9:
+        if sharp or central[run].mean() > _NEARLY_ALL:
             creases.append(Crease("crease", seams.points[run], seams.length_m(run), angle))
         else:
             defects.append(_defect("tangent_break", seams, run, sizes, float(limit)))
@@ -186,7 +195,7 @@ def _curvature_steps(
     stepped = tangent & (step > limits.curvature_per_m) & (step > greater / 2)
     for run in _long_runs(seams, stepped, limits):
         tight = np.quantile(greater[run], 0.75) * _RADIUS * limits.size_m > 1
-        off_a_flat = np.median(step[run] / greater[run]) > 0.9 and seams.is_lengthwise(run)
+        off_a_flat = np.median(step[run] / greater[run]) > _NEARLY_ALL and seams.is_lengthwise(run)
         if tight or off_a_flat:
             radii.append(Crease("radius", seams.points[run], seams.length_m(run), 0.0))
         else:

@@ -7,18 +7,16 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy import sparse
-from scipy.interpolate import BSpline
-from scipy.sparse.linalg import spsolve
-from scipy.spatial import KDTree
 
+from garboard.core.libraries import scipy, shapely
 from garboard.errors import HullError
+from garboard.geometry.arrays import dot
 from garboard.geometry.fairness import battens as tracing
 from garboard.geometry.fairness.battens import Battens
 from garboard.geometry.fairness.faces import movable_faces, with_poles_moved
-from garboard.geometry.fairness.patches import Patch, dot
+from garboard.geometry.fairness.patches import Patch
 from garboard.geometry.fairness.seams import Seams
-from garboard.geometry.fairness.survey import Survey, survey_shape
+from garboard.geometry.fairness.survey import FairnessSurvey, survey_shape
 from garboard.geometry.hull import Hull
 
 VOLUME_LIMIT_PCT = 0.1
@@ -27,18 +25,22 @@ _MARGINS = (1.15, 0.85, 0.6)
 _HELD = 1e4  # the weight of an edge against a batten's
 _STIFFNESS = 0.01
 _NOISE = 0.02  # of the limit: a batten surer than this counts in full
+_LEAST_INFLUENCE = 0.05  # a control point that weighs less at the defect would have to move too far
 
 
 @dataclass(frozen=True, eq=False)
 class Smoothed:
-    """`volume_change_pct` is the greatest at any draught; `after` surveys the new `shape`."""
+    """A hull after smoothing.
+
+    `volume_change_pct` is the greatest at any draught; `after` surveys the new `shape`.
+    """
 
     shape: Any
     greatest_move_mm: float
     edge_move_mm: float
     volume_change_pct: float
     held_back: bool
-    after: Survey
+    after: FairnessSurvey
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +53,8 @@ class _Targets:
     weights: np.ndarray
 
 
-def smooth_hull(hull: Hull, survey: Survey) -> Smoothed:
-    """Within the survey's `max_move_mm` and 0.1 % of displacement. Every edge is held.
+def smooth_hull(hull: Hull, survey: FairnessSurvey) -> Smoothed:
+    """Smooth within the survey's `max_move_mm` and 0.1 % of displacement. Every edge is held.
 
     Where smoothing would leave the hull less fair, nothing is moved.
     """
@@ -69,7 +71,7 @@ def smooth_hull(hull: Hull, survey: Survey) -> Smoothed:
     return best
 
 
-def _smooth(hull: Hull, survey: Survey, seams: Seams, targets: _Targets) -> Smoothed:
+def _smooth(hull: Hull, survey: FairnessSurvey, seams: Seams, targets: _Targets) -> Smoothed:
     touched = {survey.patches[i].face for i in np.unique(targets.battens.patch[targets.unfair])}
     moves = {
         face: _fit_face(face, survey.patches, seams, targets)
@@ -83,22 +85,22 @@ def _smooth(hull: Hull, survey: Survey, seams: Seams, targets: _Targets) -> Smoo
     return Smoothed(shape, *sizes, share < 1, survey_shape(shape, hull, survey.limits))
 
 
-def _unfairness(survey: Survey) -> float:
+def _unfairness(survey: FairnessSurvey) -> float:
     return sum((defect.size_mm / defect.limit_mm) ** 2 for defect in survey.defects)
 
 
-def _targets(survey: Survey, margin: float) -> _Targets:
+def _targets(survey: FairnessSurvey, margin: float) -> _Targets:
     """Close battens are laid over the unfair places, and each is bridged from its fair flanks."""
     size, step = survey.limits.size_m, survey.battens.step_m
     centres, radii = survey.unfair_m[:, :3], margin * survey.unfair_m[:, 3]
     traces = []
     for axis, along in enumerate(centres.T):
         levels = np.arange(min(along - 2 * radii), max(along + 2 * radii), step)
-        near = KDTree(along[:, None]).query(levels[:, None])[0] < 2 * radii.max()
+        near = scipy.spatial.KDTree(along[:, None]).query(levels[:, None])[0] < 2 * radii.max()
         traces.append(tracing.trace_patches(survey.patches, axis, levels[near], size))
     battens = tracing.lay_battens(traces, size)
     unfair = np.zeros(len(battens.run), dtype=bool)
-    for inside in KDTree(battens.points).query_ball_point(centres, radii):
+    for inside in scipy.spatial.KDTree(battens.points).query_ball_point(centres, radii):
         unfair[inside] = True
     moves, weights, depths = np.zeros(len(unfair)), 1.0 * ~unfair, battens.depths
     noise = survey.limits.batten_mm / 1000 * _NOISE
@@ -108,8 +110,8 @@ def _targets(survey: Survey, margin: float) -> _Targets:
         span = span[battens.run[span] == battens.run[first]]
         fair = span[~unfair[span]]
         if min((fair < first).sum(), (fair >= end).sum()) >= 3:
-            moves[first:end], doubt = _bridge(depths, fair, np.arange(first, end))
-            weights[first:end] = noise / (noise + doubt)
+            moves[first:end], uncertainty = _bridge(depths, fair, np.arange(first, end))
+            weights[first:end] = noise / (noise + uncertainty)
     return _Targets(battens, unfair, moves, weights)
 
 
@@ -129,13 +131,15 @@ def _fit_face(face: int, patches: Sequence[Patch], seams: Seams, targets: _Targe
     spline, normals = patches[own[0]].spline, targets.battens.normals[rows]
     counts = spline.c.shape[:2]
     basis = _basis(spline, targets.battens.uv[rows])
-    free = np.flatnonzero(basis[targets.unfair[rows]].max(axis=0).toarray().ravel() > 0.05)
+    free = np.flatnonzero(
+        basis[targets.unfair[rows]].max(axis=0).toarray().ravel() > _LEAST_INFLUENCE
+    )
     basis = basis[:, free]
     directions = basis.T @ normals
     directions /= np.linalg.norm(directions, axis=1, keepdims=True)
     outward = sum(basis * normals[:, [k]] * directions[:, k] for k in range(3))
     edges = _basis(spline, np.vstack([_held_points(patches[index], seams) for index in own]))
-    equations = sparse.vstack(
+    equations = scipy.sparse.vstack(
         [
             outward * targets.weights[rows, None],
             *(_HELD * edges[:, free] * directions[:, k] for k in range(3)),
@@ -143,7 +147,9 @@ def _fit_face(face: int, patches: Sequence[Patch], seams: Seams, targets: _Targe
         ]
     ).tocsr()
     wanted = (targets.weights * targets.moves_m)[rows]
-    solved = spsolve((equations.T @ equations).tocsc(), equations[: len(rows)].T @ wanted)
+    solved = scipy.sparse.linalg.spsolve(
+        (equations.T @ equations).tocsc(), equations[: len(rows)].T @ wanted
+    )
     moves = np.zeros((counts[0] * counts[1], 3))
     moves[free] = solved[:, None] * directions
     return moves.reshape(*counts, 3)
@@ -152,7 +158,9 @@ def _fit_face(face: int, patches: Sequence[Patch], seams: Seams, targets: _Targe
 def _basis(spline: Any, uv: np.ndarray) -> Any:
     """Sparse (points, control points): each control point's share in each point."""
     along_u, along_v = (
-        BSpline.design_matrix(uv[:, axis], spline.t[axis], spline.k[axis], extrapolate=True)
+        scipy.interpolate.BSpline.design_matrix(
+            uv[:, axis], spline.t[axis], spline.k[axis], extrapolate=True
+        )
         for axis in (0, 1)
     )
     count, width = len(uv), spline.c.shape[1]
@@ -161,21 +169,23 @@ def _basis(spline: Any, uv: np.ndarray) -> Any:
     shares = shares * spline.c[..., 3].ravel()[columns]
     shares /= shares.sum(axis=(1, 2), keepdims=True)
     starts = np.arange(count + 1) * shares[0].size
-    return sparse.csr_array((shares.ravel(), columns.ravel(), starts), (count, spline.c.size // 4))
+    return scipy.sparse.csr_array(
+        (shares.ravel(), columns.ravel(), starts), (count, spline.c.size // 4)
+    )
 
 
 def _bending(counts: tuple[int, int]) -> Any:
     """Second differences over the control net, both ways."""
 
     def second(count: int) -> Any:
-        return sparse.csr_array(np.diff(np.eye(count), 2, axis=0))
+        return scipy.sparse.csr_array(np.diff(np.eye(count), 2, axis=0))
 
     n, m = counts
     ways = [
-        sparse.kron(second(n), sparse.eye_array(m)),
-        sparse.kron(sparse.eye_array(n), second(m)),
+        scipy.sparse.kron(second(n), scipy.sparse.eye_array(m)),
+        scipy.sparse.kron(scipy.sparse.eye_array(n), second(m)),
     ]
-    return sparse.vstack(ways).tocsr()
+    return scipy.sparse.vstack(ways).tocsr()
 
 
 def _edge_points(patch: Patch) -> np.ndarray:
@@ -186,7 +196,7 @@ def _edge_points(patch: Patch) -> np.ndarray:
 def _held_points(patch: Patch, seams: Seams) -> np.ndarray:
     """The edges; and just inside a smooth seam as well, so that it stays smooth."""
     middles = patch.rim.mean(axis=1)
-    nearest = KDTree(seams.points).query(patch.points(middles))[1]
+    nearest = scipy.spatial.KDTree(seams.points).query(patch.points(middles))[1]
     smooth = np.isfinite(seams.gap_m[nearest]) & (seams.angle_deg[nearest] < 1)
     inward = 0.1 * patch.sense * (patch.rim[:, 1] - patch.rim[:, 0])[:, ::-1] * [-1, 1]
     beside = np.clip(middles + inward, *patch.bounds)
@@ -197,8 +207,6 @@ def _effects(
     hull: Hull, patches: Sequence[Patch], moves: dict[int, np.ndarray]
 ) -> tuple[float, float, float]:
     """The greatest move, the greatest at an edge, and the change in displacement in per cent."""
-    import shapely
-
     low, high = hull.mesh.bounds[:, 2]
     levels = low + (high - low) * np.linspace(0.1, 1.001, 10)
     greatest, at_edges, added = 0.0, 0.0, np.zeros(len(levels))

@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from garboard.spec import Positive, Spec
+from garboard.core.spec import Positive, Spec
 
 
 class FairnessSpec(Spec):
@@ -37,4 +37,6 @@ class FairnessSpec(Spec):
 
 
 class FairnessTables(Spec):
+    """The boat file's top-level key for fairness."""
+
     fairness: FairnessSpec = Field(default_factory=FairnessSpec)

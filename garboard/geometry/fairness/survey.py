@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from garboard import progress
+from garboard.core import progress
+from garboard.core.spec import validate
 from garboard.errors import warn
 from garboard.geometry.fairness import battens as tracing
 from garboard.geometry.fairness.battens import Battens, Trace
@@ -21,17 +22,16 @@ from garboard.geometry.fairness.findings import Crease, Defect, Limits
 from garboard.geometry.fairness.patches import Patch
 from garboard.geometry.fairness.seams import Seams, judge_seams, match_seams
 from garboard.geometry.fairness.spec import FairnessSpec
-from garboard.spec import validate
-
-if TYPE_CHECKING:
-    from garboard.geometry.hull import Hull
+from garboard.geometry.hull import Hull
 
 _GRID = 1 / 300  # of the hull's length
 
 
 @dataclass(frozen=True, eq=False)
-class Survey:
-    """Defects come worst first. A mesh has no `patches` and no `seams`.
+class FairnessSurvey:
+    """What was found of a hull's fairness.
+
+    Defects come worst first. A mesh has no `patches` and no `seams`.
 
     `assessed` is the share of the skin that battens could be laid on: 1 unless faces could not be
     read, or a mesh is too coarse. `unfair_m` holds balls (x, y, z, radius) that cover the bumps.
@@ -48,26 +48,36 @@ class Survey:
 
     @cached_property
     def curvature(self) -> CurvatureMap | None:
+        """The curvature map; None for a mesh."""
         return map_curvature(self.patches) if self.patches else None
 
 
 def find_defects(hull: Hull, **limits: Any) -> list[Defect]:
-    """The unfair places, worst first. `limits` are the keys of the boat file's [fairness]."""
+    """The unfair places, worst first.
+
+    Parameters
+    ----------
+    hull
+        The hull.
+    limits
+        Keys of the boat file's [fairness], such as `batten_mm`.
+    """
     found = survey_hull(hull, validate(FairnessSpec, limits, "fairness"))
     if found.assessed < 1:
         warn(f"{hull.name}: fairness was assessed on only {int(100 * found.assessed)} % of it.")
     return found.defects
 
 
-def survey_hull(hull: Hull, spec: FairnessSpec | None = None) -> Survey:
+def survey_hull(hull: Hull, spec: FairnessSpec | None = None) -> FairnessSurvey:
+    """Look for defects: on the NURBS if the hull has them, or else on its mesh."""
     limits = Limits.of(spec or FairnessSpec(), float(np.ptp(hull.mesh.bounds, axis=0).max()))
     if hull.shape is not None:
         return survey_shape(hull.shape, hull, limits)
     return _survey_mesh(hull, limits)
 
 
-def survey_shape(shape: Any, hull: Hull, limits: Limits) -> Survey:
-    """`shape` is the hull's own, or one that differs little from it."""
+def survey_shape(shape: Any, hull: Hull, limits: Limits) -> FairnessSurvey:
+    """Look for defects on a `shape` that is the hull's own, or differs little from it."""
     patches, lost = read_patches(shape, _GRID * limits.size_m)
     if not patches:
         return _survey_mesh(hull, limits)
@@ -81,10 +91,10 @@ def survey_shape(shape: Any, hull: Hull, limits: Limits) -> Survey:
     bumps, unfair = find_bumps(battens, limits)
     faces = len({patch.face for patch in patches})
     defects, assessed = _worst_first([*bumps, *at_seams]), faces / (faces + lost)
-    return Survey(limits, defects, creases, assessed, battens, unfair, patches, seams)
+    return FairnessSurvey(limits, defects, creases, assessed, battens, unfair, patches, seams)
 
 
-def _survey_mesh(hull: Hull, limits: Limits) -> Survey:
+def _survey_mesh(hull: Hull, limits: Limits) -> FairnessSurvey:
     facets, areas = Facets.of(hull, limits), hull.mesh.areas
     traces: list[Trace] = [
         facets.trace(axis, _planes(hull, axis, limits))
@@ -93,7 +103,7 @@ def _survey_mesh(hull: Hull, limits: Limits) -> Survey:
     battens = _lay(traces, hull, limits)
     assessed = float(areas[facets.fine].sum() / areas[hull.is_skin].sum())
     bumps, unfair = find_bumps(battens, limits)
-    return Survey(limits, _worst_first(bumps), facets.creases, assessed, battens, unfair)
+    return FairnessSurvey(limits, _worst_first(bumps), facets.creases, assessed, battens, unfair)
 
 
 def _lay(traces: list[Trace], hull: Hull, limits: Limits) -> Battens:

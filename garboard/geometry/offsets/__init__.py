@@ -1,11 +1,5 @@
-"""Tables of offsets and GHS sections, lofted to NURBS."""
+"""Tables of offsets and GHS sections, lofted to NURBS.
 
-from typing import TYPE_CHECKING
-
-from garboard.lazy import lazy_exports
-
-if TYPE_CHECKING:
-    from garboard.geometry.offsets.read import read_offsets
-
-__all__ = ["read_offsets"]
-__getattr__ = lazy_exports(__name__, {"read": __all__})
+`read` opens the file. `tables` finds the table in a sheet, with the lengths that `cells` reads, and
+`shaping` decides how its lines join. `ghs` reads sections. `loft` passes surfaces through either.
+"""

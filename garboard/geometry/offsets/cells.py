@@ -3,7 +3,7 @@
 import math
 import re
 
-from garboard.sheets import Cell, Sheet
+from garboard.core.sheets import Cell, Sheet
 
 _EIGHTHS = re.compile(r"(-?)(\d{1,4})[-–](\d{1,2})[-–](\d)([+-]?)", re.ASCII)
 _BLANK = re.compile(r"(?i)[-–—.*/x]*|n/?a|none|null")
@@ -17,20 +17,24 @@ _UNITS = {
 
 
 def is_comment(cell: Cell) -> bool:
-    """Not a spreadsheet's error, such as #DIV/0!, which stands where a figure should."""
+    """Whether a cell starts a comment. A spreadsheet's error, such as #DIV/0!, does not."""
     return bool(re.match(r"#(?![A-Z/0]+[!?]$|N/A$)", str(cell)))
 
 
 def is_eighths(cell: Cell) -> bool:
+    """Whether a cell is in feet-inches-eighths, such as 2-6-4."""
     return isinstance(cell, str) and bool(_EIGHTHS.fullmatch(cell.lstrip("'")))
 
 
 def is_length(sheet: Sheet, cell: Cell) -> bool:
+    """Whether a cell holds a figure, plain or in feet-inches-eighths."""
     return is_eighths(cell) or sheet.is_number(cell)
 
 
 def length(sheet: Sheet, cell: Cell, place: str) -> float:
-    """NaN for a gap. Feet-inches-eighths give feet, where a last + or - is a sixteenth."""
+    """A cell's length; NaN for a gap. Feet-inches-eighths give feet, and a last + or - is a
+    sixteenth.
+    """
     if isinstance(cell, str):
         if _BLANK.fullmatch(cell):
             return math.nan

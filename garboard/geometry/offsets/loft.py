@@ -7,8 +7,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
 
+from garboard.core.libraries import scipy
 from garboard.errors import HullError, LimitError
 
 MAX_STATIONS = 500
@@ -16,9 +16,17 @@ MAX_POINTS = 2_000  # in one station
 MAX_LINES = 100
 _MOST_KNUCKLES = 10
 _SAMPLES = 48  # round a section
+_CORNER_DEG = 45  # no fair curve turns so far at one offset
+_KNUCKLE_DEG = 12  # a lesser turn is a knuckle only if it stands out from those beside it
+_STANDS_OUT = 3  # times the turn at the next point, on either side
+_FULL_SECTION = 0.4  # of the longest girth: a shorter section is at an end, where chines merge
+# Of the girth: a knuckle further than this from the last station's is another.
+_KNUCKLE_DRIFT = 0.25
 
 
 class Patch(NamedTuple):
+    """A B-spline surface: its control net (u, v, 3) and knots. With no `v_knots` it is ruled."""
+
     name: str
     net: np.ndarray
     u_knots: np.ndarray
@@ -34,6 +42,7 @@ class Section(NamedTuple):
 
 
 def check_size(x: np.ndarray, lines: int, most_lines: int = MAX_LINES) -> None:
+    """Refuse a table with too many or too few stations or lines, or with two stations at one x."""
     if len(x) > MAX_STATIONS or lines > most_lines:
         raise LimitError(
             f"a table may have {MAX_STATIONS} stations, of {most_lines:,} offsets each. Use fewer."
@@ -46,7 +55,7 @@ def check_size(x: np.ndarray, lines: int, most_lines: int = MAX_LINES) -> None:
 
 def _cubic(at: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Control points along the first axis, and knots. Span i has the points 3 i to 3 i + 3."""
-    slopes = PchipInterpolator(at, values)(at, 1)
+    slopes = scipy.interpolate.PchipInterpolator(at, values)(at, 1)
     third = (np.diff(at) / 3).reshape(-1, *[1] * (values.ndim - 1))
     spans = [values[:-1], values[:-1] + third * slopes[:-1], values[1:] - third * slopes[1:]]
     points = np.stack(spans, axis=1).reshape(-1, *values.shape[1:])
@@ -75,7 +84,10 @@ def _runs(name: str, net: np.ndarray, x: np.ndarray, v_knots: np.ndarray | None)
 
 
 def loft_lines(x: np.ndarray, names: Sequence[str], offsets: np.ndarray) -> list[Patch]:
-    """Straight between lines, as a chine hull is. `offsets` is (station, line, 2), keel first."""
+    """Loft straight between lines, as a chine hull is.
+
+    `offsets` is (station, line, 2), keel first.
+    """
     check_size(x, len(names))
     offsets = np.concatenate([offsets[:, :1] * (0, 1), offsets], axis=1)
     net = _cubic(x, np.insert(offsets, 0, x[:, None], axis=2))[0]
@@ -84,7 +96,7 @@ def loft_lines(x: np.ndarray, names: Sequence[str], offsets: np.ndarray) -> list
 
 
 def loft_waterlines(x: np.ndarray, z: np.ndarray, half_breadths: np.ndarray) -> list[Patch]:
-    """`half_breadths` is (station, waterline), and zero off the hull."""
+    """Loft through half-breadths (station, waterline), which are zero off the hull."""
     check_size(x, len(z))
     grid = np.stack(np.broadcast_arrays(x[:, None], half_breadths, z), axis=-1)
     net = _cubic(x, _cubic(z, grid.swapaxes(0, 1))[0].swapaxes(0, 1))[0]
@@ -97,7 +109,7 @@ def loft_waterlines(x: np.ndarray, z: np.ndarray, half_breadths: np.ndarray) -> 
 
 
 def loft_sections(sections: Sequence[Section]) -> list[Patch]:
-    """One strip between each pair of knuckles, which are followed from station to station."""
+    """Loft a strip between each pair of knuckles, which are followed from station to station."""
     sections = sorted(sections, key=lambda section: section.x)
     x = np.array([section.x for section in sections])
     check_size(x, max((len(section.points) for section in sections), default=0), MAX_POINTS)
@@ -142,7 +154,9 @@ class _Girth:
             if last > first:
                 part = slice(first, last + 1)
                 on = shares >= self._share[first]
-                found[on] = PchipInterpolator(self._share[part], self._points[part])(shares[on])
+                found[on] = scipy.interpolate.PchipInterpolator(
+                    self._share[part], self._points[part]
+                )(shares[on])
         return found
 
 
@@ -153,14 +167,21 @@ def _find_knuckles(points: np.ndarray) -> np.ndarray:
     steps = np.diff(points, axis=0)
     turns = np.degrees(np.abs(np.diff(np.unwrap(np.arctan2(steps[:, 1], steps[:, 0])))))
     beside = np.maximum(np.r_[0, turns[:-1]], np.r_[turns[1:], 0])
-    return np.flatnonzero((turns > 45) | ((turns > 12) & (turns > 3 * beside))) + 1
+    return (
+        np.flatnonzero(
+            (turns > _CORNER_DEG) | ((turns > _KNUCKLE_DEG) & (turns > _STANDS_OUT * beside))
+        )
+        + 1
+    )
 
 
 def _follow_knuckles(girths: Sequence[_Girth]) -> np.ndarray:
     """(station, break): shares of the girth from 0 to 1, from the section with most knuckles."""
     longest = max(girth.length for girth in girths)
     counts = [
-        len(g.knuckles) if g.length > 0.4 * longest and len(g.knuckles) <= _MOST_KNUCKLES else -1
+        len(g.knuckles)
+        if g.length > _FULL_SECTION * longest and len(g.knuckles) <= _MOST_KNUCKLES
+        else -1
         for g in girths
     ]
     # Of those that three stations share, so that one odd section does not split the whole hull.
@@ -179,8 +200,6 @@ def _follow_knuckles(girths: Sequence[_Girth]) -> np.ndarray:
 
 def _matched(before: np.ndarray, own: np.ndarray) -> np.ndarray:
     """The last station's breaks, moved onto this one's knuckles; the rest stay between them."""
-    from scipy.optimize import linear_sum_assignment
-
-    old, new = linear_sum_assignment((before[:, None] - own) ** 2)
-    near = (np.abs(before[old] - own[new]) < 0.25) | (len(own) == len(before))
+    old, new = scipy.optimize.linear_sum_assignment((before[:, None] - own) ** 2)
+    near = (np.abs(before[old] - own[new]) < _KNUCKLE_DRIFT) | (len(own) == len(before))
     return np.interp(before, np.r_[0, before[old[near]], 1], np.r_[0, np.sort(own[new[near]]), 1])

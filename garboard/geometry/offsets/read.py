@@ -11,17 +11,18 @@ from typing import Any
 
 import numpy as np
 
+from garboard.core.files import read_text
+from garboard.core.libraries import shapely
+from garboard.core.sheets import Cell, Sheet, header_key, read_sheet
+from garboard.core.units import METRES_PER_UNIT
 from garboard.errors import HullError
-from garboard.files import read_text
 from garboard.geometry import splines
-from garboard.geometry.model import Model, Part
+from garboard.geometry.model import CadModel, CadObject
 from garboard.geometry.offsets import loft
 from garboard.geometry.offsets.cells import is_comment, is_eighths, length, unit_in
 from garboard.geometry.offsets.ghs import ghs_patches, half_section
 from garboard.geometry.offsets.shaping import patches_of
 from garboard.geometry.offsets.tables import Line, OffsetTable, read_table
-from garboard.sheets import Cell, Sheet, header_key, read_sheet
-from garboard.units import METRES_PER_UNIT
 
 _AXES = {
     "x": r"distance|position|(station|stn)_x",
@@ -35,9 +36,9 @@ _SORTED = (
 _JSON_FORM = 'Give "stations", "waterlines" and "half_breadths", with one list for each station.'
 
 
-def read_offsets(path: Path, units: str | None = None) -> Model:
-    """`units` overrides what the file says."""
-    model, ending = Model([], up="+z"), path.suffix.lower()
+def read_offsets(path: Path, units: str | None = None) -> CadModel:
+    """The hull lofted from a file of offsets. `units` overrides what the file says."""
+    model, ending = CadModel([], up="+z"), path.suffix.lower()
     if ending.startswith(".gf"):
         model.units, model.bow = "ft", "-x"
         patches = ghs_patches(read_text(path), model.warnings)
@@ -55,13 +56,13 @@ def read_offsets(path: Path, units: str | None = None) -> Model:
             f"the table is {long:g} long and {deep:g} deep, so its units seem to be mixed. "
             'Put the unit in each heading, as in "x (m)" and "WL 300 mm".'
         )
-    model.parts = [Part(p.name, shape=splines.face(splines.surface(*p[1:]))) for p in patches]
+    model.parts = [CadObject(p.name, shape=splines.face(splines.surface(*p[1:]))) for p in patches]
     model.units = units or model.units
     model.repairs.insert(0, f"Lofted the offsets to {len(patches)} NURBS faces.")
     return model
 
 
-def _from_table(table: OffsetTable, model: Model) -> list[loft.Patch]:
+def _from_table(table: OffsetTable, model: CadModel) -> list[loft.Patch]:
     patches, downwards = patches_of(table, model.repairs)
     model.units = table.units
     model.warnings += table.warnings
@@ -83,7 +84,7 @@ def _split_at_spaces(sheet: Sheet) -> Sheet:
     return replace(sheet, rows=[[*" ".join(map(str, row)).split()] for row in sheet.rows])
 
 
-def _from_sheet(sheet: Sheet, model: Model) -> list[loft.Patch]:
+def _from_sheet(sheet: Sheet, model: CadModel) -> list[loft.Patch]:
     sheet = _split_at_spaces(sheet)
     for start, row in enumerate(sheet.rows[:50]):
         keys = [_axis_of(cell) for cell in row]
@@ -99,7 +100,7 @@ def _from_sheet(sheet: Sheet, model: Model) -> list[loft.Patch]:
     return _from_table(read_table(sheet), model)
 
 
-def _from_points(sheet: Sheet, start: int, keys: list[str], model: Model) -> list[loft.Patch]:
+def _from_points(sheet: Sheet, start: int, keys: list[str], model: CadModel) -> list[loft.Patch]:
     """One point a row. `start` is the header's row, or -1 where there is none."""
     columns = [keys.index(axis) for axis in "xyz"]
     titles = " ".join(str(cell) for row in sheet.rows[: max(start, 0)] for cell in row)
@@ -132,18 +133,18 @@ def _upwards(rows: np.ndarray) -> np.ndarray:
 
 def _is_jumbled(rows: np.ndarray) -> bool:
     """A section starts on the centreline or at its lowest point, and never crosses itself."""
-    from shapely import LineString
-
     points = rows[:, :2]
     if len(points) < 3 or (points[0] == points[-1]).all() or not points[:, 0].any():
         return False
     starts_low = points[0, 1] == points[:, 1].min() or points[0, 0] == points[:, 0].min()
     # It ends at the sheer, or runs on across the deck to the centreline.
     ends_high = points[-1, 1] == points[:, 1].max() or points[-1, 0] == 0
-    return not (starts_low and ends_high and LineString(points).is_simple)
+    return not (starts_low and ends_high and shapely.LineString(points).is_simple)
 
 
-def _through(stations: Mapping[float, np.ndarray], marked: bool, model: Model) -> list[loft.Patch]:
+def _through(
+    stations: Mapping[float, np.ndarray], marked: bool, model: CadModel
+) -> list[loft.Patch]:
     halves = (_upwards(rows) for rows in stations.values() if not _is_whole(rows))
     if jumbled := not marked and any(map(_is_jumbled, halves)):
         model.warnings.append(_SORTED)
@@ -166,7 +167,7 @@ def _through(stations: Mapping[float, np.ndarray], marked: bool, model: Model) -
     return loft.loft_sections(sections)
 
 
-def _from_json(path: Path, model: Model) -> list[loft.Patch]:
+def _from_json(path: Path, model: CadModel) -> list[loft.Patch]:
     text = read_text(path)
     try:
         data = json.loads(text)
@@ -190,7 +191,7 @@ def _finite(values: Any) -> np.ndarray:
     return array
 
 
-def _from_vessel_js(hull: Mapping[str, Any], model: Model) -> list[loft.Patch]:
+def _from_vessel_js(hull: Mapping[str, Any], model: CadModel) -> list[loft.Patch]:
     """Shares of the length, half-beam and depth. A null is no breadth."""
     table, size = hull["halfBreadths"], hull["attributes"]
     x, z = _finite(table["stations"]) * size["LOA"], _finite(table["waterlines"]) * size["Depth"]
@@ -199,7 +200,7 @@ def _from_vessel_js(hull: Mapping[str, Any], model: Model) -> list[loft.Patch]:
     return loft.loft_waterlines(x, z, breadths.T.clip(0))
 
 
-def _from_own_json(data: Mapping[str, Any], model: Model) -> list[loft.Patch]:
+def _from_own_json(data: Mapping[str, Any], model: CadModel) -> list[loft.Patch]:
     keys = {re.sub(r"_m+$|_", "", key).lower(): key for key in data}
     stations = data[keys.get("stations") or keys["sections"]]
     model.units = unit_in(f"({data.get('units', '')}) {' '.join(data)}")

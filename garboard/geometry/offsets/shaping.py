@@ -3,8 +3,8 @@
 import re
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
 
+from garboard.core.libraries import scipy
 from garboard.errors import HullError
 from garboard.geometry.offsets import loft
 from garboard.geometry.offsets.tables import Line, OffsetTable
@@ -14,7 +14,7 @@ _KNUCKLE = r"chine|knuckle|spray|rail|flat|sheer|gunwale|deck"
 
 
 def patches_of(table: OffsetTable, repairs: list[str]) -> tuple[list[loft.Patch], bool]:
-    """With whether heights were measured downwards."""
+    """The surfaces through a table's lines, and whether its heights were measured downwards."""
     order = table.x.argsort()
     x, lines = table.x[order], [line._replace(values=line.values[order]) for line in table.lines]
     loft.check_size(x, len(lines))
@@ -51,7 +51,9 @@ def _without_gaps(x: np.ndarray, line: Line, lines: list[Line], repairs: list[st
         gaps &= np.any(np.greater(beyond, 0), axis=0) | (lone & (line.kind == "breadth"))
     if not gaps.any():
         return line
-    values = np.where(gaps, PchipInterpolator(x[known], line.values[known])(x), line.values)
+    values = np.where(
+        gaps, scipy.interpolate.PchipInterpolator(x[known], line.values[known])(x), line.values
+    )
     name = line.name if line.level is None else f"{line.name} {line.level:g}".strip()
     repairs.append(f'Filled {gaps.sum()} blank offsets of "{name}" from their neighbours.')
     return line._replace(values=values)

@@ -10,10 +10,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from garboard.core.sheets import Cell, Sheet
+from garboard.core.units import METRES_PER_UNIT
 from garboard.errors import HullError, SheetError
 from garboard.geometry.offsets.cells import is_comment, is_eighths, is_length, length, unit_in
-from garboard.sheets import Cell, Sheet
-from garboard.units import METRES_PER_UNIT
 
 Kind = Literal["height", "breadth"]
 _POSITION = r"\b(x|distances?|dist|positions?|pos|length|from)\b"
@@ -34,7 +34,7 @@ _HOW = (
 
 
 class Line(NamedTuple):
-    """A waterline or buttock has a `level`; any other line has a name."""
+    """One row of offsets. A waterline or buttock has a `level`; any other line has a name."""
 
     kind: Kind
     name: str
@@ -44,6 +44,8 @@ class Line(NamedTuple):
 
 @dataclass
 class OffsetTable:
+    """The stations' x, and each line's offsets at them."""
+
     x: np.ndarray
     lines: list[Line]
     units: str | None = None
@@ -65,6 +67,7 @@ def _words(row: Row) -> str:
 
 
 def read_table(sheet: Sheet) -> OffsetTable:
+    """Find the table of offsets in a sheet, with its stations across or down."""
     rows = [[_Cell(cell, line) for cell in row] for line, row in enumerate(sheet.rows, 1)]
     rows = [row for row in rows if any(cell.value != "" for cell in row)]
     prose = [row for row in rows if _is_prose(row)]

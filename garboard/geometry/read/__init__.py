@@ -1,1 +1,9 @@
-"""Readers, one for each family of hull files."""
+"""Hull files, read into a `CadModel`.
+
+`formats` tells a file's format, and `readers` calls its reader: `step`, `iges` (both through
+`exchange`), `brep`, `rhino` (with `rhino_faces`), or `meshes` (with `vrml` and `polygons`).
+`shapes` takes what is already in memory. `select` then chooses objects by layer or name.
+
+To add a format, give its endings in `formats`. Then, for triangles, add it to `MESHES` there and to
+the readers in `meshes.read_mesh`, which checks the result; or else add a branch to `readers`.
+"""

@@ -2,17 +2,14 @@
 
 from pathlib import Path
 
-from OCP.BRep import BRep_Builder
-from OCP.BRepTools import BRepTools
-from OCP.TopoDS import TopoDS_Shape
-
-from garboard.geometry import kernel
-from garboard.geometry.model import Model, Part
-from garboard.geometry.read.formats import cut_short
+from garboard.geometry import kernel, occ
+from garboard.geometry.model import CadModel, CadObject
+from garboard.geometry.read.damaged import cut_short
 
 
-def read_brep(path: Path) -> Model:
-    content, shape = path.read_bytes(), TopoDS_Shape()
+def read_brep(path: Path) -> CadModel:
+    """The shape in a BREP file, text or binary."""
+    content, shape = path.read_bytes(), occ.TopoDS_Shape()
     binary = b"Open CASCADE Topology" in content[:200]
     # The text reader never returns from a file that lacks its last line.
     last = content[-100:].split()[-2:]
@@ -22,9 +19,9 @@ def read_brep(path: Path) -> Model:
         if binary:
             shape = kernel.from_bytes(content)
         else:
-            BRepTools.Read_s(shape, str(path), BRep_Builder())
+            occ.BRepTools.Read_s(shape, str(path), occ.BRep_Builder())
     except Exception as error:  # OpenCascade's failures share no base class in Python
         raise cut_short("BREP") from error
     if shape.IsNull():
         raise cut_short("BREP")
-    return Model([Part(shape=shape)])
+    return CadModel([CadObject(shape=shape)])

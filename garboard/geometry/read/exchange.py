@@ -5,32 +5,34 @@ from typing import Any
 
 import numpy as np
 
-from garboard.geometry import kernel
-from garboard.geometry.model import Model, Part
-from garboard.geometry.repair.soup import counted
-from garboard.units import METRES_PER_UNIT
+from garboard.core.phrases import counted
+from garboard.core.units import METRES_PER_UNIT
+from garboard.geometry import kernel, occ
+from garboard.geometry.model import CadModel, CadObject
 
 _SKINS = ("TopoDS_Face", "TopoDS_Shell", "TopoDS_Solid", "TopoDS_Compound")
 
 
 def unit_named(metres: float) -> str | None:
+    """The name of the unit that is this many metres; None if it is none of Garboard's."""
     return next(
         (k for k, v in METRES_PER_UNIT.items() if math.isclose(v, metres, rel_tol=1e-4)), None
     )
 
 
-def model_of(parts: list[Part], metres_per_number: float, file_unit_m: float) -> Model:
-    """The parts in the file's own unit, so that the user can still overrule that unit."""
+def model_of(parts: list[CadObject], metres_per_number: float, file_unit_m: float) -> CadModel:
+    """The objects in the file's own unit, so that the user can still overrule that unit."""
     units = unit_named(file_unit_m) or "m"
     factor = metres_per_number / METRES_PER_UNIT[units]
     parts = [part for part in parts if kernel.explore(part.shape, "Face")]
     if not math.isclose(factor, 1):
         for part in parts:
             part.shape = kernel.transformed(part.shape, factor * np.eye(3))
-    return Model(parts, units)
+    return CadModel(parts, units)
 
 
-def report_lost(model: Model, lost: list[str]) -> None:
+def report_lost(model: CadModel, lost: list[str]) -> None:
+    """Warn of the faces that could not be read, each given by its place in the file."""
     if lost:
         places = ", ".join(lost[:5]) + (" and more" if len(lost) > 5 else "")
         model.warnings.append(
@@ -58,21 +60,19 @@ class Transfer:
         }
 
     def gave_faces(self, entity: Any) -> bool:
+        """Whether the reader made any face of this entity."""
         return id(entity) in self._with_faces
 
     def source_of(self, shape: Any) -> Any:
         """The entity that a shape came from, wherever it was placed; or None."""
-        from OCP.TopLoc import TopLoc_Location
-
-        plain = shape.Located(TopLoc_Location())
+        plain = shape.Located(occ.TopLoc_Location())
         found = (self._lookup.EntityFromShapeResult(s, 1) for s in (shape, plain, plain.Reversed()))
         return next((entity for entity in found if entity is not None), None)
 
 
 def members(shape: Any) -> list[Any]:
-    from OCP.TopoDS import TopoDS_Iterator
-
-    iterator, found = TopoDS_Iterator(shape), []
+    """The shapes directly within a compound or shell."""
+    iterator, found = occ.TopoDS_Iterator(shape), []
     while iterator.More():
         found.append(iterator.Value())
         iterator.Next()
@@ -80,6 +80,7 @@ def members(shape: Any) -> list[Any]:
 
 
 def text_of(text: Any) -> str:
+    """An OpenCascade string as text; "" if it is absent or garbled."""
     try:
         return "" if text is None else str(text.ToCString()).strip()
     except UnicodeDecodeError:

@@ -6,39 +6,39 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from OCP.IFSelect import IFSelect_RetDone
-from OCP.IGESControl import IGESControl_Reader
-from OCP.Interface import Interface_Static
-from OCP.TopAbs import TopAbs_COMPOUND
-
-from garboard.geometry.model import Model, Part
+from garboard.geometry import occ
+from garboard.geometry.model import CadModel, CadObject
+from garboard.geometry.read.damaged import cut_short
 from garboard.geometry.read.exchange import Transfer, members, model_of, report_lost, text_of
-from garboard.geometry.read.formats import check_faces, cut_short
+from garboard.geometry.size_limits import check_faces
 
 _FACES = {143, 144, 510}
 _SURFACES = {114, 118, 120, 122, 128, 140}
 _PROPERTY = 406
 
 
-def read_iges(path: Path, most_faces: int) -> Model:
+def read_iges(path: Path, most_faces: int) -> CadModel:
+    """The surfaces of an IGES file, with labels as names and levels as layers."""
     lines = _whole_lines(path.read_bytes())
     directory = [line for line in lines if line[72:73] == b"D"][::2]
     check_faces(sum(line[:8].strip() in (b"143", b"144", b"510") for line in directory), most_faces)
-    reader = IGESControl_Reader()
+    reader = occ.IGESControl_Reader()
     # The resolution that a file declares may be centimetres, and would become its tolerance.
-    Interface_Static.SetIVal_s("read.precision.mode", 1)
-    Interface_Static.SetRVal_s("read.precision.val", 1e-5)
+    occ.Interface_Static.SetIVal_s("read.precision.mode", 1)
+    occ.Interface_Static.SetRVal_s("read.precision.val", 1e-5)
     with tempfile.TemporaryDirectory() as scratch:
         tidy = Path(scratch, "hull.igs")
         tidy.write_bytes(b"\n".join(lines) + b"\n")
-        if reader.ReadFile(str(tidy)) != IFSelect_RetDone:
+        if reader.ReadFile(str(tidy)) != occ.IFSelect_RetDone:
             raise cut_short("IGES")
     reader.SetReadVisible(False)
     reader.TransferRoots()
-    Interface_Static.SetIVal_s("read.precision.mode", 0)
+    occ.Interface_Static.SetIVal_s("read.precision.mode", 0)
     transfer = Transfer(reader)
     levels = _level_names(transfer.entities)
-    parts = [part for root in transfer.roots for part in _parts(root, transfer, levels, Part())]
+    parts = [
+        part for root in transfer.roots for part in _parts(root, transfer, levels, CadObject())
+    ]
     model = model_of(parts, 1e-3, reader.IGESModel().GlobalSection().UnitValue() / 1000)
     report_lost(model, list(_lost(directory, transfer)))
     return model
@@ -64,8 +64,10 @@ def _level_names(entities: list[Any]) -> dict[int, str]:
     }
 
 
-def _parts(shape: Any, transfer: Transfer, levels: dict[int, str], outer: Part) -> Iterator[Part]:
-    part = Part(outer.name, outer.layer, shape, hidden=outer.hidden)
+def _parts(
+    shape: Any, transfer: Transfer, levels: dict[int, str], outer: CadObject
+) -> Iterator[CadObject]:
+    part = CadObject(outer.name, outer.layer, shape, hidden=outer.hidden)
     if (entity := transfer.source_of(shape)) is not None:
         name = text_of(entity.NameValue()) if entity.HasName() else ""
         if not re.fullmatch(r"(?i)(trimsrf|bndsrf|shell|)(\(\d+\))?", name):
@@ -73,7 +75,7 @@ def _parts(shape: Any, transfer: Transfer, levels: dict[int, str], outer: Part) 
         if (level := entity.Level()) > 0:
             part.layer = levels.get(level) or str(level)
         part.hidden = "layer" if entity.BlankStatus() else part.hidden
-    if shape.ShapeType() == TopAbs_COMPOUND:
+    if shape.ShapeType() == occ.TopAbs_COMPOUND:
         for member in members(shape):
             yield from _parts(member, transfer, levels, part)
     else:

@@ -6,19 +6,22 @@ from pathlib import Path
 
 import numpy as np
 
+from garboard.core.files import decode
+from garboard.core.libraries import trimesh
 from garboard.errors import GarboardError, HullError
-from garboard.files import decode
 from garboard.geometry.mesh import Mesh
-from garboard.geometry.model import Model, Part
-from garboard.geometry.read.formats import check_triangles, cut_short
+from garboard.geometry.model import CadModel, CadObject
+from garboard.geometry.read.damaged import cut_short
 from garboard.geometry.read.polygons import numbers, triangulate
 from garboard.geometry.read.vrml import read_vrml
+from garboard.geometry.size_limits import check_triangles
 
 _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("extra", "<u2")])
 _BLOCK = 8_000_000  # bytes of text at a time, to bound memory
 
 
-def read_mesh(kind: str, path: Path) -> Model:
+def read_mesh(kind: str, path: Path) -> CadModel:
+    """The meshes of a file in one of `formats.MESHES`."""
     content = path.read_bytes()
     wide = content[:2] in (b"\xff\xfe", b"\xfe\xff") or b"\0" in content[:4]
     if wide and not (kind == "STL" and _is_binary_stl(content)) and content[:40].strip(b"\0 "):
@@ -35,7 +38,7 @@ def read_mesh(kind: str, path: Path) -> Model:
             raise HullError("some of its coordinates are not finite numbers. Export it again.")
         if ((mesh.triangles < 0) | (mesh.triangles >= len(mesh.vertices))).any():
             raise cut_short(kind)
-    return Model([part for part in parts if part.mesh and len(part.mesh.triangles)])
+    return CadModel([part for part in parts if part.mesh and len(part.mesh.triangles)])
 
 
 def _is_binary_stl(content: bytes) -> bool:
@@ -47,12 +50,12 @@ def _loose(corners: np.ndarray) -> Mesh:
     return Mesh(corners, np.arange(corners.size // 3))
 
 
-def _read_stl(content: bytes) -> list[Part]:
+def _read_stl(content: bytes) -> list[CadObject]:
     count = int.from_bytes(content[80:84], "little")
     # Some exporters leave the count at nought.
     if _is_binary_stl(content) or (count == 0 and len(content) % 50 == 34):
         check_triangles(count := (len(content) - 84) // 50)
-        return [Part(mesh=_loose(np.frombuffer(content, _FACET, count, 84)["corners"]))]
+        return [CadObject(mesh=_loose(np.frombuffer(content, _FACET, count, 84)["corners"]))]
     endings = list(re.finditer(rb"end ?solid|END ?SOLID|End ?[Ss]olid", content))
     if not endings or re.search(rb"(?i)vertex\s", content[endings[-1].end() :][:100_000]):
         raise cut_short("STL")
@@ -68,12 +71,12 @@ def _read_stl(content: bytes) -> list[Part]:
             corners.append(numbers(b" ".join(found).replace(b",", b".")))
             start = stop
         label = name[1].decode(errors="replace").strip() if name and len(endings) > 1 else ""
-        parts.append(Part(label, mesh=_loose(np.concatenate(corners))))
+        parts.append(CadObject(label, mesh=_loose(np.concatenate(corners))))
         start = ending.end()
     return parts
 
 
-def _read_obj(content: bytes) -> list[Part]:
+def _read_obj(content: bytes) -> list[CadObject]:
     """Objects (o) give names, and groups (g) give layers."""
     content = content.removeprefix(b"\xef\xbb\xbf").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     content = content.replace(b"\\\n", b" ")
@@ -101,21 +104,21 @@ def _read_obj(content: bytes) -> list[Part]:
         listed = listed[listed != 0]
         corners = np.where(listed < 0, listed + np.repeat(seen, sizes), listed - 1)
         label, layer = ((text.decode(errors="replace")) for text in (name or group, group))
-        parts.append(Part(label, layer, mesh=triangulate(vertices, corners, sizes)))
+        parts.append(CadObject(label, layer, mesh=triangulate(vertices, corners, sizes)))
     return parts
 
 
-def _read_ply(content: bytes) -> list[Part]:
-    from trimesh.exchange.ply import load_ply
-
+def _read_ply(content: bytes) -> list[CadObject]:
     header = content[:10_000].partition(b"end_header")[0]
     counts = {k: int(n) for k, n in re.findall(rb"element\s+(\w+)\s+(\d+)", header)}
     check_triangles(counts.get(b"face", 0))
     if sum(counts.values()) > len(content):
         raise cut_short("PLY")
-    found = load_ply(io.BytesIO(content), fix_texture=False, skip_materials=True)
+    found = trimesh.exchange.ply.load_ply(
+        io.BytesIO(content), fix_texture=False, skip_materials=True
+    )
     faces = np.asarray(found.get("faces", np.empty((0, 3))), dtype=np.int64)
     if len(faces) < counts.get(b"face", 0):
         raise cut_short("PLY")
     sizes = np.full(len(faces), faces.shape[1])
-    return [Part(mesh=triangulate(np.asarray(found["vertices"], float), faces.ravel(), sizes))]
+    return [CadObject(mesh=triangulate(np.asarray(found["vertices"], float), faces.ravel(), sizes))]

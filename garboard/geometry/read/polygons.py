@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from garboard.geometry.arrays import area_vectors, dot, expand_counts
 from garboard.geometry.mesh import Mesh
-from garboard.geometry.read.formats import check_triangles
-from garboard.geometry.repair.lids import flat_cover
-from garboard.geometry.repair.soup import area_vectors, dot, runs
+from garboard.geometry.polygons import flat_cover
+from garboard.geometry.size_limits import check_triangles
 
 
 def numbers(text: bytes, kind: Any = np.float64) -> np.ndarray:
-    """Raises ValueError unless the text is all numbers and white space."""
+    """The numbers in some text. Raises ValueError unless it is all numbers and white space."""
     with warnings.catch_warnings(action="error"):  # numpy before 2.3 only warns
         try:
             return np.fromstring(text, kind, sep=" ") if text.strip() else np.empty(0, kind)
@@ -21,12 +21,15 @@ def numbers(text: bytes, kind: Any = np.float64) -> np.ndarray:
 
 
 def triangulate(vertices: np.ndarray, corners: np.ndarray, sizes: np.ndarray) -> Mesh:
-    """Polygons of these sizes, whose corners are listed end to end. They may be concave."""
+    """A mesh of polygons of these sizes, whose corners are listed end to end.
+
+    They may be concave.
+    """
     if (corners < 0).any():
         raise IndexError("a corner is not a vertex")
     used, corners = np.unique(corners, return_inverse=True)
     vertices, starts = vertices[used], np.cumsum(sizes) - sizes
-    polygon, step = runs(np.maximum(sizes - 2, 0))
+    polygon, step = expand_counts(np.maximum(sizes - 2, 0))
     check_triangles(len(polygon))
     first = starts[polygon]
     fans = corners[np.c_[first, first + step + 1, first + step + 2]]

@@ -9,17 +9,18 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import rhino3dm
 
+from garboard.core.libraries import rhino3dm
+from garboard.core.phrases import counted
 from garboard.errors import LimitError
 from garboard.geometry import kernel
 from garboard.geometry.mesh import Mesh
-from garboard.geometry.model import Model, Part
+from garboard.geometry.model import CadModel, CadObject
+from garboard.geometry.read.damaged import cut_short
 from garboard.geometry.read.exchange import report_lost, unit_named
-from garboard.geometry.read.formats import check_faces, cut_short
 from garboard.geometry.read.rhino_faces import trimmed_face
 from garboard.geometry.read.select import SEPARATOR, is_chosen
-from garboard.geometry.repair.soup import counted
+from garboard.geometry.size_limits import check_faces
 from garboard.geometry.spec import ReadOptions
 
 MAX_OBJECTS = 100_000
@@ -27,7 +28,8 @@ _DEEPEST_BLOCK = 20
 _SUBDIVISIONS = 3
 
 
-def read_rhino(path: Path, options: ReadOptions) -> Model:
+def read_rhino(path: Path, options: ReadOptions) -> CadModel:
+    """The surfaces and meshes of a .3dm file. Only those that `options` choose are rebuilt."""
     document = rhino3dm.File3dm.Read(str(path))
     if document is None:
         raise cut_short("a Rhino model")
@@ -35,7 +37,7 @@ def read_rhino(path: Path, options: ReadOptions) -> Model:
         document.Settings.ModelUnitSystem, rhino3dm.UnitSystem.Meters
     )
     stated = document.Settings.ModelUnitSystem.name != "None"
-    model, lost = Model([], unit_named(metres) if stated else None), list[str]()
+    model, lost = CadModel([], unit_named(metres) if stated else None), list[str]()
     found = list(islice(_Objects(document).all(), MAX_OBJECTS + 1))
     if len(found) > MAX_OBJECTS:
         raise LimitError(f"it has over {MAX_OBJECTS:,} objects, the limit. Export the hull alone.")
@@ -60,16 +62,18 @@ class _Objects:
         self._layers = {layer.Index: layer for layer in document.Layers}
         self._layers_by_id = {layer.Id: layer for layer in self._layers.values()}
 
-    def all(self) -> Iterator[tuple[Part, Any]]:
+    def all(self) -> Iterator[tuple[CadObject, Any]]:
         """Each Brep or mesh where it stands, with its labels."""
         for each in self._objects.values():
             if not each.Attributes.IsInstanceDefinitionObject:
-                yield from self._placed(each, Part(), ())
+                yield from self._placed(each, CadObject(), ())
 
-    def _placed(self, item: Any, outer: Part, moves: tuple[Any, ...]) -> Iterator[tuple[Part, Any]]:
+    def _placed(
+        self, item: Any, outer: CadObject, moves: tuple[Any, ...]
+    ) -> Iterator[tuple[CadObject, Any]]:
         attributes, geometry = item.Attributes, item.Geometry
         chain = self._chain(attributes.LayerIndex)
-        part = Part(
+        part = CadObject(
             name=SEPARATOR.join(filter(None, [outer.name, attributes.Name])),
             layer=SEPARATOR.join(filter(None, [outer.layer, *(each.Name for each in chain)])),
             hidden=outer.hidden or ("" if all(each.Visible for each in chain) else "layer"),
@@ -118,7 +122,9 @@ def _mesh(mesh: Any) -> Mesh:
     return Mesh(np.array([(point.X, point.Y, point.Z) for point in points]), np.vstack(halves))
 
 
-def _faces(part: Part, brep: Any, tolerance: float, model: Model, lost: list[str]) -> list[Part]:
+def _faces(
+    part: CadObject, brep: Any, tolerance: float, model: CadModel, lost: list[str]
+) -> list[CadObject]:
     """A face whose trims cannot be rebuilt gives its render mesh, or is lost: never untrimmed."""
     faces, meshes = [], []
     name = part.name or part.layer or "an unnamed object"

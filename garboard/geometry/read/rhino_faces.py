@@ -3,21 +3,13 @@
 from typing import Any
 
 import numpy as np
-import rhino3dm
-from OCP.BRep import BRep_Builder
-from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge
-from OCP.BRepGProp import BRepGProp
-from OCP.GProp import GProp_GProps
-from OCP.ShapeFix import ShapeFix_Shape
-from OCP.TopoDS import TopoDS_Face, TopoDS_Wire
 
-from garboard.geometry import kernel, splines
-
-_BORDERS = (rhino3dm.BrepLoopType.Outer, rhino3dm.BrepLoopType.Inner)
+from garboard.core.libraries import rhino3dm
+from garboard.geometry import kernel, occ, splines
 
 
 def trimmed_face(brep: Any, index: int, tolerance: float) -> Any:
-    """None if it cannot be rebuilt."""
+    """One face of a Rhino Brep as an OpenCascade face; None if it cannot be rebuilt."""
     source = brep.Faces[index]
     try:
         surface = _surface(source.UnderlyingSurface().ToNurbsSurface())
@@ -52,14 +44,15 @@ def _surface(nurbs: Any) -> Any:
 def _edge(edge: Any) -> Any:
     nurbs = edge.ToNurbsCurve()
     points = _weighted([nurbs.Points[index] for index in range(len(nurbs.Points))])
-    return BRepBuilderAPI_MakeEdge(splines.curve(points, _full(nurbs.Knots))).Edge()
+    return occ.BRepBuilderAPI_MakeEdge(splines.curve(points, _full(nurbs.Knots))).Edge()
 
 
 def _within_loops(brep: Any, source: Any, surface: Any, tolerance: float) -> Any:
-    builder, face, edges = BRep_Builder(), TopoDS_Face(), {}
+    builder, face, edges = occ.BRep_Builder(), occ.TopoDS_Face(), {}
     builder.MakeFace(face, surface, splines.TOLERANCE)
-    for loop in (loop for loop in source.Loops if loop.LoopType in _BORDERS):
-        builder.MakeWire(wire := TopoDS_Wire())
+    borders = rhino3dm.BrepLoopType.Outer, rhino3dm.BrepLoopType.Inner
+    for loop in (loop for loop in source.Loops if loop.LoopType in borders):
+        builder.MakeWire(wire := occ.TopoDS_Wire())
         for trim in loop.Trims:
             if trim.EdgeIndex >= 0:  # a trim at a pole has no edge
                 if trim.EdgeIndex not in edges:
@@ -67,7 +60,7 @@ def _within_loops(brep: Any, source: Any, surface: Any, tolerance: float) -> Any
                 edge = edges[trim.EdgeIndex]
                 builder.Add(wire, edge.Reversed() if trim.IsReversed else edge)
         builder.Add(face, wire)
-    fix = ShapeFix_Shape(face)
+    fix = occ.ShapeFix_Shape(face)
     fix.SetPrecision(tolerance)
     fix.SetMaxTolerance(100 * tolerance)
     fix.FixFaceTool().FixAddNaturalBoundMode = 0
@@ -77,5 +70,5 @@ def _within_loops(brep: Any, source: Any, surface: Any, tolerance: float) -> Any
 
 
 def _area(face: Any) -> float:
-    BRepGProp.SurfaceProperties_s(face, found := GProp_GProps())
+    occ.BRepGProp.SurfaceProperties_s(face, found := occ.GProp_GProps())
     return float(found.Mass())

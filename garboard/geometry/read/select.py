@@ -3,25 +3,27 @@
 from collections.abc import Iterable
 from fnmatch import fnmatchcase
 
+from garboard.core.phrases import counted
 from garboard.errors import HullError, suggest
 from garboard.geometry import kernel
-from garboard.geometry.model import Model, Part
-from garboard.geometry.repair.soup import Work, counted
+from garboard.geometry.model import CadModel, CadObject
 from garboard.geometry.spec import ReadOptions
 
 SEPARATOR = "::"  # between a layer and its sublayer, or an assembly and its member
 
 
 def matches(path: str, wanted: Iterable[str]) -> bool:
-    """By a whole name, any run of its steps, or a pattern; whatever the case."""
+    """Whether a layer or object's name is wanted: whole, by any run of its steps, or by a
+    pattern.
+    """
     steps = path.casefold().split(SEPARATOR)
     names = {SEPARATOR.join(steps[a:b]) for b in range(len(steps) + 1) for a in range(b)}
     patterns = [pattern.casefold() for pattern in wanted]
     return any(n == p or fnmatchcase(n, p) for n in names for p in patterns)
 
 
-def is_chosen(part: Part, options: ReadOptions) -> bool:
-    """Hidden objects are read only when they are asked for by their own name or layer."""
+def is_chosen(part: CadObject, options: ReadOptions) -> bool:
+    """Whether to read an object. A hidden one is read only if asked for by its name or layer."""
     if not (options.layers or options.objects):
         return not part.hidden
     if matches(part.name, options.objects):
@@ -29,7 +31,8 @@ def is_chosen(part: Part, options: ReadOptions) -> bool:
     return matches(part.layer, options.layers) and part.hidden != "object"
 
 
-def select(parts: list[Part], options: ReadOptions, work: Work) -> list[Part]:
+def select(parts: list[CadObject], options: ReadOptions, repairs: list[str]) -> list[CadObject]:
+    """The objects that the options choose. A name that matches nothing is an error."""
     for noun, wanted, known in (
         ("layer", options.layers, {part.layer for part in parts}),
         ("object", options.objects, {part.name for part in parts}),
@@ -44,11 +47,12 @@ def select(parts: list[Part], options: ReadOptions, work: Work) -> list[Part]:
         raise HullError("every surface in it is hidden. Show the hull, or name it with --object.")
     if left := len(parts) - len(chosen):
         why = "not chosen" if options.layers or options.objects else "hidden"
-        work.repairs.append(f"Left out {counted(left, 'object')}: {why}.")
+        repairs.append(f"Left out {counted(left, 'object')}: {why}.")
     return chosen
 
 
-def describe(kind: str, model: Model, chosen: list[Part]) -> tuple[str, ...]:
+def describe(kind: str, model: CadModel, chosen: list[CadObject]) -> tuple[str, ...]:
+    """What the file holds, as sentences for `inspect`."""
     faces = sum(len(kernel.explore(p.shape, "Face")) for p in chosen if p.shape is not None)
     triangles = sum(len(part.mesh.triangles) for part in chosen if part.mesh is not None)
     sizes = [counted(n, noun) for n, noun in ((faces, "NURBS face"), (triangles, "triangle")) if n]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from garboard.errors import HullError
-from garboard.geometry import kernel
+from garboard.geometry import kernel, occ
 
 
 def serialise(source: Any) -> tuple[list[str], list[bytes]]:
@@ -14,10 +14,8 @@ def serialise(source: Any) -> tuple[list[str], list[bytes]]:
 
 
 def _shapes(source: Any, name: str) -> Iterator[tuple[str, Any]]:
-    from OCP.TopoDS import TopoDS_Shape
-
     shape = getattr(source, "wrapped", source)
-    if isinstance(shape, TopoDS_Shape) and not shape.IsNull():
+    if isinstance(shape, occ.TopoDS_Shape) and not shape.IsNull():
         yield name, shape
     elif hasattr(source, "traverse"):  # an assembly
         for member, path, location, _ in source:

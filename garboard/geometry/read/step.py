@@ -7,26 +7,12 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from OCP.IFSelect import IFSelect_RetDone
-from OCP.STEPControl import STEPControl_Reader
-from OCP.StepRepr import (
-    StepRepr_NextAssemblyUsageOccurrence,
-    StepRepr_ShapeRepresentationRelationship,
-)
-from OCP.StepShape import (
-    StepShape_FaceSurface,
-    StepShape_ManifoldSolidBrep,
-    StepShape_ShapeDefinitionRepresentation,
-    StepShape_ShellBasedSurfaceModel,
-)
-from OCP.StepVisual import StepVisual_Invisibility, StepVisual_PresentationLayerAssignment
-from OCP.TColStd import TColStd_SequenceOfAsciiString
-from OCP.TopAbs import TopAbs_COMPOUND, TopAbs_SHELL
-
-from garboard.geometry.model import Model, Part
+from garboard.geometry import occ
+from garboard.geometry.model import CadModel, CadObject
+from garboard.geometry.read.damaged import cut_short
 from garboard.geometry.read.exchange import Transfer, members, model_of, report_lost, text_of
-from garboard.geometry.read.formats import check_faces, cut_short
 from garboard.geometry.read.select import SEPARATOR
+from garboard.geometry.size_limits import check_faces
 
 _UNITS_M = {
     "millimet": 1e-3, "centimet": 1e-2, "decimet": 0.1, "kilomet": 1e3, "micromet": 1e-6,
@@ -37,13 +23,14 @@ _NO_NAME = re.compile(
 )
 
 
-def read_step(path: Path, most_faces: int) -> Model:
+def read_step(path: Path, most_faces: int) -> CadModel:
+    """The faces and solids of a STEP file, with their names and layers."""
     content = path.read_bytes().removeprefix(b"\xef\xbb\xbf")
     if b"END-ISO-10303-21" not in content[-10_000:]:
         raise cut_short("STEP")
     check_faces(content.count(b"ADVANCED_FACE"), most_faces)
-    reader = STEPControl_Reader()
-    if reader.ReadStream(path.name, io.BytesIO(content)) != IFSelect_RetDone:
+    reader = occ.STEPControl_Reader()
+    if reader.ReadStream(path.name, io.BytesIO(content)) != occ.IFSelect_RetDone:
         raise cut_short("STEP")
     unit_m = _file_unit(reader)
     # The reader's own unit, unlike the static setting, leaves the rest of the process alone.
@@ -51,16 +38,18 @@ def read_step(path: Path, most_faces: int) -> Model:
     reader.TransferRoots()
     transfer = Transfer(reader)
     labels = _Labels(transfer)
-    parts = [part for root in transfer.roots for part in labels.parts(root, Part())]
+    parts = [part for root in transfer.roots for part in labels.parts(root, CadObject())]
     model = model_of(parts, unit_m, unit_m)
-    faces = [entity for entity in transfer.entities if isinstance(entity, StepShape_FaceSurface)]
+    faces = [
+        entity for entity in transfer.entities if isinstance(entity, occ.StepShape_FaceSurface)
+    ]
     lost = [number for number, face in enumerate(faces, 1) if not transfer.gave_faces(face)]
     report_lost(model, [f"face {number} of the file" for number in lost])
     return model
 
 
 def _file_unit(reader: Any) -> float:
-    lengths, angles, solid_angles = (TColStd_SequenceOfAsciiString() for _ in range(3))
+    lengths, angles, solid_angles = (occ.TColStd_SequenceOfAsciiString() for _ in range(3))
     reader.FileUnits(lengths, angles, solid_angles)
     name = lengths.Value(1).ToCString().lower() if lengths.Length() else ""
     return next((metres for start, metres in _UNITS_M.items() if name.startswith(start)), 1e-3)
@@ -76,19 +65,21 @@ class _Labels:
         self._hidden: set[int] = set()
         self._name_products()
         for entity in transfer.entities:
-            if isinstance(entity, StepShape_ManifoldSolidBrep | StepShape_ShellBasedSurfaceModel):
+            if isinstance(
+                entity, occ.StepShape_ManifoldSolidBrep | occ.StepShape_ShellBasedSurfaceModel
+            ):
                 self._name(entity, entity.Name())
-            elif isinstance(entity, StepRepr_NextAssemblyUsageOccurrence):
+            elif isinstance(entity, occ.StepRepr_NextAssemblyUsageOccurrence):
                 with suppress(AttributeError):  # a broken link
                     self._name(
                         entity, entity.RelatedProductDefinition().Formation().OfProduct().Name()
                     )
-            elif isinstance(entity, StepVisual_PresentationLayerAssignment):
+            elif isinstance(entity, occ.StepVisual_PresentationLayerAssignment):
                 self._layers |= dict.fromkeys(_assigned(entity), text_of(entity.Name()))
-            elif isinstance(entity, StepVisual_Invisibility):
+            elif isinstance(entity, occ.StepVisual_Invisibility):
                 for number in range(entity.NbInvisibleItems()):
                     item = entity.InvisibleItemsValue(number + 1).Value()
-                    layer = isinstance(item, StepVisual_PresentationLayerAssignment)
+                    layer = isinstance(item, occ.StepVisual_PresentationLayerAssignment)
                     self._hidden.update(_assigned(item) if layer else _keys(item))
 
     def _name_products(self) -> None:
@@ -96,11 +87,11 @@ class _Labels:
         entities = self._transfer.entities
         stand_ins: dict[int, list[Any]] = {}
         for link in entities:
-            if type(link) is StepRepr_ShapeRepresentationRelationship:
+            if type(link) is occ.StepRepr_ShapeRepresentationRelationship:
                 stand_ins.setdefault(id(link.Rep1()), []).append(link.Rep2())
                 stand_ins.setdefault(id(link.Rep2()), []).append(link.Rep1())
         for entity in entities:
-            if isinstance(entity, StepShape_ShapeDefinitionRepresentation):
+            if isinstance(entity, occ.StepShape_ShapeDefinitionRepresentation):
                 with suppress(AttributeError):  # some define a placement, and no product
                     owner = entity.Definition().PropertyDefinition().Definition()
                     name = owner.ProductDefinition().Formation().OfProduct().Name()
@@ -115,17 +106,17 @@ class _Labels:
                 known = self._names.get(key)
                 self._names[key] = f"{known}{SEPARATOR}{name}" if known and known != name else name
 
-    def parts(self, shape: Any, outer: Part) -> Iterator[Part]:
+    def parts(self, shape: Any, outer: CadObject) -> Iterator[CadObject]:
         key = id(self._transfer.source_of(shape))
         steps = [*outer.name.split(SEPARATOR), *self._names.get(key, "").split(SEPARATOR)]
-        part = Part(
+        part = CadObject(
             name=SEPARATOR.join(filter(None, dict.fromkeys(steps))),
             layer=self._layers.get(key, outer.layer),
             shape=shape,
             hidden="layer" if key in self._hidden else outer.hidden,
         )
-        layered = self._layers and not part.layer and shape.ShapeType() == TopAbs_SHELL
-        if shape.ShapeType() == TopAbs_COMPOUND or layered:
+        layered = self._layers and not part.layer and shape.ShapeType() == occ.TopAbs_SHELL
+        if shape.ShapeType() == occ.TopAbs_COMPOUND or layered:
             for member in members(shape):
                 yield from self.parts(member, part)
         else:
@@ -135,7 +126,9 @@ class _Labels:
 def _keys(entity: Any) -> list[int]:
     """Of the entities that a shape may be traced to: a surface model's are its shells."""
     entity = entity.Item() if hasattr(entity, "NbStyles") else entity
-    count = entity.NbSbsmBoundary() if isinstance(entity, StepShape_ShellBasedSurfaceModel) else 0
+    count = (
+        entity.NbSbsmBoundary() if isinstance(entity, occ.StepShape_ShellBasedSurfaceModel) else 0
+    )
     shells = [entity.SbsmBoundaryValue(number + 1).Value() for number in range(count)]
     return [id(each) for each in (entity, *shells) if each is not None]
 

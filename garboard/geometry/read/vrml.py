@@ -9,12 +9,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from scipy.spatial.transform import Rotation
 
+from garboard.core.libraries import scipy
 from garboard.errors import LimitError
-from garboard.geometry.model import Part
-from garboard.geometry.read.formats import MAX_FILE_BYTES, check_triangles
+from garboard.geometry.model import CadObject
 from garboard.geometry.read.polygons import numbers, triangulate
+from garboard.geometry.size_limits import MAX_FILE_BYTES, check_triangles
 
 _TOKEN = re.compile(rb"[-+.\d][-+.\deE\s]*|[\[\]{}]|[^\s\[\]{}]+")
 _DEEPEST, _MOST_NODES = 100, 200_000
@@ -28,7 +28,8 @@ class _Node:
     children: list[_Node] = field(default_factory=list)
 
 
-def read_vrml(content: bytes) -> list[Part]:
+def read_vrml(content: bytes) -> list[CadObject]:
+    """The face sets of a VRML file, each where its transforms put it."""
     if content.startswith(b"\x1f\x8b"):
         try:
             content = zlib.decompressobj(31).decompress(content, MAX_FILE_BYTES // 4)
@@ -74,7 +75,9 @@ class _Walk:
     def __init__(self, legacy: bool) -> None:
         self._legacy, self._nodes, self._triangles = legacy, 0, 0
 
-    def parts(self, group: _Node, matrix: np.ndarray, name: str, points: Any) -> Iterator[Part]:
+    def parts(
+        self, group: _Node, matrix: np.ndarray, name: str, points: Any
+    ) -> Iterator[CadObject]:
         for node in group.children:
             self._nodes += 1
             if self._nodes > _MOST_NODES:
@@ -91,14 +94,14 @@ class _Walk:
             else:
                 yield from self.parts(node, matrix @ _matrix(node), node.name or name, points)
 
-    def _part(self, node: _Node, points: Any, matrix: np.ndarray, name: str) -> Part:
+    def _part(self, node: _Node, points: Any, matrix: np.ndarray, name: str) -> CadObject:
         vertices = np.reshape(points, (-1, 3)) @ matrix[:3, :3].T + matrix[:3, 3]
         listed = np.r_[node.values["coordIndex"], -1].astype(np.int64)
         sizes = np.diff(np.flatnonzero(listed < 0), prepend=-1) - 1
         mesh = triangulate(vertices, listed[listed >= 0], sizes)
         self._triangles += len(mesh.triangles)
         check_triangles(self._triangles)
-        return Part(name, mesh=mesh)
+        return CadObject(name, mesh=mesh)
 
 
 def _matrix(node: _Node) -> np.ndarray:
@@ -117,4 +120,4 @@ def _turn(axis_and_angle: np.ndarray | None) -> np.ndarray:
     if axis_and_angle is None or not axis_and_angle[:3].any():
         return np.eye(3)
     axis = axis_and_angle[:3] / np.linalg.norm(axis_and_angle[:3])
-    return Rotation.from_rotvec(axis * axis_and_angle[3]).as_matrix()
+    return scipy.spatial.transform.Rotation.from_rotvec(axis * axis_and_angle[3]).as_matrix()

@@ -12,8 +12,10 @@ from functools import cached_property
 import numpy as np
 
 from garboard.errors import HullError
-from garboard.geometry.repair.rays import pierce
-from garboard.geometry.repair.soup import Soup, Work, dot
+from garboard.geometry.arrays import dot
+from garboard.geometry.repair.log import RepairLog
+from garboard.geometry.repair.rays import cast_rays
+from garboard.geometry.repair.triangle_set import TriangleSet
 
 _CUSTOM = {"+z": 1.5, "+y": 0.75}
 _SURE = 0.9  # the lead in score that needs no warning
@@ -49,6 +51,7 @@ class Frame:
 
 
 def direction(name: str) -> np.ndarray:
+    """The unit vector of an axis such as "-x"."""
     return np.eye(3)[_axis(name)] * (-1 if name[0] == "-" else 1)
 
 
@@ -61,35 +64,35 @@ def _name(axis: int, sign: float) -> str:
 
 
 def find_frame(
-    soup: Soup, up: str | None, bow: str | None, mirror: bool | None, work: Work
+    facets: TriangleSet, up: str | None, bow: str | None, mirror: bool | None, log: RepairLog
 ) -> Frame:
     """Guess whatever is not given."""
     if up and bow and _axis(up) == _axis(bow):
         raise HullError(f"up ({up}) and the bow ({bow}) lie on one axis. Change --up or --bow.")
-    options = [(core, _readings(core, up, bow, mirror)) for core in _cores(soup)]
+    options = [(core, _readings(core, up, bow, mirror)) for core in _cores(facets)]
     core, readings = options[0]
     if options[-1][1][0].score > readings[0].score + 2.5:
         core, readings = options[-1]
     best = readings[0]
-    _report(readings, up, mirror, work)
+    _report(readings, up, mirror, log)
     along = 3 - best.across - _axis(best.up)
-    bow = bow or _find_bow(core, along, best.up, work)
+    bow = bow or _find_bow(core, along, best.up, log)
     port = np.cross(direction(best.up), direction(bow))[best.across]
     return Frame(best.up, bow, float(port * best.centre) + 0.0, int(port * best.side))
 
 
-def _cores(soup: Soup) -> list[Soup]:
+def _cores(facets: TriangleSet) -> list[TriangleSet]:
     """The bulkiest piece with others like it, such as a second hull; then that piece alone."""
-    piece = soup.piece
+    piece = facets.piece
     if not piece.any():
-        return [soup]
-    pieces = np.argsort(-np.bincount(piece, soup.areas))[:40]
-    parts = [soup.take(piece == number) for number in pieces]
+        return [facets]
+    pieces = np.argsort(-np.bincount(piece, facets.areas))[:40]
+    parts = [facets.take(piece == number) for number in pieces]
     bulk = np.array([_bulk(part) for part in parts])
     main = parts[int(bulk.argmax())]
     along = main.extent.argmax()
 
-    def alike(part: Soup) -> bool:
+    def alike(part: TriangleSet) -> bool:
         shared = np.minimum(part.bounds[1], main.bounds[1]) - np.maximum(
             part.bounds[0], main.bounds[0]
         )
@@ -97,10 +100,10 @@ def _cores(soup: Soup) -> list[Soup]:
         return bool(near and part.extent.max() < 1.3 * main.extent[along])
 
     peers = [p for p, b in zip(parts, bulk, strict=True) if b >= 0.05 * bulk.max() and alike(p)]
-    return [Soup.join(peers), main] if len(peers) > 1 else [main]
+    return [TriangleSet.join(peers), main] if len(peers) > 1 else [main]
 
 
-def _bulk(part: Soup) -> float:
+def _bulk(part: TriangleSet) -> float:
     """Grows as the volume that a surface wraps, open or not. A sail or a floor has next to none."""
     corners = part.vertices[part.tails]
     spread = np.cov(corners.T, aweights=np.repeat(part.areas, 3) + 1e-300, bias=True)
@@ -110,9 +113,9 @@ def _bulk(part: Soup) -> float:
 class _View:
     """The core as seen along one axis."""
 
-    def __init__(self, core: Soup, axis: int, along: int) -> None:
+    def __init__(self, core: TriangleSet, axis: int, along: int) -> None:
         self.core, self.axis, self.along = core, axis, along
-        hits = pierce(core, axis, 96)
+        hits = cast_rays(core, axis, 96)
         self.low, self.high = core.bounds[:, axis]
         self.width = max(self.high - self.low, 1e-9 * core.extent.max())
         self.near, self.far = hits.at[hits.first, axis], hits.at[hits.last, axis]
@@ -183,7 +186,9 @@ class _View:
         return float(np.clip(1.5 * self.openness + 2.5 * (low - high) / (low + high + 0.05), -1, 1))
 
 
-def _readings(core: Soup, up: str | None, bow: str | None, mirror: bool | None) -> list[Reading]:
+def _readings(
+    core: TriangleSet, up: str | None, bow: str | None, mirror: bool | None
+) -> list[Reading]:
     """Each way to read the core that agrees with what is given, best first."""
     free = [axis for axis in range(3) if not up or axis != _axis(up)]
     longest = max(core.extent[free])
@@ -221,15 +226,15 @@ def _scored(across: _View, upward: _View, sign: int, mirror: bool | None) -> lis
     return readings
 
 
-def _report(readings: list[Reading], up: str | None, mirror: bool | None, work: Work) -> None:
+def _report(readings: list[Reading], up: str | None, mirror: bool | None, log: RepairLog) -> None:
     best = readings[0]
     # A half is open on two sides, either of which can pass for the deck.
     lead = 2 * _SURE if best.side and best.up != "+z" and not up else _SURE
     rivals = [reading for reading in readings[1:] if reading.score > best.score - lead]
     if not up:
-        work.guesses.append(f"Up is {best.up}, from the hull's shape.")
+        log.guesses.append(f"Up is {best.up}, from the hull's shape.")
     if other := next((rival for rival in rivals if rival.up != best.up), None):
-        work.warnings.append(
+        log.warnings.append(
             f"up was taken as {best.up}, but it could be {other.up}. Pass --up={best.up} or "
             f"--up={other.up} to settle it."
         )
@@ -237,22 +242,22 @@ def _report(readings: list[Reading], up: str | None, mirror: bool | None, work: 
         best.fit < 0.5 or any(r.up == best.up and r.side != best.side for r in rivals)
     ):
         taken = "half a hull, and mirrored" if best.side else "a whole hull"
-        work.warnings.append(
+        log.warnings.append(
             f"it is neither clearly symmetric nor clearly a half, and was taken as {taken}. Check "
             "that it lies square to the axes, and set mirror = true or false in [hull]."
         )
 
 
-def _find_bow(core: Soup, along: int, up: str, work: Work) -> str:
+def _find_bow(core: TriangleSet, along: int, up: str, log: RepairLog) -> str:
     """The bow is the end that is finer in plan, and higher."""
     upward = _axis(up)
-    hits = pierce(core, upward, 200)
+    hits = cast_rays(core, upward, 200)
     share = (hits.at[hits.first, along] - core.bounds[0, along]) / core.extent[along]
     fineness = 0.0
     for reach in (0.03, 0.1, 0.25):
         low, high = (share < reach).sum(), (share > 1 - reach).sum()
         fineness += (low - high) / max(low + high, 1) / 3
-    side = pierce(core, 3 - along - upward, 200)
+    side = cast_rays(core, 3 - along - upward, 200)
     points = side.at[side.first]
     share = (points[:, along] - core.bounds[0, along]) / core.extent[along]
     low, high = (share < 0.15).sum(), (share > 0.85).sum()
@@ -261,9 +266,9 @@ def _find_bow(core: Soup, along: int, up: str, work: Work) -> str:
     alike = abs(fineness) < 0.015 and abs(depth) < 0.015
     bow = _name(along, 1 if alike else evidence)
     reason = "the two ends are alike" if alike else "that end is the finer"
-    work.guesses.append(f"The bow is at {bow}: {reason}.")
+    log.guesses.append(f"The bow is at {bow}: {reason}.")
     if not alike and (abs(evidence) < 0.12 or fineness * evidence < 0):
-        work.warnings.append(
+        log.warnings.append(
             f"the bow was taken to be at {bow}, but the two ends are much alike. "
             f"Pass --bow={_name(along, 1)} or --bow={_name(along, -1)} to settle it."
         )

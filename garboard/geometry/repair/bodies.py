@@ -6,11 +6,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-import manifold3d
 import numpy as np
 
+from garboard.core.libraries import manifold3d
+from garboard.core.phrases import counted, place
 from garboard.errors import HullError
-from garboard.geometry.repair.soup import Soup, Work, counted, place
+from garboard.geometry.repair.log import RepairLog
+from garboard.geometry.repair.triangle_set import TriangleSet
 
 _CLEARANCE = 0.01  # of the length: a rudder may hang this far from the hull
 
@@ -19,23 +21,26 @@ _CLEARANCE = 0.01  # of the length: a rudder may hang this far from the hull
 class Body:
     """A sheet as it was read, and the closed form of it."""
 
-    sheet: Soup
-    closed: Soup
+    sheet: TriangleSet
+    closed: TriangleSet
 
     @cached_property
     def manifold(self) -> Any:
+        """The closed body, for booleans."""
         return _to_manifold(self.closed, 0)
 
     @property
     def is_sheet(self) -> bool:
-        """So flat, or so open, that it is no solid."""
+        """Whether it is so flat, or so open, that it is no solid."""
         skin = self.sheet.areas.sum()
         thin = self.closed.volume < 1e-4 * skin**1.5
         return bool(thin or self.closed.areas.sum() > 1.75 * skin)
 
 
 @dataclass
-class Choice:
+class BodySelection:
+    """The bodies that make the hull, and those left out, by the reason."""
+
     kept: list[Body]
     inner: list[Body] = field(default_factory=list)
     sheets: list[Body] = field(default_factory=list)
@@ -43,38 +48,38 @@ class Choice:
     detached: list[Body] = field(default_factory=list)
 
 
-def choose_bodies(bodies: list[Body], centre_y: float, work: Work) -> Choice:
+def choose_bodies(bodies: list[Body], centre_y: float, log: RepairLog) -> BodySelection:
     """The bulkiest body, any twin of it, and what is fixed to them and shows from outside."""
-    main = max(bodies, key=lambda body: _claim(body, centre_y, work))
+    main = max(bodies, key=lambda body: _claim(body, centre_y, log))
     others = [body for body in bodies if body is not main]
     hulls = [main, *_other_hulls(main, others, centre_y)]
-    choice = Choice(hulls)
+    selection = BodySelection(hulls)
     others = [body for body in others if body not in hulls]
     hidden = _hidden(hulls, others)
     waiting = []
     for body, inside in zip(others, hidden, strict=True):
         if inside:
-            choice.inner.append(body)
+            selection.inner.append(body)
         elif body.is_sheet:
-            choice.sheets.append(body)
+            selection.sheets.append(body)
         elif _is_fitting(body.closed, main.closed):
-            choice.fittings.append(body)
+            selection.fittings.append(body)
         else:
             waiting.append(body)
     reach = _CLEARANCE * main.closed.extent[0]
-    for fixed in choice.kept:  # grows as it goes, so that a bulb follows its fin
+    for fixed in selection.kept:  # grows as it goes, so that a bulb follows its fin
         touching = [body for body in waiting if _touches(fixed, body, reach)]
-        choice.kept += touching
+        selection.kept += touching
         waiting = [body for body in waiting if body not in touching]
-    choice.detached = waiting
-    return choice
+    selection.detached = waiting
+    return selection
 
 
-def _claim(body: Body, centre_y: float, work: Work) -> float:
+def _claim(body: Body, centre_y: float, log: RepairLog) -> float:
     """Volume, with the benefit of the doubt for a body on the centreline or named as the hull."""
     low, high = body.closed.bounds[:, 1]
     central = low <= centre_y <= high
-    named = "hull" in work.faces[body.sheet.face[0]].name.lower()
+    named = "hull" in log.faces[body.sheet.face[0]].name.lower()
     return body.closed.volume * (1 + central) * (1 + 4 * named) * (0.3 if body.is_sheet else 1)
 
 
@@ -106,14 +111,14 @@ def _hidden(hulls: list[Body], others: list[Body]) -> list[bool]:
     """Whether each of the others lies within a hull, or all but."""
     if not others:
         return []
-    hull = Soup.join([body.closed for body in hulls])
+    hull = TriangleSet.join([body.closed for body in hulls])
     slack = 2e-4 * hull.extent[0]
     solids = [body.manifold for body in hulls]
 
     def inside(points: np.ndarray) -> np.ndarray:
         return np.any([np.asarray(solid.winding_number(points)) != 0 for solid in solids], axis=0)
 
-    def hidden(sheet: Soup) -> bool:
+    def hidden(sheet: TriangleSet) -> bool:
         if (sheet.bounds[0] < hull.bounds[0] - 10 * slack).any():
             return False
         if (sheet.bounds[1] > hull.bounds[1] + 10 * slack).any():
@@ -128,7 +133,7 @@ def _hidden(hulls: list[Body], others: list[Body]) -> list[bool]:
     return [hidden(body.sheet) for body in others]
 
 
-def _is_fitting(body: Soup, hull: Soup) -> bool:
+def _is_fitting(body: TriangleSet, hull: TriangleSet) -> bool:
     """A spar, rail or cleat: high up, and too slight to float anything."""
     high = (
         body.bounds[0, 2] > hull.bounds[:, 2].mean()
@@ -145,45 +150,48 @@ def _touches(first: Body, second: Body, reach: float) -> bool:
     return bool(first.manifold.min_gap(second.manifold, reach) < reach)
 
 
-def report_choice(choice: Choice, work: Work) -> None:
-    def named(bodies: list[Body], noun: str) -> str:
-        return f"{counted(len(bodies), noun)} ({work.names(Soup.join([b.sheet for b in bodies]))})"
+def report_selection(selection: BodySelection, log: RepairLog) -> None:
+    """Log what was left out, and warn where that is much."""
 
-    hull = choice.kept[0].closed
+    def named(bodies: list[Body], noun: str) -> str:
+        names = log.names(TriangleSet.join([body.sheet for body in bodies]))
+        return f"{counted(len(bodies), noun)} ({names})"
+
+    hull = selection.kept[0].closed
     cure = "Choose what belongs to the hull with --layer or --object."
-    if choice.inner:
-        work.repairs.append(f"Left out {named(choice.inner, 'part')} inside the outer skin.")
-    if choice.fittings:
-        work.repairs.append(
-            f"Left out {named(choice.fittings, 'spar or fitting')}.".replace(
+    if selection.inner:
+        log.repairs.append(f"Left out {named(selection.inner, 'part')} inside the outer skin.")
+    if selection.fittings:
+        log.repairs.append(
+            f"Left out {named(selection.fittings, 'spar or fitting')}.".replace(
                 "spar or fittings", "spars or fittings"
             )
         )
     for bodies, noun, reason in (
-        (choice.sheets, "loose surface", "not joined to the hull"),
-        (choice.detached, "object", "standing clear of the hull"),
+        (selection.sheets, "loose surface", "not joined to the hull"),
+        (selection.detached, "object", "standing clear of the hull"),
     ):
         if bodies:
-            work.repairs.append(f"Left out {named(bodies, noun)} {reason}.")
+            log.repairs.append(f"Left out {named(bodies, noun)} {reason}.")
             largest = max(bodies, key=lambda body: body.sheet.areas.sum()).sheet
             if largest.areas.sum() > 0.005 * hull.areas.sum():
-                work.warnings.append(
+                log.warnings.append(
                     f"{named(bodies, noun)} {reason} counted for nothing; the largest is "
                     f"{largest.extent.max():.3g} m long, near "
                     f"{place(largest.bounds.mean(axis=0))}. {cure}"
                 )
 
 
-def unite(bodies: list[Soup]) -> Soup:
+def unite(bodies: list[TriangleSet]) -> TriangleSet:
     """The outer surface of all these closed bodies."""
     if len(bodies) == 1:
         return bodies[0]
-    whole = Soup.join(bodies)
+    whole = TriangleSet.join(bodies)
     starts = np.cumsum([0, *map(len, bodies[:-1])])
     solids = [_to_manifold(body, start) for body, start in zip(bodies, starts, strict=True)]
     mesh = manifold3d.Manifold.batch_boolean(solids, manifold3d.OpType.Add).to_mesh64()
     source = np.asarray(mesh.face_id, dtype=np.int64)
-    united = Soup(
+    united = TriangleSet(
         np.array(mesh.vert_properties)[:, :3],
         np.asarray(mesh.tri_verts, dtype=np.int64),
         whole.face[source],
@@ -195,7 +203,7 @@ def unite(bodies: list[Soup]) -> Soup:
     )
 
 
-def _to_manifold(body: Soup, first_id: int) -> Any:
+def _to_manifold(body: TriangleSet, first_id: int) -> Any:
     ids = np.arange(first_id, first_id + len(body), dtype=np.uint64)
     triangles = np.ascontiguousarray(body.triangles, dtype=np.uint64)
     mesh = manifold3d.Mesh64(np.array(body.vertices, order="C"), triangles, face_id=ids)

@@ -5,22 +5,23 @@ from __future__ import annotations
 from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from garboard import progress
-from garboard.geometry import kernel
-from garboard.geometry.model import Part
-from garboard.geometry.read.formats import check_faces, check_triangles
+from garboard.core import progress
+from garboard.core.phrases import counted
+from garboard.core.units import METRES_PER_UNIT
+from garboard.geometry import kernel, occ
+from garboard.geometry.model import CadObject
+from garboard.geometry.repair.envelope import Envelope
+from garboard.geometry.repair.kinks import split_at_kinks
+from garboard.geometry.repair.log import Face, RepairLog
 from garboard.geometry.repair.size import main_extent
-from garboard.geometry.repair.soup import Face, Soup, Work, counted
 from garboard.geometry.repair.stitch import weld_equal
-from garboard.units import METRES_PER_UNIT
-
-if TYPE_CHECKING:
-    from garboard.geometry.repair.envelope import Envelope
-    from garboard.geometry.repair.tessellate import Patch
+from garboard.geometry.repair.tessellate import Patch, kernel_patch, own_patch, refine
+from garboard.geometry.repair.triangle_set import TriangleSet
+from garboard.geometry.size_limits import check_faces, check_triangles
 
 _SEWING = 1e-4  # of the length
 _DEFLECTION = 1.5e-3  # of the size of a section, at most
@@ -28,37 +29,32 @@ _TRIANGLES = 3500  # wanted before each is split in four
 _ANGLE_RAD = 0.5
 
 
-def mesh_parts(parts: list[Part], work: Work) -> list[Soup]:
-    """A soup for each solid, and one for all the loose faces."""
-    sets = _face_sets(parts, work)
+def mesh_parts(parts: list[CadObject], log: RepairLog) -> list[TriangleSet]:
+    """Mesh NURBS objects: a triangle set for each solid, and one for all the loose faces."""
+    sets = _face_sets(parts, log)
     check_faces(sum(map(len, sets)))
-    boxes = {n: kernel.box_of(work.faces[n].shape) for numbers in sets for n in numbers}
+    boxes = {n: kernel.box_of(log.faces[n].shape) for numbers in sets for n in numbers}
     if endless := [n for n, box in boxes.items() if not np.abs(box).max() < 1e12]:
-        work.repairs.append(f"Left out {counted(len(endless), 'face')} with no bounds.")
+        log.repairs.append(f"Left out {counted(len(endless), 'face')} with no bounds.")
     sets = [[n for n in numbers if n not in endless] for numbers in sets]
-    sets[0] = _without_repeats(sets[0], boxes, work)
+    sets[0] = _without_repeats(sets[0], boxes, log)
     numbers = [number for numbers in sets for number in numbers]
     if not numbers:
         return []
     extent = np.sort(main_extent(np.array([boxes[number] for number in numbers])))
     progress.report("Sewing the faces")
-    _tighten([work.faces[number].shape for number in numbers], _SEWING * extent[2])
-    _sew(sets[0], _SEWING * extent[2], work)
-    soups = _mesh(numbers, extent, work)
-    found = [[soups[number] for number in numbers if number in soups] for numbers in sets]
-    return [weld_equal(Soup.join(each)) for each in found if each]
+    _tighten([log.faces[number].shape for number in numbers], _SEWING * extent[2])
+    _sew(sets[0], _SEWING * extent[2], log)
+    facet_sets = _mesh(numbers, extent, log)
+    found = [[facet_sets[number] for number in numbers if number in facet_sets] for numbers in sets]
+    return [weld_equal(TriangleSet.join(each)) for each in found if each]
 
 
-def _face_sets(parts: list[Part], work: Work) -> list[list[int]]:
+def _face_sets(parts: list[CadObject], log: RepairLog) -> list[list[int]]:
     """Name every face. The first set is the loose ones, and each closed shell makes another."""
-    from OCP.BRep import BRep_Tool
-    from OCP.BRepBuilderAPI import BRepBuilderAPI_Copy
-
-    from garboard.geometry.repair.kinks import split_at_kinks
-
     labels = [(part.name or part.layer).rpartition("::")[2] for part in parts]
     # A copy, as instances of one block share their faces, and sewing changes them.
-    shapes = [split_at_kinks(BRepBuilderAPI_Copy(part.shape).Shape()) for part in parts]
+    shapes = [split_at_kinks(occ.BRepBuilderAPI_Copy(part.shape).Shape()) for part in parts]
     faces = [kernel.explore(shape, "Face") for shape in shapes]
     check_faces(sum(map(len, faces)))
     totals = Counter(label for label, own in zip(labels, faces, strict=True) for _ in own)
@@ -66,24 +62,22 @@ def _face_sets(parts: list[Part], work: Work) -> list[list[int]]:
     sets: list[list[int]] = [[]]
     for label, shape, own in zip(labels, shapes, faces, strict=True):
         home: dict[int, list[int]] = {}
-        for shell in filter(BRep_Tool.IsClosed_s, kernel.explore(shape, "Shell")):
+        for shell in filter(occ.BRep_Tool.IsClosed_s, kernel.explore(shape, "Shell")):
             sets.append([])
             home |= {hash(face): sets[-1] for face in kernel.explore(shell, "Face")}
         for face in own:
             seen[label] += 1
             name = label if label and totals[label] == 1 else f"{label or 'face'} {seen[label]}"
-            home.get(hash(face), sets[0]).append(work.add(Face(name, face)))
+            home.get(hash(face), sets[0]).append(log.add(Face(name, face)))
     return sets
 
 
-def _without_repeats(numbers: list[int], boxes: dict[int, np.ndarray], work: Work) -> list[int]:
+def _without_repeats(numbers: list[int], boxes: dict[int, np.ndarray], log: RepairLog) -> list[int]:
     """A surface that was pasted twice has the same box, and the same middle to each edge."""
-    from OCP.BRep import BRep_Tool
-    from OCP.BRepAdaptor import BRepAdaptor_Curve
 
     def marks(face: Any) -> list[Any]:
-        edges = [e for e in kernel.explore(face, "Edge") if not BRep_Tool.Degenerated_s(e)]
-        curves = map(BRepAdaptor_Curve, edges)
+        edges = [e for e in kernel.explore(face, "Edge") if not occ.BRep_Tool.Degenerated_s(e)]
+        curves = map(occ.BRepAdaptor_Curve, edges)
         middles = [c.Value((c.FirstParameter() + c.LastParameter()) / 2).Coord() for c in curves]
         return sorted(np.round(middles, 6).tolist())
 
@@ -91,101 +85,85 @@ def _without_repeats(numbers: list[int], boxes: dict[int, np.ndarray], work: Wor
     kept = []
     for number in numbers:
         rivals = alike.setdefault((boxes[number].round(6) + 0.0).tobytes(), [])
-        if not any(marks(work.faces[number].shape) == marks(work.faces[r].shape) for r in rivals):
+        if not any(marks(log.faces[number].shape) == marks(log.faces[r].shape) for r in rivals):
             rivals.append(number)
             kept.append(number)
     if len(kept) < len(numbers):
-        work.repairs.append(f"Removed {counted(len(numbers) - len(kept), 'repeated face')}.")
+        log.repairs.append(f"Removed {counted(len(numbers) - len(kept), 'repeated face')}.")
     return kept
 
 
 def _tighten(faces: list[Any], most: float) -> None:
     """Replace tolerances that a file merely declares by the true distances."""
-    from OCP.BRepLib import BRepLib
-    from OCP.ShapeAnalysis import ShapeAnalysis_ShapeTolerance
-    from OCP.ShapeFix import ShapeFix_ShapeTolerance
-
-    slack = [face for face in faces if ShapeAnalysis_ShapeTolerance().Tolerance(face, 1) > most]
+    slack = [face for face in faces if occ.ShapeAnalysis_ShapeTolerance().Tolerance(face, 1) > most]
     if slack:
         whole = kernel.gather(slack)
-        ShapeFix_ShapeTolerance().LimitTolerance(whole, 1e-7, max(most / 100, 2e-7))
+        occ.ShapeFix_ShapeTolerance().LimitTolerance(whole, 1e-7, max(most / 100, 2e-7))
         with suppress(Exception):  # OpenCascade's failures share no base class in Python
-            BRepLib.UpdateInnerTolerances_s(whole)
-            BRepLib.UpdateTolerances_s(whole)
+            occ.BRepLib.UpdateInnerTolerances_s(whole)
+            occ.BRepLib.UpdateTolerances_s(whole)
 
 
-def _sew(numbers: list[int], tolerance: float, work: Work) -> None:
+def _sew(numbers: list[int], tolerance: float, log: RepairLog) -> None:
     if not numbers:
         return
-    loose = [work.faces[number].shape for number in numbers]
+    loose = [log.faces[number].shape for number in numbers]
     before = len(kernel.explore(kernel.gather(loose), "Edge"))
     sewn = kernel.sew(loose, tolerance, branching=True)
     for number, face in zip(numbers, sewn, strict=True):
-        work.faces[number] = replace(work.faces[number], shape=face)
+        log.faces[number] = replace(log.faces[number], shape=face)
     if len(kernel.explore(kernel.gather(sewn), "Edge")) < before and len(sewn) > 1:
-        work.repairs.append(f"Sewed {len(sewn):,} loose faces together.")
+        log.repairs.append(f"Sewed {len(sewn):,} loose faces together.")
 
 
-def _mesh(numbers: list[int], extent: np.ndarray, work: Work) -> dict[int, Soup]:
-    from OCP.BRepBuilderAPI import BRepBuilderAPI_Copy
-    from OCP.ShapeFix import ShapeFix_ShapeTolerance
-
-    from garboard.geometry.repair.tessellate import kernel_patch, refine
-
+def _mesh(numbers: list[int], extent: np.ndarray, log: RepairLog) -> dict[int, TriangleSet]:
     progress.report("Meshing the faces")
     # The mesher goes no finer than a face's tolerance, so it is given a copy with next to none.
-    whole = BRepBuilderAPI_Copy(kernel.gather(work.faces[n].shape for n in numbers)).Shape()
+    whole = occ.BRepBuilderAPI_Copy(kernel.gather(log.faces[n].shape for n in numbers)).Shape()
     faces = kernel.explore(whole, "Face")
     deflection = _DEFLECTION * np.sqrt(extent[1] * max(extent[0], 0.05 * extent[1])) + 1e-6
-    ShapeFix_ShapeTolerance().LimitTolerance(whole, 1e-7, max(deflection / 100, 2e-7))
+    occ.ShapeFix_ShapeTolerance().LimitTolerance(whole, 1e-7, max(deflection / 100, 2e-7))
     count = _run_mesher(whole, deflection)
     if count < 0.7 * _TRIANGLES:
         deflection *= max(count / _TRIANGLES, 0.1)
         count = _run_mesher(whole, deflection)
     check_triangles(4 * count)
-    soups, rescued, lost = {}, 0, []
+    facet_sets, rescued, lost = {}, 0, []
     for number, face in progress.track(list(zip(numbers, faces, strict=True)), "Refining the mesh"):
         patch = kernel_patch(face)
         if patch is None:
             patch = _rescue(face, extent[2] / 100)
             rescued += patch is not None
         if patch is not None:
-            soups[number] = refine(face, patch, number)
+            facet_sets[number] = refine(face, patch, number)
         elif np.sort(np.ptp(kernel.box_of(face), axis=0))[1] > _SEWING * extent[2]:
-            lost.append(f'"{work.faces[number].name}"')
+            lost.append(f'"{log.faces[number].name}"')
     if rescued:
-        work.repairs.append(f"Meshed {counted(rescued, 'face')} that OpenCascade would not.")
+        log.repairs.append(f"Meshed {counted(rescued, 'face')} that OpenCascade would not.")
     if lost:
-        work.warnings.append(
+        log.warnings.append(
             f"{counted(len(lost), 'face')} could not be meshed and had to be left out "
             f"({', '.join(lost[:5])}). Untrim and trim that surface, and export it again."
         )
-    return soups
+    return facet_sets
 
 
 def _run_mesher(shape: Any, deflection: float) -> int:
     """Gives the number of triangles."""
-    from OCP.BRep import BRep_Tool
-    from OCP.BRepMesh import BRepMesh_IncrementalMesh
-    from OCP.BRepTools import BRepTools
-    from OCP.IMeshTools import IMeshTools_Parameters
-    from OCP.TopLoc import TopLoc_Location
-
-    settings = IMeshTools_Parameters()
+    settings = occ.IMeshTools_Parameters()
     settings.Deflection = settings.DeflectionInterior = deflection
     settings.Angle, settings.AngleInterior = _ANGLE_RAD, 2 * _ANGLE_RAD
     settings.MinSize = 2 * deflection
-    BRepTools.Clean_s(shape)
-    BRepMesh_IncrementalMesh(shape, settings)
+    occ.BRepTools.Clean_s(shape)
+    occ.BRepMesh_IncrementalMesh(shape, settings)
     meshes = [
-        BRep_Tool.Triangulation_s(f, TopLoc_Location()) for f in kernel.explore(shape, "Face")
+        occ.BRep_Tool.Triangulation_s(f, occ.TopLoc_Location())
+        for f in kernel.explore(shape, "Face")
     ]
     return sum(mesh.NbTriangles() for mesh in meshes if mesh is not None)
 
 
 def _rescue(face: Any, spacing: float) -> Patch | None:
-    from garboard.geometry.repair.tessellate import own_patch
-
     try:
         patch = own_patch(face, spacing)
     except Exception:  # OpenCascade's failures share no base class in Python
@@ -193,24 +171,24 @@ def _rescue(face: Any, spacing: float) -> Patch | None:
     return patch if patch and len(patch.triangles) else None
 
 
-def final_shape(envelope: Envelope, work: Work) -> tuple[Any, list[int]]:
+def final_shape(envelope: Envelope, log: RepairLog) -> tuple[Any, list[int]]:
     """The kept faces as outward shells in the boat's axes, and the number of each in turn."""
     progress.report("Sewing the hull")
     matrix = envelope.frame.rotation * METRES_PER_UNIT[envelope.units]
-    sets = _kept_faces(envelope, work)
+    sets = _kept_faces(envelope, log)
     order = [number for numbers in sets for number in numbers]
     placed: dict[int, Any] = {}
     for mirrored in (False, True):
-        numbers = [number for number in order if work.faces[number].mirrored == mirrored]
+        numbers = [number for number in order if log.faces[number].mirrored == mirrored]
         flip, shift = (
             np.diag([1, 1 - 2 * mirrored, 1]),
             (0, 2 * mirrored * envelope.frame.centre_y, 0),
         )
         moved = kernel.transformed(
-            kernel.gather(work.faces[n].shape for n in numbers), flip @ matrix, shift
+            kernel.gather(log.faces[n].shape for n in numbers), flip @ matrix, shift
         )
         placed |= dict(zip(numbers, kernel.explore(moved, "Face"), strict=True))
-    bodies = Soup.join(envelope.bodies)
+    bodies = TriangleSet.join(envelope.bodies)
     turned = np.bincount(bodies.face, np.where(bodies.turned, 1, -1) * bodies.areas) > 0
     shells = []
     for numbers in sets:
@@ -218,17 +196,17 @@ def final_shape(envelope: Envelope, work: Work) -> tuple[Any, list[int]]:
         for number, face in zip(numbers, faces, strict=True):
             if turned[number]:
                 face.Reverse()
-        if any(work.faces[number].mirrored for number in numbers):
+        if any(log.faces[number].mirrored for number in numbers):
             faces = kernel.sew(faces, _SEWING * bodies.extent[0])
         shells.append(kernel.gather(faces, "Shell"))
     return kernel.gather(shells), order
 
 
-def _kept_faces(envelope: Envelope, work: Work) -> list[list[int]]:
+def _kept_faces(envelope: Envelope, log: RepairLog) -> list[list[int]]:
     """For each body, its faces but for those of a covered recess."""
-    count = len(work.faces)
+    count = len(log.faces)
     united, final = (np.bincount(s.face, s.areas, count) for s in (envelope.united, envelope.hull))
-    left = {n for n, face in enumerate(work.faces) if face.shape is not None}
+    left = {n for n, face in enumerate(log.faces) if face.shape is not None}
     left -= set(np.flatnonzero(final < 0.02 * united).tolist())
     sets = []
     for body in envelope.bodies:
@@ -237,8 +215,8 @@ def _kept_faces(envelope: Envelope, work: Work) -> list[list[int]]:
     return [numbers for numbers in sets if numbers]
 
 
-def lowest_point(shape: Any, order: list[int], hull: Soup) -> float:
-    """Of the surfaces themselves, which the mesh's vertices straddle."""
+def lowest_point(shape: Any, order: list[int], hull: TriangleSet) -> float:
+    """The lowest z of the surfaces themselves, which the mesh's vertices straddle."""
     lowest, slack = float(hull.bounds[0, 2]), 2e-3 * hull.extent[1:].min()
     heights = hull.vertices[hull.triangles, 2].min(axis=1)
     low = np.flatnonzero(heights < lowest + slack)

@@ -3,32 +3,30 @@
 from typing import Any
 
 import numpy as np
-from OCP.GeomAbs import GeomAbs_C0, GeomAbs_C1
-from OCP.ShapeBuild import ShapeBuild_ReShape
-from OCP.ShapeUpgrade import ShapeUpgrade_ShapeDivideContinuity
 
-from garboard.geometry import kernel
+from garboard.geometry import kernel, occ
 
 _KINK_DEG = 5.0
 _MOST_PIECES = 200  # a surface with more is facets, and no worse left whole
 
 
 def split_at_kinks(shape: Any) -> Any:
-    changes = ShapeBuild_ReShape()
+    """The shape, with each face that folds sharply within itself divided along the fold."""
+    changes = occ.ShapeBuild_ReShape()
     kinked = [face for face in kernel.explore(shape, "Face") if _is_kinked(face)]
     for face in kinked:
-        divide = ShapeUpgrade_ShapeDivideContinuity(face)
+        divide = occ.ShapeUpgrade_ShapeDivideContinuity(face)
         divide.SetContext(changes)
-        divide.SetSurfaceCriterion(GeomAbs_C1)
-        divide.SetBoundaryCriterion(GeomAbs_C0)
-        divide.SetPCurveCriterion(GeomAbs_C0)
+        divide.SetSurfaceCriterion(occ.GeomAbs_C1)
+        divide.SetBoundaryCriterion(occ.GeomAbs_C0)
+        divide.SetPCurveCriterion(occ.GeomAbs_C0)
         divide.Perform(False)
     return changes.Apply(shape) if kinked else shape
 
 
 def _is_kinked(face: Any) -> bool:
     surface = kernel.bspline_of(face)
-    if surface is None or surface.Continuity() != GeomAbs_C0:
+    if surface is None or surface.Continuity() != occ.GeomAbs_C0:
         return False
     rows, columns = range(1, surface.NbUPoles() + 1), range(1, surface.NbVPoles() + 1)
     net = np.array([[surface.Pole(row, column).Coord() for column in columns] for row in rows])

@@ -2,18 +2,20 @@
 
 from dataclasses import replace
 
-import manifold3d
 import numpy as np
 
+from garboard.geometry.arrays import area_vectors, unit
+from garboard.geometry.polygons import flat_cover, polygon_area_vector
+from garboard.geometry.repair.log import Face, RepairLog
 from garboard.geometry.repair.sheets import open_loops
-from garboard.geometry.repair.soup import Face, Soup, Work, area_vectors, unit
+from garboard.geometry.repair.triangle_set import TriangleSet
 
 DECK_LID, TRANSOM_LID, BOW_LID = "deck lid", "transom lid", "bow lid"
 CENTRELINE_PATCH, HOLE_PATCH = "centreline patch", "patch"
 _SAMPLES = 8192
 
 
-def close_sheet(sheet: Soup, centre_y: float, gap: float, work: Work) -> Soup:
+def close_sheet(sheet: TriangleSet, centre_y: float, gap: float, log: RepairLog) -> TriangleSet:
     """The sheet as a closed body that faces outward."""
     loops = open_loops(sheet)
     covers, vertices = [], sheet.vertices
@@ -36,15 +38,15 @@ def close_sheet(sheet: Soup, centre_y: float, gap: float, work: Work) -> Soup:
         if np.linalg.norm(vectors, axis=1).sum() <= gap * perimeter / 2:
             faces.append(np.full(len(cover), sheet.face[loop[0] // 3]))
         else:
-            faces.append(_label(vertices[cover], vectors, body, work))
+            faces.append(_label(vertices[cover], vectors, body, log))
     body = replace(body, face=np.concatenate(faces)) if loops else body
     return body.flipped() if sign < 0 else body
 
 
-def _is_one_side(sheet: Soup, points: np.ndarray, centre_y: float) -> bool:
+def _is_one_side(sheet: TriangleSet, points: np.ndarray, centre_y: float) -> bool:
     """A side of a hull that stops short of the centreplane all round, as at a keel bar."""
     near, far = np.sort(np.abs(sheet.bounds[:, 1] - centre_y))
-    facing = np.abs(_area_vector(points))
+    facing = np.abs(polygon_area_vector(points))
     return bool(
         np.prod(sheet.bounds[:, 1] - centre_y) >= 0
         and near < 0.1 * far
@@ -59,30 +61,16 @@ def _wall(ring: np.ndarray, feet: np.ndarray) -> np.ndarray:
     return np.vstack([np.c_[ring, ahead, foot_ahead], np.c_[ring, foot_ahead, feet]])
 
 
-def _area_vector(points: np.ndarray) -> np.ndarray:
-    points = points - points.mean(axis=0)
-    return np.cross(points, np.roll(points, -1, axis=0)).sum(axis=0) / 2
-
-
 def _cover(vertices: np.ndarray, ring: np.ndarray) -> np.ndarray:
     """Flat where the ring is flat or faces sideways; otherwise ruled straight across the beam."""
     points = vertices[ring]
     if len(ring) <= 3:
         return ring.reshape(-1, 3) if len(ring) == 3 else np.empty((0, 3), dtype=np.int64)
-    normal = unit(_area_vector(points))
+    normal = unit(polygon_area_vector(points))
     flat = np.ptp(points @ normal) < 1e-6 * np.ptp(points, axis=0).max()
     if normal.any() and (flat or abs(normal[1]) > 0.4):
         return flat_cover(vertices, [ring])
     return _ruled_cover(points, ring)
-
-
-def flat_cover(vertices: np.ndarray, rings: list[np.ndarray]) -> np.ndarray:
-    """Triangles over rings that lie near one plane. Rings that run the other way are holes."""
-    normal = unit(sum((_area_vector(vertices[ring]) for ring in rings), np.full(3, 1e-100)))
-    u = unit(np.cross(normal, np.eye(3)[np.abs(normal).argmin()]))
-    plane = np.array([u, np.cross(normal, u)]).T
-    triangles = manifold3d.triangulate([vertices[ring] @ plane for ring in rings], -1, False)
-    return np.concatenate(rings)[triangles]
 
 
 def _ruled_cover(points: np.ndarray, ring: np.ndarray) -> np.ndarray:
@@ -103,7 +91,9 @@ def _ruled_cover(points: np.ndarray, ring: np.ndarray) -> np.ndarray:
     return np.array(triangles)
 
 
-def _label(corners: np.ndarray, vectors: np.ndarray, body: Soup, work: Work) -> np.ndarray:
+def _label(
+    corners: np.ndarray, vectors: np.ndarray, body: TriangleSet, log: RepairLog
+) -> np.ndarray:
     """A new face for each kind of surface in one cover."""
     (aft, port, _), (length, beam, _) = body.bounds[0], np.maximum(body.extent, 1e-300)
     nx, _, nz = unit(vectors).T
@@ -130,11 +120,11 @@ def _label(corners: np.ndarray, vectors: np.ndarray, body: Soup, work: Work) -> 
     for number in np.unique(kind):
         name = [*kinds, HOLE_PATCH][number]
         patch = name in (CENTRELINE_PATCH, HOLE_PATCH)
-        face[kind == number] = work.add(Face(name, lid=not patch, patch=patch))
+        face[kind == number] = log.add(Face(name, lid=not patch, patch=patch))
     return face
 
 
-def open_sheer(hull: Soup, is_lid: np.ndarray) -> np.ndarray:
+def open_sheer(hull: TriangleSet, is_lid: np.ndarray) -> np.ndarray:
     """Points on the edges over which water would pour in. An open transom is taken as tight."""
     pairs = hull.paired_edges if is_lid.any() else np.empty((0, 2), dtype=np.int64)
     lids = is_lid[pairs // 3]

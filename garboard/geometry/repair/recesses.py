@@ -3,27 +3,30 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy.sparse import coo_matrix
-from scipy.sparse.csgraph import breadth_first_order, minimum_spanning_tree
 
-from garboard.geometry.repair.lids import close_sheet, flat_cover
+from garboard.core.libraries import scipy
+from garboard.core.phrases import place
+from garboard.geometry.arrays import connected_groups, dot, least_of_each
+from garboard.geometry.polygons import flat_cover
+from garboard.geometry.repair.lids import close_sheet
+from garboard.geometry.repair.log import Face, RepairLog
 from garboard.geometry.repair.sheets import open_loops, separate
-from garboard.geometry.repair.soup import Face, Soup, Work, dot, groups, least_of_each, place
 from garboard.geometry.repair.stitch import insert_vertices
+from garboard.geometry.repair.triangle_set import TriangleSet
 
 _LEAST_POOL = 0.002  # of the hull's volume
 _CURE = "If it floods or drains, set cockpit_floods = true in [hull]."
 
 
-def cover_recesses(hull: Soup, centre_y: float, gap: float, work: Work) -> Soup:
+def cover_recesses(hull: TriangleSet, centre_y: float, gap: float, log: RepairLog) -> TriangleSet:
     """Put a lid on whatever would hold rain. A cockpit that drains over its stern holds none."""
-    if (hull.area_vectors[~work.added(hull), 2] > 0).sum() == 0:
+    if (hull.area_vectors[~log.added(hull), 2] > 0).sum() == 0:
         return hull
     pools = _pools(hull)
     if is_plating(hull) or sum(volume for _, _, volume in pools) > 0.6 * hull.volume:
-        filled = _without_lining(hull, [pool for pool, _, _ in pools], centre_y, gap, work)
+        filled = _without_lining(hull, [pool for pool, _, _ in pools], centre_y, gap, log)
         if filled.volume > hull.volume + 0.95 * sum(volume for _, _, volume in pools):
-            work.repairs.append(
+            log.repairs.append(
                 "Took the outside of a hull that is modelled with its wall thickness, and left "
                 "out the inside."
             )
@@ -31,21 +34,21 @@ def cover_recesses(hull: Soup, centre_y: float, gap: float, work: Work) -> Soup:
     for _ in range(len(pools)):
         if pools:
             pool, level, volume = pools[0]
-            work.repairs.append(
+            log.repairs.append(
                 f"Covered a recess of {volume:.3g} m³ near {place(hull.centres[pool].mean(axis=0))}"
                 f", which stays dry until water reaches its rim. {_CURE}"
             )
-            hull = _filled(hull, pool, level, work.add(Face("cockpit lid", lid=True)))
+            hull = _filled(hull, pool, level, log.add(Face("cockpit lid", lid=True)))
             pools = _pools(hull) if len(pools) > 1 else []
     return hull
 
 
-def is_plating(hull: Soup) -> bool:
+def is_plating(hull: TriangleSet) -> bool:
     """So thin everywhere that it is the hull's material, and not the space that it encloses."""
     return bool(2 * hull.volume / hull.areas.sum() < 0.04 * hull.extent[1:].min())
 
 
-def _spill_levels(hull: Soup) -> np.ndarray:
+def _spill_levels(hull: TriangleSet) -> np.ndarray:
     """For each vertex, the least height that a path over the surface to the keel must climb to."""
     z, count = hull.vertices[:, 2], len(hull.vertices)
     a, b = hull.ends(hull.paired_edges[:, 0]).T
@@ -54,8 +57,10 @@ def _spill_levels(hull: Soup) -> np.ndarray:
     keels = least_of_each(piece, z)
     heights = np.r_[np.maximum(z[a], z[b]), z[keels]] - z.min() + hull.extent[2]
     links = (np.r_[a, keels], np.r_[b, np.full(len(keels), count)])
-    tree = minimum_spanning_tree(coo_matrix((heights, links), shape=(count + 1, count + 1)))
-    parent = breadth_first_order(tree, count, directed=False)[1]
+    tree = scipy.sparse.csgraph.minimum_spanning_tree(
+        scipy.sparse.coo_matrix((heights, links), shape=(count + 1, count + 1))
+    )
+    parent = scipy.sparse.csgraph.breadth_first_order(tree, count, directed=False)[1]
     parent[parent < 0] = count
     level = np.r_[z, -np.inf]
     while (parent != count).any():
@@ -63,14 +68,14 @@ def _spill_levels(hull: Soup) -> np.ndarray:
     return level[:-1]
 
 
-def _pools(hull: Soup) -> list[tuple[np.ndarray, float, float]]:
+def _pools(hull: TriangleSet) -> list[tuple[np.ndarray, float, float]]:
     """The wet triangles, level and volume of each pool that matters, largest first."""
     z, level = hull.vertices[:, 2], _spill_levels(hull)
     wet = level - z > 1e-6 * hull.extent[0]
     if not wet.any():
         return []
     a, b = hull.ends(hull.paired_edges[:, 0]).T
-    pool = np.where(wet, groups(len(z), a[wet[a] & wet[b]], b[wet[a] & wet[b]]), -1)
+    pool = np.where(wet, connected_groups(len(z), a[wet[a] & wet[b]], b[wet[a] & wet[b]]), -1)
     of_triangle = pool[hull.triangles].max(axis=1)
     depth = np.where(wet, level - z, 0)[hull.triangles].mean(axis=1)
     # A rudder or a second hull also hangs below its path to the keel, but has a negative volume.
@@ -82,7 +87,7 @@ def _pools(hull: Soup) -> list[tuple[np.ndarray, float, float]]:
     ]
 
 
-def _filled(hull: Soup, pool: np.ndarray, level: float, lid: int) -> Soup:
+def _filled(hull: TriangleSet, pool: np.ndarray, level: float, lid: int) -> TriangleSet:
     """With a flat lid at the level where the pool would spill."""
     slack = 1e-6 * hull.extent[0]
     wet = np.zeros(len(hull.vertices), dtype=bool)
@@ -109,8 +114,8 @@ def _filled(hull: Soup, pool: np.ndarray, level: float, lid: int) -> Soup:
 
 
 def _without_lining(
-    hull: Soup, pools: list[np.ndarray], centre_y: float, gap: float, work: Work
-) -> Soup:
+    hull: TriangleSet, pools: list[np.ndarray], centre_y: float, gap: float, log: RepairLog
+) -> TriangleSet:
     """Strip the inner face of an open boat right up to the gunwale, and lid what is left."""
     normals, centres = hull.normals, hull.centres
     floor = (normals[:, 2] > 0.5) & (centres[:, 2] < hull.bounds[1, 2] - 0.4 * hull.extent[2])
@@ -128,12 +133,12 @@ def _without_lining(
         offset = spine - centres[:, :2]
         inward = dot(normals[:, :2], offset) > 0.15 * np.linalg.norm(offset, axis=1)
         inner = seed | (inward & (normals[:, 2] < 0.95))
-        region = groups(len(hull), a[inner[a] & inner[b]], b[inner[a] & inner[b]])
+        region = connected_groups(len(hull), a[inner[a] & inner[b]], b[inner[a] & inner[b]])
         lining |= region == np.bincount(region[seed], hull.areas[seed]).argmax()
     if not 0 < lining.sum() < len(hull):
         return hull
     rest = separate(hull.take(~lining))
-    bodies = [close_sheet(sheet, centre_y, gap, work) for sheet in rest.split_by(rest.piece)]
+    bodies = [close_sheet(sheet, centre_y, gap, log) for sheet in rest.split_by(rest.piece)]
     # Thwarts and fittings inside are left afloat by this; a keel or second hull reaches lower.
     low = centres[lining, 2].min() + 0.1 * hull.extent[2]
-    return Soup.join([body for body in bodies if body.bounds[0, 2] < low] or [hull])
+    return TriangleSet.join([body for body in bodies if body.bounds[0, 2] < low] or [hull])

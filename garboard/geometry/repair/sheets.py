@@ -1,77 +1,88 @@
-"""Part a soup into sheets: surfaces with two triangles at most on an edge, all facing one way."""
+"""Part triangles into sheets: surfaces with two triangles at most on an edge, all facing
+one way.
+"""
 
 from dataclasses import replace
 
 import numpy as np
 
+from garboard.core.libraries import scipy
+from garboard.core.phrases import place
 from garboard.errors import HullError
-from garboard.geometry.repair.rays import pierce
-from garboard.geometry.repair.soup import Soup, following, groups, place, runs
+from garboard.geometry.arrays import connected_groups, expand_counts
+from garboard.geometry.repair.rays import cast_rays
+from garboard.geometry.repair.triangle_set import TriangleSet, following
 
 # How much a view along x, y and z, from below and from above, says that a surface is outer skin.
 # Inner parts show through an open deck or transom, but never from abeam.
 _VIEWS = ((0.1, 0.1), (1.0, 1.0), (1.0, 0.2))
 _ROUNDS = 4
 _SLIVERS = 1e-3  # of the area
+_LONGEST_TEAR = 0.2  # of the length: a twist that needs a longer cut is no stray sliver
 
 
-def separate(soup: Soup) -> Soup:
-    """Each piece of the result is one sheet. Where more meet, the outer two stay joined."""
+def separate(facets: TriangleSet) -> TriangleSet:
+    """The triangles, rejoined so that each piece is one sheet. Where more meet, the outer two stay
+    joined.
+    """
     for _ in range(_ROUNDS):
-        soup = _parted(soup)
-        order, sharing = soup.edges
+        facets = _parted(facets)
+        order, sharing = facets.edges
         # Where trims overlap, a sliver can fold back on to its own sheet. A patch replaces it.
         folded = np.unique(order[sharing > 2] // 3)
-        if not len(folded) or soup.areas[folded].sum() > _SLIVERS * soup.areas.sum():
-            return soup
-        soup = soup.take(np.delete(np.arange(len(soup)), folded))
-    return _parted(soup)
+        if not len(folded) or facets.areas[folded].sum() > _SLIVERS * facets.areas.sum():
+            return facets
+        facets = facets.take(np.delete(np.arange(len(facets)), folded))
+    return _parted(facets)
 
 
-def _parted(soup: Soup) -> Soup:
-    pairs = soup.paired_edges
-    order, sharing = soup.edges
+def _parted(facets: TriangleSet) -> TriangleSet:
+    pairs = facets.paired_edges
+    order, sharing = facets.edges
     if (sharing > 2).any():
-        pairs = np.vstack([pairs, _outermost_pairs(soup, order[sharing > 2])])
-    flip = _flips(soup, pairs)
-    pairs = pairs[_agree(soup, pairs) == (flip[pairs[:, 0] // 3] == flip[pairs[:, 1] // 3])]
-    return _unpinned(soup, pairs).flipped(flip)
+        pairs = np.vstack([pairs, _outermost_pairs(facets, order[sharing > 2])])
+    flip = _flips(facets, pairs)
+    pairs = pairs[_agree(facets, pairs) == (flip[pairs[:, 0] // 3] == flip[pairs[:, 1] // 3])]
+    return _unpinned(facets, pairs).flipped(flip)
 
 
-def _agree(soup: Soup, pairs: np.ndarray) -> np.ndarray:
-    return soup.tails[pairs[:, 0]] != soup.tails[pairs[:, 1]]
+def _agree(facets: TriangleSet, pairs: np.ndarray) -> np.ndarray:
+    return facets.tails[pairs[:, 0]] != facets.tails[pairs[:, 1]]
 
 
-def _flips(soup: Soup, pairs: np.ndarray) -> np.ndarray:
+def _flips(facets: TriangleSet, pairs: np.ndarray) -> np.ndarray:
     """The triangles to reverse so that neighbours face the same way."""
-    count, agree = len(soup), _agree(soup, pairs)
+    count, agree = len(facets), _agree(facets, pairs)
     if agree.all():
         return np.zeros(count, dtype=bool)
     # Each triangle has a front and a back; a sheet with two sides makes two groups of them.
     a, b = pairs.T // 3
-    side = groups(2 * count, np.r_[a, a + count], np.r_[b + count * ~agree, b + count * agree])
+    side = connected_groups(
+        2 * count, np.r_[a, a + count], np.r_[b + count * ~agree, b + count * agree]
+    )
     front, back = side.reshape(2, -1)
     twisted = front == back
     if twisted.any():
-        return np.where(twisted, _flips_by_spreading(soup, pairs, agree), front > back)
+        return np.where(twisted, _flips_by_spreading(facets, pairs, agree), front > back)
     return front > back
 
 
-def _flips_by_spreading(soup: Soup, pairs: np.ndarray, agree: np.ndarray) -> np.ndarray:
+def _flips_by_spreading(facets: TriangleSet, pairs: np.ndarray, agree: np.ndarray) -> np.ndarray:
     """For a sheet with a twist: follow the longest edges, so that it parts at the shortest."""
-    from scipy.sparse import coo_matrix
-    from scipy.sparse.csgraph import minimum_spanning_tree
-
-    count = len(soup)
-    tail, head = soup.vertices[soup.ends(pairs[:, 0]).T]
+    count = len(facets)
+    tail, head = facets.vertices[facets.ends(pairs[:, 0]).T]
     a, b = np.sort(pairs // 3, axis=1).T
-    strength = np.linalg.norm(head - tail, axis=1) * np.minimum(soup.areas[a], soup.areas[b])
+    strength = np.linalg.norm(head - tail, axis=1) * np.minimum(facets.areas[a], facets.areas[b])
     once = np.unique(a * count + b, return_index=True)[1]
     once = once[np.argsort(-strength[once])]
-    ranks = coo_matrix((np.arange(1.0, len(once) + 1), (a[once], b[once])), shape=(count, count))
-    flip = _flips(soup, pairs[once[minimum_spanning_tree(ranks).data.astype(int) - 1]])
+    ranks = scipy.sparse.coo_matrix(
+        (np.arange(1.0, len(once) + 1), (a[once], b[once])), shape=(count, count)
+    )
+    flip = _flips(
+        facets, pairs[once[scipy.sparse.csgraph.minimum_spanning_tree(ranks).data.astype(int) - 1]]
+    )
     torn = agree != (flip[a] == flip[b])
-    if np.linalg.norm(head - tail, axis=1)[torn].sum() > 0.2 * soup.extent.max():
+    if np.linalg.norm(head - tail, axis=1)[torn].sum() > _LONGEST_TEAR * facets.extent.max():
         raise HullError(
             f"the surface has no inside and outside: it twists near {place(tail[torn][0])}. "
             "Remove doubled or crossing faces there."
@@ -79,22 +90,22 @@ def _flips_by_spreading(soup: Soup, pairs: np.ndarray, agree: np.ndarray) -> np.
     return flip
 
 
-def _outermost_pairs(soup: Soup, crowded: np.ndarray) -> np.ndarray:
-    pairs = soup.paired_edges
-    patch = groups(len(soup), *(pairs.T // 3))
-    exposure = _exposure(soup, patch, _flips(soup, pairs))[patch[crowded // 3]]
-    ends = np.sort(soup.ends(crowded), axis=1)
+def _outermost_pairs(facets: TriangleSet, crowded: np.ndarray) -> np.ndarray:
+    pairs = facets.paired_edges
+    patch = connected_groups(len(facets), *(pairs.T // 3))
+    exposure = _exposure(facets, patch, _flips(facets, pairs))[patch[crowded // 3]]
+    ends = np.sort(facets.ends(crowded), axis=1)
     edge = np.cumsum(np.r_[0, np.diff(ends, axis=0).any(axis=1)])
-    ranked = crowded[np.lexsort((-soup.areas[crowded // 3], -exposure, edge))]
-    return ranked[runs(np.bincount(edge))[1] < 2].reshape(-1, 2)
+    ranked = crowded[np.lexsort((-facets.areas[crowded // 3], -exposure, edge))]
+    return ranked[expand_counts(np.bincount(edge))[1] < 2].reshape(-1, 2)
 
 
-def _exposure(soup: Soup, patch: np.ndarray, flip: np.ndarray) -> np.ndarray:
+def _exposure(facets: TriangleSet, patch: np.ndarray, flip: np.ndarray) -> np.ndarray:
     """How much more each patch is seen from one side than the other. A fin shows both."""
     seen, crossed = np.zeros((2, patch.max() + 1))
     for axis, weights in enumerate(_VIEWS):
-        hits = pierce(soup, axis)
-        facing = np.sign(soup.area_vectors[:, axis]) * np.where(flip, -1, 1)
+        hits = cast_rays(facets, axis)
+        facing = np.sign(facets.area_vectors[:, axis]) * np.where(flip, -1, 1)
         crossed += hits.cell_area * np.bincount(patch[hits.triangle], minlength=len(seen))
         for ends, weight in ((hits.first, -weights[0]), (hits.last, weights[1])):
             triangle = hits.triangle[ends]
@@ -105,18 +116,18 @@ def _exposure(soup: Soup, patch: np.ndarray, flip: np.ndarray) -> np.ndarray:
     return np.divide(np.abs(seen), crossed, out=np.full_like(seen, 0.1), where=crossed > 0)
 
 
-def _unpinned(soup: Soup, pairs: np.ndarray) -> Soup:
+def _unpinned(facets: TriangleSet, pairs: np.ndarray) -> TriangleSet:
     """With a vertex of its own for each fan of triangles that these pairs join."""
     a, b = pairs.T
-    agree = _agree(soup, pairs)
+    agree = _agree(facets, pairs)
     same, other = np.where(agree, following(b), b), np.where(agree, b, following(b))
-    fan = groups(3 * len(soup), np.r_[a, following(a)], np.r_[same, other])
+    fan = connected_groups(3 * len(facets), np.r_[a, following(a)], np.r_[same, other])
     source = np.empty(fan.max() + 1, dtype=np.int64)
-    source[fan] = soup.tails
-    return replace(soup, vertices=soup.vertices[source], triangles=fan.reshape(-1, 3))
+    source[fan] = facets.tails
+    return replace(facets, vertices=facets.vertices[source], triangles=fan.reshape(-1, 3))
 
 
-def open_loops(sheet: Soup) -> list[np.ndarray]:
+def open_loops(sheet: TriangleSet) -> list[np.ndarray]:
     """The half-edges round each opening, in order."""
     tails, heads = sheet.tails, sheet.heads
     edges = sheet.open_edges

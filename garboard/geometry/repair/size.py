@@ -2,9 +2,11 @@
 
 import numpy as np
 
+from garboard.core.units import METRES_PER_UNIT
 from garboard.errors import HullError
-from garboard.geometry.repair.soup import Soup, Work, groups
-from garboard.units import METRES_PER_UNIT
+from garboard.geometry.arrays import connected_groups
+from garboard.geometry.repair.log import RepairLog
+from garboard.geometry.repair.triangle_set import TriangleSet
 
 _SHORTEST_M, _LONGEST_M = 0.2, 500.0
 _MOST_BOXES = 3000
@@ -24,28 +26,29 @@ def main_extent(boxes: np.ndarray) -> np.ndarray:
     margin = 0.02 * sizes.max(axis=1, keepdims=True)
     low, high = boxes[:, 0] - margin, boxes[:, 1] + margin
     reaches = np.logical_and.reduce([low[:, None, k] <= high[:, k] for k in range(3)])
-    cluster = groups(len(boxes), *np.nonzero(reaches & reaches.T))
+    cluster = connected_groups(len(boxes), *np.nonzero(reaches & reaches.T))
     extents = [np.ptp(boxes[cluster == k].reshape(-1, 3), axis=0) for k in range(cluster.max() + 1)]
     return max(extents, key=lambda extent: (extent + 1e-6 * extent.max()).prod())
 
 
-def piece_boxes(soup: Soup) -> np.ndarray:
-    piece = np.zeros(len(soup.vertices), dtype=np.int64)
-    piece[soup.triangles] = soup.piece[:, None]
+def piece_boxes(facets: TriangleSet) -> np.ndarray:
+    """The bounding box of each connected piece, as (n, 2, 3)."""
+    piece = np.zeros(len(facets.vertices), dtype=np.int64)
+    piece[facets.triangles] = facets.piece[:, None]
     order = np.argsort(piece)
     starts = np.flatnonzero(np.diff(piece[order], prepend=-1))
-    points = soup.vertices[order]
+    points = facets.vertices[order]
     return np.stack([np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)], 1)
 
 
-def choose_units(length: float, given: str | None, stated: str | None, work: Work) -> str:
+def choose_units(length: float, given: str | None, stated: str | None, log: RepairLog) -> str:
     """The user's unit; or the file's, if that makes a boat; or else the one that does."""
     if given:
         return given
     cure = "Pass --units (m, cm, mm, ft or in) to settle it."
     if stated and _SHORTEST_M <= (metres := length * METRES_PER_UNIT[stated]) <= _LONGEST_M:
         if metres < 0.6 or (metres > 60 and stated == "in"):
-            work.warnings.append(
+            log.warnings.append(
                 f"the file's unit, {stated}, makes the hull {metres:.3g} m long. {cure}"
             )
         return stated
@@ -59,10 +62,10 @@ def choose_units(length: float, given: str | None, stated: str | None, work: Wor
     taken = f"it was read in {units}, which makes the hull {metres:.3g} m long."
     if stated:
         wrong = f"{length * METRES_PER_UNIT[stated]:.3g} m"
-        work.warnings.append(
+        log.warnings.append(
             f"the file's unit, {stated}, gives a length of {wrong}, so {taken} {cure}"
         )
     elif not 2 <= metres <= 25:
-        work.warnings.append(f"no unit is stated, so {taken} {cure}")
-    work.guesses.append(f"The unit is {units}, from the hull's size.")
+        log.warnings.append(f"no unit is stated, so {taken} {cure}")
+    log.guesses.append(f"The unit is {units}, from the hull's size.")
     return units

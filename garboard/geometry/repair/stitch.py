@@ -4,24 +4,28 @@ from itertools import chain
 
 import numpy as np
 
+from garboard.core.libraries import scipy
 from garboard.errors import HullError
-from garboard.geometry.repair.soup import Soup, dot, following, groups, least_of_each, unit
+from garboard.geometry.arrays import connected_groups, dot, least_of_each, unit
+from garboard.geometry.repair.triangle_set import TriangleSet, following
 
 MAX_OPEN_EDGES = 400_000
 _ROUNDS = 5
+_SQUARE = 0.5  # cosine: a vertex across a crack lies within 30° of square to the edge
+_CLOSE = 0.4  # of the shortest edge there: nearer than this, a vertex need not lie square
 
 
-def weld_equal(soup: Soup) -> Soup:
+def weld_equal(facets: TriangleSet) -> TriangleSet:
     """Join vertices with the same coordinates."""
-    return soup.merged(_first_equal(soup.vertices + 0.0))
+    return facets.merged(_first_equal(facets.vertices + 0.0))
 
 
-def drop_repeats(soup: Soup) -> Soup:
+def drop_repeats(facets: TriangleSet) -> TriangleSet:
     """Keep one of each set of triangles on the same three vertices."""
-    if (soup.edges[1] == 2).all() and np.bincount(soup.piece).min() > 2:
-        return soup
-    first = _first_equal(np.sort(soup.triangles, axis=1)) == np.arange(len(soup))
-    return soup if first.all() else soup.take(first)
+    if (facets.edges[1] == 2).all() and np.bincount(facets.piece).min() > 2:
+        return facets
+    first = _first_equal(np.sort(facets.triangles, axis=1)) == np.arange(len(facets))
+    return facets if first.all() else facets.take(first)
 
 
 def _first_equal(rows: np.ndarray) -> np.ndarray:
@@ -37,108 +41,110 @@ def _first_equal(rows: np.ndarray) -> np.ndarray:
     return np.where((rows[first] == rows).all(axis=1), first, np.arange(len(rows)))
 
 
-def weld_near(soup: Soup, tolerance: float) -> Soup:
+def weld_near(facets: TriangleSet, tolerance: float) -> TriangleSet:
     """Join the vertices of open edges that lie within `tolerance` of each other."""
-    if not len(soup.open_edges):
-        return soup
-    from scipy.spatial import KDTree
-
-    on_edge = np.zeros(len(soup.vertices), dtype=bool)
-    on_edge[soup.ends(soup.open_edges)] = True
+    if not len(facets.open_edges):
+        return facets
+    on_edge = np.zeros(len(facets.vertices), dtype=bool)
+    on_edge[facets.ends(facets.open_edges)] = True
     loose = np.flatnonzero(on_edge)
-    tree = KDTree(soup.vertices[loose], balanced_tree=False, compact_nodes=False)
+    tree = scipy.spatial.KDTree(facets.vertices[loose], balanced_tree=False, compact_nodes=False)
     pairs = loose[tree.query_pairs(tolerance, output_type="ndarray")]
-    return _merge(soup, *pairs.T)
+    return _merge(facets, *pairs.T)
 
 
-def stitch(soup: Soup, gap: float) -> tuple[Soup, float]:
+def stitch(facets: TriangleSet, gap: float) -> tuple[TriangleSet, float]:
     """Close cracks of up to `gap`, finest first. Also gives the widest that was closed."""
     widest = 0.0
     for tolerance in (gap / 100, gap / 10, gap / 3, gap):
         for _ in range(_ROUNDS):
-            before = soup
+            before = facets
             for mend in (_merge_ends, _split_edges):
-                if len(soup.open_edges):
-                    soup, width = mend(soup, tolerance)
+                if len(facets.open_edges):
+                    facets, width = mend(facets, tolerance)
                     widest = max(widest, width)
-            if soup is before:
+            if facets is before:
                 break
-    return soup, widest
+    return facets, widest
 
 
-def _merge(soup: Soup, first: np.ndarray, second: np.ndarray) -> Soup:
+def _merge(facets: TriangleSet, first: np.ndarray, second: np.ndarray) -> TriangleSet:
     if not len(first):
-        return soup
-    group = groups(len(soup.vertices), first, second)
+        return facets
+    group = connected_groups(len(facets.vertices), first, second)
     leader = np.empty(group.max() + 1, dtype=np.int64)
     leader[group] = np.arange(len(group))
-    return soup.merged(leader[group])
+    return facets.merged(leader[group])
 
 
-def _merge_ends(soup: Soup, tolerance: float) -> tuple[Soup, float]:
-    vertex, edge, share, distance = _nearest_edges(soup, tolerance)
+def _merge_ends(facets: TriangleSet, tolerance: float) -> tuple[TriangleSet, float]:
+    vertex, edge, share, distance = _nearest_edges(facets, tolerance)
     at_end = np.abs(share - 0.5) >= 0.5
-    end = soup.ends(edge)[np.arange(len(edge)), (share > 0.5).astype(int)]
-    return _merge(soup, vertex[at_end], end[at_end]), distance[at_end].max(initial=0)
+    end = facets.ends(edge)[np.arange(len(edge)), (share > 0.5).astype(int)]
+    return _merge(facets, vertex[at_end], end[at_end]), distance[at_end].max(initial=0)
 
 
-def _split_edges(soup: Soup, tolerance: float) -> tuple[Soup, float]:
-    vertex, edge, share, distance = _nearest_edges(soup, tolerance)
+def _split_edges(facets: TriangleSet, tolerance: float) -> tuple[TriangleSet, float]:
+    vertex, edge, share, distance = _nearest_edges(facets, tolerance)
     inside = np.abs(share - 0.5) < 0.5
     if not inside.any():
-        return soup, 0.0
-    split = insert_vertices(soup, edge[inside], vertex[inside], share[inside])
+        return facets, 0.0
+    split = insert_vertices(facets, edge[inside], vertex[inside], share[inside])
     return split, distance[inside].max()
 
 
-def insert_vertices(soup: Soup, edge: np.ndarray, vertex: np.ndarray, share: np.ndarray) -> Soup:
+def insert_vertices(
+    facets: TriangleSet, edge: np.ndarray, vertex: np.ndarray, share: np.ndarray
+) -> TriangleSet:
     """Put each vertex into its half-edge, in order of `share`. One edge a triangle is split."""
-    chosen = np.zeros(len(soup), dtype=np.int64)
+    chosen = np.zeros(len(facets), dtype=np.int64)
     chosen[edge // 3] = edge
     order = np.lexsort((share, edge))
     order = order[chosen[edge[order] // 3] == edge[order]]
     edge, vertex = edge[order], vertex[order]
     first, last = np.diff(edge, prepend=-1) != 0, np.diff(edge, append=-1) != 0
-    tail, head = soup.ends(edge).T
-    apex = soup.tails[following(following(edge))]
+    tail, head = facets.ends(edge).T
+    apex = facets.tails[following(following(edge))]
     fan = np.c_[np.where(first, tail, np.roll(vertex, 1)), vertex, apex]
-    triangles = soup.triangles.copy()
+    triangles = facets.triangles.copy()
     triangles[edge[last] // 3] = np.c_[vertex, head, apex][last]
-    parent = np.r_[np.arange(len(soup)), edge // 3]
-    return Soup(soup.vertices, np.vstack([triangles, fan]), soup.face[parent], soup.turned[parent])
+    parent = np.r_[np.arange(len(facets)), edge // 3]
+    return TriangleSet(
+        facets.vertices, np.vstack([triangles, fan]), facets.face[parent], facets.turned[parent]
+    )
 
 
-def _nearest_edges(soup: Soup, tolerance: float) -> tuple[np.ndarray, ...]:
+def _nearest_edges(facets: TriangleSet, tolerance: float) -> tuple[np.ndarray, ...]:
     """Open vertices near another open edge: vertex, half-edge, share along it, and distance.
 
     The share is exactly 0 or 1 where the vertex belongs with an end of that edge.
     """
-    from scipy.spatial import KDTree
-
-    edges = soup.open_edges
+    edges = facets.open_edges
     if len(edges) > MAX_OPEN_EDGES:
         raise HullError(
             f"{len(edges):,} edges join nothing, and the limit is {MAX_OPEN_EDGES:,}. "
             "Weld the mesh, and export it again."
         )
-    ends = soup.ends(edges)
-    tail, head = soup.vertices[ends.T]
+    ends = facets.ends(edges)
+    tail, head = facets.vertices[ends.T]
     lengths = np.maximum(np.linalg.norm(head - tail, axis=1), 1e-300)
     loose = np.unique(ends)
-    near = KDTree(soup.vertices[loose]).query_ball_point((tail + head) / 2, lengths / 2 + tolerance)
+    near = scipy.spatial.KDTree(facets.vertices[loose]).query_ball_point(
+        (tail + head) / 2, lengths / 2 + tolerance
+    )
     edge = np.repeat(np.arange(len(edges)), [len(found) for found in near])
     vertex = loose[np.fromiter(chain.from_iterable(near), dtype=np.int64)]
-    along, offset = (head - tail)[edge], soup.vertices[vertex] - tail[edge]
+    along, offset = (head - tail)[edge], facets.vertices[vertex] - tail[edge]
     share = dot(offset, along / lengths[edge, None]) / lengths[edge]
     offset -= np.clip(share, 0, 1)[:, None] * along
     distance = np.linalg.norm(offset, axis=1)
     foreign = (ends[edge] != vertex[:, None]).all(axis=1)
     # The apex of a sliver may lie on its own long edge; so may the next vertices of a fine border.
-    foreign &= soup.tails[following(following(edges))][edge] != vertex
-    shortest = np.full(len(soup.vertices), np.inf)
+    foreign &= facets.tails[following(following(edges))][edge] != vertex
+    shortest = np.full(len(facets.vertices), np.inf)
     np.minimum.at(shortest, ends, lengths[:, None])
-    across = np.abs(dot(unit(offset), unit(along))) < 0.5
-    close = distance < 0.4 * np.minimum(shortest[vertex], lengths[edge])
+    across = np.abs(dot(unit(offset), unit(along))) < _SQUARE
+    close = distance < _CLOSE * np.minimum(shortest[vertex], lengths[edge])
     found = np.flatnonzero(foreign & (distance <= tolerance) & (across | close))
     found = found[least_of_each(vertex[found], distance[found])]
     vertex, edge, share, distance = vertex[found], edge[found], share[found], distance[found]

@@ -11,23 +11,23 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from OCP.BRep import BRep_Tool
-from OCP.BRepAdaptor import BRepAdaptor_Curve, BRepAdaptor_Curve2d, BRepAdaptor_Surface
-from OCP.GeomAbs import GeomAbs_Plane
-from OCP.gp import gp_Pnt, gp_Vec
-from OCP.TopAbs import TopAbs_EDGE, TopAbs_REVERSED
-from OCP.TopExp import TopExp_Explorer
-from OCP.TopLoc import TopLoc_Location
-from OCP.TopoDS import TopoDS
 
-from garboard.geometry.repair.soup import Soup, dot, unit
+from garboard.core.libraries import scipy, shapely
+from garboard.geometry import occ
+from garboard.geometry.arrays import dot, unit
+from garboard.geometry.repair.triangle_set import TriangleSet
 
 _BEYOND = 4 / 3
+_MOST_TORN = 0.02  # of the face's size: more open edge inside it means that triangles are missing
+_MOST_SAG = 0.25  # of the chord
 
 
 @dataclass(frozen=True, eq=False)
 class Patch:
-    """Nodes in space and on the surface. `rim` gives the true middle of each chord on an edge."""
+    """The triangles of one face.
+
+    Nodes in space and on the surface. `rim` gives the true middle of each chord on an edge.
+    """
 
     points: np.ndarray
     uv: np.ndarray
@@ -37,8 +37,8 @@ class Patch:
 
 def kernel_patch(face: Any) -> Patch | None:
     """The triangles that OpenCascade left on the face; None if they do not cover it."""
-    location = TopLoc_Location()
-    mesh = BRep_Tool.Triangulation_s(face, location)
+    location = occ.TopLoc_Location()
+    mesh = occ.BRep_Tool.Triangulation_s(face, location)
     if mesh is None or not mesh.NbTriangles() or not mesh.HasUVNodes():
         return None
     nodes, move = range(1, mesh.NbNodes() + 1), location.Transformation()
@@ -47,19 +47,20 @@ def kernel_patch(face: Any) -> Patch | None:
     triangles = np.array([mesh.Triangle(t + 1).Get() for t in range(mesh.NbTriangles())]) - 1
     rim = {}
     for edge in _edges(face):
-        chords = BRep_Tool.PolygonOnTriangulation_s(edge, mesh, location)
+        chords = occ.BRep_Tool.PolygonOnTriangulation_s(edge, mesh, location)
         if chords is None or not chords.HasParameters():
             return None
-        curve = None if BRep_Tool.Degenerated_s(edge) else BRepAdaptor_Curve(edge)
+        curve = None if occ.BRep_Tool.Degenerated_s(edge) else occ.BRepAdaptor_Curve(edge)
         steps = [(chords.Node(n + 1) - 1, chords.Parameter(n + 1)) for n in range(chords.NbNodes())]
         for (a, start), (b, end) in pairwise(steps):
             middle = curve.Value((start + end) / 2).Coord() if curve else tuple(points[a])
             rim[min(a, b), max(a, b)] = middle
-    soup = Soup.of(points, triangles)
-    torn = [e for e in np.sort(soup.ends(soup.open_edges)).tolist() if tuple(e) not in rim]
+    facets = TriangleSet.of(points, triangles)
+    torn = [e for e in np.sort(facets.ends(facets.open_edges)).tolist() if tuple(e) not in rim]
     if (
         torn
-        and np.linalg.norm(np.diff(points[torn], axis=1), axis=2).sum() > 0.02 * soup.extent.max()
+        and np.linalg.norm(np.diff(points[torn], axis=1), axis=2).sum()
+        > _MOST_TORN * facets.extent.max()
     ):
         return None
     return Patch(points, uv, triangles, rim)
@@ -67,22 +68,19 @@ def kernel_patch(face: Any) -> Patch | None:
 
 def _edges(face: Any) -> list[Any]:
     """With a seam twice, once for each side."""
-    explorer, edges = TopExp_Explorer(face, TopAbs_EDGE), []
+    explorer, edges = occ.TopExp_Explorer(face, occ.TopAbs_EDGE), []
     while explorer.More():
-        edges.append(TopoDS.Edge(explorer.Current()))
+        edges.append(occ.TopoDS.Edge(explorer.Current()))
         explorer.Next()
     return edges
 
 
 def own_patch(face: Any, spacing: float) -> Patch | None:
-    """For a face that OpenCascade will not mesh: a grid within its trims, however untidy."""
-    import shapely
-    from scipy.spatial import Delaunay
-
-    surface = BRepAdaptor_Surface(face, False)
+    """Mesh a face that OpenCascade will not, by a grid within its trims, however untidy."""
+    surface = occ.BRepAdaptor_Surface(face, False)
     borders = []
     for edge in _edges(face):
-        trim = BRepAdaptor_Curve2d(edge, face)
+        trim = occ.BRepAdaptor_Curve2d(edge, face)
 
         def along(count: int, trim: Any = trim) -> np.ndarray:
             steps = np.linspace(trim.FirstParameter(), trim.LastParameter(), count)
@@ -105,7 +103,7 @@ def own_patch(face: Any, spacing: float) -> Patch | None:
     grid = grid[shapely.contains_xy(region.buffer(-0.4 / cells), *grid.T)]
     outline = shapely.get_coordinates(shapely.segmentize(region, 0.5 / cells))
     flat = np.vstack([np.unique(outline, axis=0), grid])
-    triangles = Delaunay(flat).simplices
+    triangles = scipy.spatial.Delaunay(flat).simplices
     triangles = triangles[shapely.contains_xy(region, *flat[triangles].mean(axis=1).T)]
     uv = low + flat * (high - low)
     return Patch(_evaluate(surface, uv)[0], uv, triangles.astype(np.int64), {})
@@ -113,14 +111,12 @@ def own_patch(face: Any, spacing: float) -> Patch | None:
 
 def _nearest_pairs(ends: np.ndarray) -> list[tuple[int, int]]:
     """Each end of a trim with the nearest other end, where the two do not meet."""
-    from scipy.spatial import KDTree
-
-    distance, nearest = KDTree(ends).query(ends, 2)
+    distance, nearest = scipy.spatial.KDTree(ends).query(ends, 2)
     return [(a, int(nearest[a, 1])) for a in np.flatnonzero(distance[:, 1] > 0).tolist()]
 
 
-def refine(face: Any, patch: Patch, number: int) -> Soup:
-    """Four triangles for each one, facing as the face does."""
+def refine(face: Any, patch: Patch, number: int) -> TriangleSet:
+    """Split each triangle in four, facing as the face does. `number` is the face's in the log."""
     count = len(patch.points)
     sides = np.sort(np.stack([patch.triangles, np.roll(patch.triangles, -1, axis=1)], axis=2))
     keys, middle = np.unique(sides[..., 0] * count + sides[..., 1], return_inverse=True)
@@ -129,21 +125,21 @@ def refine(face: Any, patch: Patch, number: int) -> Soup:
     chords = (tail + head) / 2
     on_rim = np.array([(a, b) in patch.rim for a, b in ends.tolist()])
     sag = np.zeros_like(chords)
-    surface = BRepAdaptor_Surface(face, False)
-    if surface.GetType() != GeomAbs_Plane:
+    surface = occ.BRepAdaptor_Surface(face, False)
+    if surface.GetType() != occ.GeomAbs_Plane:
         sag[~on_rim] = _sag(surface, patch.uv[ends[~on_rim]].mean(axis=1), chords[~on_rim])
     if on_rim.any():
         offset = np.array([patch.rim[a, b] for a, b in ends[on_rim].tolist()]) - chords[on_rim]
         along = unit((head - tail)[on_rim])
         sag[on_rim] = offset - dot(offset, along)[:, None] * along
     # No chord of a fair mesh sags so far: the surface has a pole or a fold there.
-    sag[~(np.linalg.norm(sag, axis=1) <= 0.25 * np.linalg.norm(head - tail, axis=1))] = 0
+    sag[~(np.linalg.norm(sag, axis=1) <= _MOST_SAG * np.linalg.norm(head - tail, axis=1))] = 0
     a, b, c = patch.triangles.T
     ab, bc, ca = count + middle.reshape(-1, 3).T
     triangles = np.vstack([np.c_[a, ab, ca], np.c_[ab, b, bc], np.c_[ca, bc, c], np.c_[ab, bc, ca]])
-    if face.Orientation() == TopAbs_REVERSED:
+    if face.Orientation() == occ.TopAbs_REVERSED:
         triangles = triangles[:, ::-1]
-    return Soup.of(np.vstack([patch.points, chords + _BEYOND * sag]), triangles, number)
+    return TriangleSet.of(np.vstack([patch.points, chords + _BEYOND * sag]), triangles, number)
 
 
 def _sag(surface: Any, uv: np.ndarray, chords: np.ndarray) -> np.ndarray:
@@ -173,7 +169,7 @@ def _sag(surface: Any, uv: np.ndarray, chords: np.ndarray) -> np.ndarray:
 
 def _evaluate(surface: Any, uv: np.ndarray) -> np.ndarray:
     """(3, n, 3): points, and derivatives by u and by v."""
-    point, du, dv = gp_Pnt(), gp_Vec(), gp_Vec()
+    point, du, dv = occ.gp_Pnt(), occ.gp_Vec(), occ.gp_Vec()
     found = []
     for u, v in uv.tolist():
         surface.D1(u, v, point, du, dv)

@@ -1,1 +1,9 @@
-"""Stability criteria and the design category."""
+"""The design category, by ISO 12217-1 and -2.
+
+1. `from_hull` or `from_tables` turn the `inputs` into conditions, each with its righting `curve`.
+The first uses `loadings`, `heeling`, `openings`, `immersion` and `shape`.
+2. `measure` gathers those into a `design`: figures only, each of which may be unknown.
+3. Each of the `requirements` fills in a `worksheet`, by the `formulas` and the `unconfirmed`
+values.
+4. `category` tries each option of the standard, and gives the best category earned.
+"""

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property, partial
 from typing import NamedTuple
 
-from garboard.checks import Check, Status, overall
+from garboard.core.checks import Check, Status, overall
 from garboard.hydro.criteria.design import Design
 from garboard.hydro.criteria.formulas.common import Category
 from garboard.hydro.criteria.requirements import (
@@ -39,7 +39,10 @@ def _recesses_if_enclosed(design: Design, category: Category) -> Iterable[Findin
 
 
 class Option(NamedTuple):
-    """`proof` starts the names of the inputs without which the option is not being attempted."""
+    """One of the standard's numbered sets of tests, and the categories that it can give.
+
+    `proof` holds the beginnings of the keys without which the option is not being attempted.
+    """
 
     number: int
     categories: str
@@ -94,13 +97,14 @@ def _multihull_options() -> list[Option]:
 
 @cache
 def options(sailing: bool, multihull: bool) -> Sequence[Option]:
+    """The options that are open to this kind of boat."""
     if not sailing:
         return _motor_options()
     return _multihull_options() if multihull else _sail_options()
 
 
 @dataclass(frozen=True)
-class Attempt:
+class OptionResult:
     """One option's findings for one category."""
 
     category: Category
@@ -109,22 +113,26 @@ class Attempt:
 
     @cached_property
     def checks(self) -> list[Check]:
+        """The check of each finding."""
         return [finding.check for finding in self.findings]
 
     @cached_property
     def status(self) -> Status:
+        """A pass only if every check passes."""
         return overall(self.checks)
 
     def having(self, status: Status) -> list[Check]:
+        """The checks of this status."""
         return [check for check in self.checks if check.status == status]
 
     @cached_property
     def missing(self) -> list[str]:
+        """The inputs that its checks wait for."""
         return list(dict.fromkeys(key for finding in self.findings for key in finding.missing))
 
     @property
     def untried(self) -> bool:
-        """It turns on a physical test or on flotation, of which the boat file says nothing.
+        """Whether it turns on a physical test or on flotation, of which the boat file says nothing.
 
         Such an option fails no boat, so it would make any boat look promising.
         """
@@ -132,39 +140,42 @@ class Attempt:
 
     @property
     def distance(self) -> tuple[bool, int, int]:
-        """Sorts the option that is nearest to a pass first."""
+        """A sort key that puts the option nearest to a pass first."""
         return self.untried, len(self.having("fail")), len(self.having("not_assessed"))
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """Every attempt, and the `best` for each category. Both are empty outside the scope."""
+    """The result of every option for every category, and the `best` for each category.
 
-    attempts: Sequence[Attempt]
-    best: Mapping[Category, Attempt]
+    Both are empty for a boat outside the standard's scope.
+    """
+
+    attempts: Sequence[OptionResult]
+    best: Mapping[Category, OptionResult]
     out_of_scope: Finding | None = None
 
     @property
-    def earned(self) -> Attempt | None:
+    def earned(self) -> OptionResult | None:
         """The best category for which every test of one option passes."""
         return next((each for each in self.best.values() if each.status == "pass"), None)
 
     @property
-    def provisional(self) -> Attempt | None:
+    def provisional(self) -> OptionResult | None:
         """The best category for which no test of one option fails."""
         return next((each for each in self.best.values() if each.status != "fail"), None)
 
-    def above(self, attempt: Attempt | None) -> Attempt | None:
+    def above(self, attempt: OptionResult | None) -> OptionResult | None:
         """The next category up from one, or the lowest."""
         index = CATEGORIES.index(attempt.category) if attempt else len(CATEGORIES)
         return self.best.get(CATEGORIES[index - 1]) if index else None
 
-    def towards(self, target: Category) -> Attempt:
+    def towards(self, target: Category) -> OptionResult:
         """The attempt that meets a target, perhaps by a better category, or else its own best."""
         own, earned = self.best[target], self.earned
         return earned if earned and own.status != "pass" and earned.category < target else own
 
-    def shown(self, target: Category | None) -> Attempt | None:
+    def shown(self, target: Category | None) -> OptionResult | None:
         """The attempt whose checks stand for the boat. With no target, missing A fails nothing."""
         if not self.best:
             return None
@@ -172,6 +183,7 @@ class Verdict:
 
 
 def assess_category(design: Design) -> Verdict:
+    """Try every option for every category."""
     if reason := general.out_of_scope(design):
         return Verdict([], {}, reason)
 
@@ -191,7 +203,7 @@ def assess_category(design: Design) -> Verdict:
             found = [
                 f for test in (*option.tests, general.declarations) for f in run(test, category)
             ]
-            tried.append(Attempt(category, option, [*basis, *found]))
+            tried.append(OptionResult(category, option, [*basis, *found]))
         attempts += tried
         best[category] = min(tried, key=lambda attempt: attempt.distance)
     return Verdict(attempts, best)

@@ -29,7 +29,7 @@ class RightingCurve:
 
     @classmethod
     def through(cls, heel_deg: ArrayLike, gz_m: ArrayLike) -> RightingCurve:
-        """From ascending heels. Each side ends before its first NaN, so no gap is bridged."""
+        """A curve through points at ascending heels. Each side ends before its first NaN."""
         heels, levers = np.asarray(heel_deg, dtype=float), np.asarray(gz_m, dtype=float)
         gaps = heels[np.isnan(levers)]
         if len(heels) and not len(gaps):
@@ -56,10 +56,11 @@ class RightingCurve:
 
     @property
     def end_deg(self) -> float:
+        """The greatest heel that the curve reaches."""
         return float(self.heel_deg[-1])
 
     def at(self, heel_deg: float) -> float:
-        """GZ in metres."""
+        """GZ at this heel, in metres; NaN beyond the curve."""
         return float(np.interp(heel_deg, self.heel_deg, self.gz_m, left=np.nan, right=np.nan))
 
     def between(self, start_deg: float, stop_deg: float) -> tuple[np.ndarray, np.ndarray]:
@@ -115,9 +116,10 @@ class RightingCurve:
 
     @cached_property
     def vanishing_deg(self) -> float:
-        """Zero if GZ is never positive, and NaN if the points end too soon to tell.
+        """The angle of vanishing stability.
 
-        A falling curve that would reach zero within one more step is carried on to it.
+        It is zero if GZ is never positive, and NaN if the points end too soon to tell. A falling
+        curve that would reach zero within one more step is carried on to it.
         """
         rise, fall = self.crossings()
         if math.isinf(rise):
@@ -136,14 +138,17 @@ class RightingCurve:
 
     @cached_property
     def positive_area_m_deg(self) -> float:
-        """From upright to `range_deg`. The hollow before a list or loll counts against it."""
+        """The area from upright to `range_deg`.
+
+        The hollow before a list or loll counts against it.
+        """
         known = min(self.range_deg, self.end_deg)
         tail = (self.range_deg - known) * float(self.gz_m[-1]) / 2
         return self.area_m_deg(0, known) + tail
 
     @property
     def gm_m(self) -> float:
-        """From the slope at upright, which is all that a table can tell."""
+        """GM from the slope at upright, which is all that a table can tell."""
         heels, levers = self._to_leeward
         if heels[1] == 0:
             return math.nan

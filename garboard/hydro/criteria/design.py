@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from garboard.checks import Unconfirmed
+from garboard.core.checks import UnconfirmedValues
 from garboard.hydro.criteria.curve import RightingCurve
 from garboard.hydro.criteria.formulas.multihull import SLENDEREST_RATIO
-from garboard.hydro.criteria.recalled import RECALLED
 from garboard.hydro.criteria.spec import RecessSpec, RigSpec, SailPlanSpec, StabilitySpec
+from garboard.hydro.criteria.unconfirmed import UNCONFIRMED
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -52,10 +52,11 @@ class Condition:
 
     @property
     def title(self) -> str:
+        """The condition's name, with its side where the two differ."""
         return f"{self.name}, to {self.side}" if self.side else self.name
 
     def height_of(self, plan: SailPlanSpec | None) -> float | None:
-        """Of a sail plan's centre above the water."""
+        """The height of a sail plan's centre above the water."""
         if plan and plan.centre_z_m is not None and self.waterline_z_m is not None:
             return plan.centre_z_m - self.waterline_z_m
         return plan.centre_height_m if plan else None
@@ -77,7 +78,10 @@ class Opening(NamedTuple):
 
 
 class Recess(NamedTuple):
-    """In the loaded arrival condition. `swamped` gives that condition with a share of it full."""
+    """A cockpit or well, in the loaded arrival condition.
+
+    `swamped` gives that condition with a share of the recess full.
+    """
 
     spec: RecessSpec
     freeboards_m: tuple[float, float, float] | None
@@ -85,7 +89,7 @@ class Recess(NamedTuple):
     swamped: Callable[[float], Sides] | None = None
 
 
-class Gaps(NamedTuple):
+class MissingInputs(NamedTuple):
     """The inputs that are missing, by the figures that had to be assumed without them."""
 
     craft: tuple[str, ...] = ()
@@ -98,11 +102,12 @@ class Gaps(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Design:
-    """`operating` holds the conditions in which stability is tested, the lightest first.
+    """The boat's figures, as the tests of ISO 12217 read them.
 
-    `lightest`, `arrival` and `with_one_person` are the standard's conditions, or else the nearest
-    that there are; `gaps` says which inputs they and other figures lack.
-    `hull_spacing_m` is BCB, and zero for a monohull.
+    `operating` holds the conditions in which stability is tested, the lightest first. `lightest`,
+    `arrival` and `with_one_person` are the standard's conditions, or else the nearest that there
+    are; `missing` says which inputs they and other figures lack. `hull_spacing_m` is BCB, and zero
+    for a monohull.
     """
 
     spec: StabilitySpec
@@ -123,19 +128,21 @@ class Design:
     freeboard_m: float | None = None
     hull_spacing_m: float = 0.0
     loaded_beam_waterline_m: float | None = None
-    gaps: Gaps = field(default_factory=Gaps)
+    missing: MissingInputs = field(default_factory=MissingInputs)
 
     @cached_property
-    def recalled(self) -> Unconfirmed:
-        return Unconfirmed(RECALLED, self.spec.overrides, "stability.overrides")
+    def unconfirmed(self) -> UnconfirmedValues:
+        """The standard's unconfirmed values, with the user's overrides."""
+        return UnconfirmedValues(UNCONFIRMED, self.spec.overrides, "stability.overrides")
 
     @property
     def part(self) -> int:
+        """The part of ISO 12217 that applies: 1 for non-sailing boats, and 2 for sailing ones."""
         return 2 if self.sailing else 1
 
     @property
     def is_multihull(self) -> bool:
-        """A narrow sailing multihull counts as a monohull."""
+        """Whether the multihull tests apply. A narrow sailing multihull counts as a monohull."""
         if self.sailing:
             return SLENDEREST_RATIO * self.hull_spacing_m >= self.length_m
         return self.hull_spacing_m > 0

@@ -28,10 +28,12 @@ class Heeling(NamedTuple):
     offset_m: np.ndarray
 
     def joined(self, other: Heeling) -> Heeling:
+        """The rows of both, in order of heel."""
         rows = np.unique(np.concatenate([self.heel_deg, other.heel_deg]), return_index=True)[1]
         return Heeling(*(np.concatenate(pair)[rows] for pair in zip(self, other, strict=True)))
 
     def mirrored(self, centreline_y_m: float) -> Heeling:
+        """What a symmetric boat does at the same heels to the other side."""
         offsets = self.offset_m - 2 * centreline_y_m * self.normal[:, 1]
         return Heeling(-self.heel_deg, -self.gz_m, self.normal * (1, -1, 1), offsets)
 
@@ -51,9 +53,11 @@ def heel_both_ways(
     centreline_y_m: float,
     sharp: bool,
 ) -> tuple[Heeling, bool]:
-    """With whether the sides are alike, as a few heels to port show. `sharp` finds the peak.
+    """Heel a loading to `reach_deg` each way. Also gives whether the two sides are alike.
 
-    `levers_near` solves for GZ at some heels, starting from the normals and offsets given.
+    A few heels to port show that, and if so the rest are mirrored. `solve` gives the rows at some
+    heels, and `levers_near` gives GZ alone, starting from given waterplanes. With `sharp`, an early
+    peak is found closely.
     """
 
     def one_way(sign: int) -> Heeling:

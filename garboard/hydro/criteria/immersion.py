@@ -31,7 +31,10 @@ def immersion_deg(heel_deg: np.ndarray, heights_m: np.ndarray) -> np.ndarray:
 def flooding_angles(
     immersed_deg: np.ndarray, areas_cm2: np.ndarray, is_hatch: np.ndarray, limit_cm2: float
 ) -> FloodingAngles:
-    """Where no opening is marked as the main hatch or cockpit, any may be."""
+    """The standard's angles, from the heel at which each opening is immersed.
+
+    Where no opening is marked as the main hatch or cockpit, any may be.
+    """
     order = immersed_deg.argsort()
     enough = immersed_deg[order][areas_cm2[order].cumsum() >= limit_cm2]
     hatches = immersed_deg[is_hatch] if is_hatch.any() else immersed_deg

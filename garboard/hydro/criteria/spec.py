@@ -5,9 +5,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, StrictBool, field_validator, model_validator
 
+from garboard.core.spec import Count, Name, NonNegative, Number, Span, Spec
 from garboard.errors import suggest
-from garboard.hydro.criteria.recalled import RECALLED
-from garboard.spec import Count, Name, NonNegative, Number, Span, Spec
+from garboard.hydro.criteria.unconfirmed import UNCONFIRMED
 
 MAX_ENTRIES = 200
 MAX_POINTS = 2000
@@ -32,6 +32,8 @@ def _answer(description: str) -> StrictBool | None:
 
 
 class SailPlanSpec(Spec):
+    """The area and centre of one set of sails."""
+
     profile_area_m2: Area | None = Field(None, description="Seen from abeam, overlaps included.")
     centre_z_m: Number | None = Field(None, description="The sails' centre, in the hull's axes.")
     centre_height_m: Length | None = Field(None, description="Or its height above the water.")
@@ -92,14 +94,17 @@ class RecessSpec(Spec):
 
     @property
     def length_m(self) -> float:
+        """Its length, fore and aft."""
         return self.x_m[1] - self.x_m[0]
 
     @property
     def capacity_m3(self) -> float:
+        """The water that it holds."""
         return self.volume_m3 or self.length_m * self.breadth_m * (self.z_m[1] - self.z_m[0])
 
     @property
     def inertia_m4(self) -> float:
+        """The second moment of its free surface, about its fore-and-aft axis."""
         return self.length_m * self.breadth_m**3 / 12
 
 
@@ -151,18 +156,24 @@ class Declarations(Spec):
 
 
 class OffsetLoadTest(Spec):
+    """The result of a physical offset-load test."""
+
     persons: Count
     heel_deg: Angle = Field(description="The greatest, to either side and in either loading.")
     freeboard_m: Offset | None = Field(None, description="The least, to a downflooding opening.")
 
 
 class WindStiffnessTest(Spec):
+    """The result of heeling the real boat by a pull on its mast."""
+
     pull_kg: Mass
     lever_m: Length
     heel_deg: Annotated[float, Field(strict=True, gt=0, le=45)]
 
 
 class CapsizeTest(Spec):
+    """The result of a capsize-recovery test."""
+
     floats_capsized: StrictBool | None = _answer("For over 5 minutes.")
     righted_by_crew: StrictBool | None = _answer("By the minimum crew, within 5 minutes.")
     can_be_bailed: StrictBool | None = _answer("With one person of 75 kg aboard.")
@@ -230,6 +241,8 @@ class CurveSpec(Spec):
 
 
 class StabilitySpec(Spec):
+    """[stability]: what ISO 12217 needs beyond the hull and its loads."""
+
     edition: Literal[2002, 2015] = 2015
     option: Annotated[int, Field(strict=True, ge=1, le=8)] | None = Field(
         None, description="Use this option for the categories that it covers. Default: the best."
@@ -271,8 +284,8 @@ class StabilitySpec(Spec):
     @field_validator("overrides")
     @classmethod
     def _known_overrides(cls, overrides: dict[str, float]) -> dict[str, float]:
-        for key in overrides.keys() - RECALLED.keys():
-            raise ValueError(f'unknown key "{key}". {suggest(key, RECALLED)}')
+        for key in overrides.keys() - UNCONFIRMED.keys():
+            raise ValueError(f'unknown key "{key}". {suggest(key, UNCONFIRMED)}')
         return overrides
 
     @model_validator(mode="after")

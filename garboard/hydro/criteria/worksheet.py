@@ -1,4 +1,6 @@
-"""One check in the making, with the inputs that it lacks and the recalled values that it uses."""
+"""One check in the making, with the inputs that it lacks and the unconfirmed values that it
+uses.
+"""
 
 from __future__ import annotations
 
@@ -6,7 +8,7 @@ import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from garboard.checks import Check
+from garboard.core.checks import Check
 from garboard.hydro.criteria.curve import RightingCurve
 from garboard.hydro.criteria.design import Condition, Design, Sides
 from garboard.hydro.criteria.formulas.common import Category, Edition
@@ -38,7 +40,7 @@ Test = Callable[[Design, Category], Iterable[Finding]]
 
 
 class Worksheet:
-    """No verdict leaves a worksheet if an input that it lacks could overturn it."""
+    """One check in the making. No verdict leaves it if an input that it lacks could overturn it."""
 
     def __init__(
         self,
@@ -53,71 +55,77 @@ class Worksheet:
         self.edition = f"ISO 12217-{design.part}:{edition}"
         self.workings: dict[str, float] = {}
         self.diagram: Diagram | None = None
-        self._doubts: dict[str, list[str]] = {"pass": [], "fail": []}
-        self._recalled: dict[str, None] = {}
+        self._lacking: dict[str, list[str]] = {"pass": [], "fail": []}
+        self._unconfirmed: dict[str, None] = {}
 
     def need(self, value: float | None, key: str) -> float:
         """The value, or NaN with `key` noted as missing."""
         if value is not None and not math.isnan(value):
             return value
-        self.doubt_pass([key])
-        self.doubt_fail([key])
+        self.withhold_pass([key])
+        self.withhold_fail([key])
         return math.nan
 
     def measured(self, condition: Condition, key: str) -> float:
         """A figure that a hull would give, and that must otherwise be typed with the curve."""
         return self.need(getattr(condition, key), f"stability.curves.{key}")
 
-    def doubt_pass(self, keys: Iterable[str]) -> None:
-        """Without these inputs the boat is flattered, so that only a failure stands."""
-        self._doubts["pass"] += keys
+    def withhold_pass(self, keys: Iterable[str]) -> None:
+        """Note missing inputs whose absence flatters the boat, so that only a failure stands."""
+        self._lacking["pass"] += keys
 
-    def doubt_fail(self, keys: Iterable[str]) -> None:
-        """Without these inputs the worst is assumed, so that only a pass stands."""
-        self._doubts["fail"] += keys
+    def withhold_fail(self, keys: Iterable[str]) -> None:
+        """Note missing inputs for which the worst was assumed, so that only a pass stands."""
+        self._lacking["fail"] += keys
 
     def reaches(self, condition: Condition, value: float) -> float:
         """A figure read from a curve, which is NaN if the curve ends too soon."""
         return self.need(value, longer_curve(condition))
 
-    def recalled(self, key: str) -> float:
-        self._recalled[key] = None
-        return self.need(self.design.recalled[key], f"stability.overrides.{key}")
+    def unconfirmed(self, key: str) -> float:
+        """One of the standard's unconfirmed values, which the check will then name."""
+        self._unconfirmed[key] = None
+        return self.need(self.design.unconfirmed[key], f"stability.overrides.{key}")
 
     def at_least(self, actual: float, required: float, unit: str = "", **more: str) -> Finding:
+        """Finish with a figure that must reach a limit."""
         check = Check.at_least(self.name, actual, required, unit=unit, **self._about(more))
         return self._finish(check)
 
     def at_most(self, actual: float, required: float, unit: str = "", **more: str) -> Finding:
+        """Finish with a figure that must stay within a limit."""
         check = Check.at_most(self.name, actual, required, unit=unit, **self._about(more))
         return self._finish(check)
 
     def holds(self, answer: bool, **more: str) -> Finding:
+        """Finish with a yes or no."""
         return self._finish(Check.holds(self.name, answer, **self._about(more)))
 
     def answered(self, answers: Mapping[str, bool | None], **more: str) -> Finding:
-        """Passes when the answer under every key is yes."""
-        self.doubt_pass(key for key, answer in answers.items() if answer is None)
+        """Finish with a pass if the answer under every key is yes."""
+        self.withhold_pass(key for key, answer in answers.items() if answer is None)
         if denied := [key for key, answer in answers.items() if answer is False]:
             more["note"] = f"Answered no: {', '.join(denied)}."
         return self.holds(not denied, **more)
 
     def declared(self, *keys: str, **more: str) -> Finding:
+        """Finish with a pass if each of these keys of [stability.declared] is true."""
         declared = self.design.spec.declared
         answers = {f"stability.declared.{key}": getattr(declared, key) for key in keys}
         return self.answered(answers, **more)
 
     def not_assessed(self, reason: str, missing: Sequence[str] = ()) -> Finding:
+        """Finish with no verdict, for this reason."""
         check = Check.not_assessed(self.name, reason, **self._about({}))
         return Finding(check, tuple(missing), self.workings, self.diagram)
 
     def _about(self, more: Mapping[str, str]) -> dict[str, Any]:
-        unconfirmed = self.design.recalled.notes(*self._recalled) if self._recalled else ()
+        unconfirmed = self.design.unconfirmed.notes(*self._unconfirmed) if self._unconfirmed else ()
         return {"clause": self.clause, "edition": self.edition, "unconfirmed": unconfirmed, **more}
 
     def _finish(self, check: Check) -> Finding:
-        passing, failing = self._doubts["pass"], self._doubts["fail"]
-        missing = tuple(dict.fromkeys(self._doubts.get(check.status, passing + failing)))
+        passing, failing = self._lacking["pass"], self._lacking["fail"]
+        missing = tuple(dict.fromkeys(self._lacking.get(check.status, passing + failing)))
         if missing:
             check = _amended(check, status="not_assessed", note=_wanted(missing), advice="")
         elif check.status == "pass" and check.advice:
@@ -137,15 +145,17 @@ def _wanted(missing: Sequence[str]) -> str:
 
 
 def longer_curve(condition: Condition) -> str:
+    """The missing input, in words, where a GZ curve ends too soon."""
     return f'GZ of "{condition.name}" beyond {condition.curve.end_deg:g}°'
 
 
 def severity(check: Check) -> tuple[int, float]:
-    """Sorts the worst check first."""
+    """A sort key that puts the worst check first."""
     return _SEVERITY[check.status], math.inf if check.margin is None else check.margin
 
 
 def worst(findings: Iterable[Finding]) -> Finding:
+    """The finding with the worst status, and then the least margin."""
     return min(findings, key=lambda finding: severity(finding.check))
 
 
@@ -155,6 +165,6 @@ def best(findings: Iterable[Finding]) -> Finding:
 
 
 def on_worse_side(sides: Sides, test: Callable[[Condition], Finding]) -> list[Finding]:
-    """One finding for each loading."""
+    """One finding for each loading: that of the side which comes off worse."""
     names = dict.fromkeys(side.name for side in sides)
     return [worst(test(side) for side in sides if side.name == name) for name in names]

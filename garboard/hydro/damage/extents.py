@@ -8,16 +8,17 @@ from typing import Any
 
 import numpy as np
 
+from garboard.geometry.compartments.compartment import Compartment
 from garboard.geometry.hull import Hull
 from garboard.geometry.mesh import Mesh
-from garboard.geometry.rooms.room import Room
 
-_SLICES = 200
+RAKING_DRAFT_SHARE = 0.7  # raking damage reaches this far up the canoe body's draught
+_SLICES = 200  # along a compartment, to find where it lies within the zone of damage
 
 
 @dataclass(frozen=True)
 class Extents:
-    """`raking_anywhere_m` is recalled and unconfirmed."""
+    """The size of side and raking damage, in metres. `raking_anywhere_m` is unconfirmed."""
 
     side_length_m: float
     side_penetration_m: float
@@ -28,6 +29,7 @@ class Extents:
 
     @classmethod
     def of(cls, volume_m3: float, length_m: float) -> Extents:
+        """The extents for a craft of this displaced volume and waterline length."""
         size = volume_m3 ** (1 / 3)
         return cls(
             side_length_m=min(0.75 * size, 3 + 0.225 * size, 11),
@@ -41,17 +43,20 @@ class Extents:
 
 def generate_cases(
     hull: Hull,
-    rooms: Mapping[str, Room],
+    compartments: Mapping[str, Compartment],
     extents: Extents,
     kinds: Collection[str],
     raking_top_z_m: float,
     waterline_fwd_x_m: float,
 ) -> dict[str, tuple[str, ...]]:
-    """Each distinct set of rooms that one damage, or a shorter one, can open.
+    """Each distinct set of compartments that one damage, or a shorter one, can open.
 
     Raking damage is taken across the whole bottom below `raking_top_z_m`, and also on each side.
     """
-    solid, solids = hull.mesh.to_manifold(), {n: r.mesh.to_manifold() for n, r in rooms.items()}
+    solid, solids = (
+        hull.mesh.to_manifold(),
+        {n: r.mesh.to_manifold() for n, r in compartments.items()},
+    )
     found: dict[tuple[str, ...], str] = {}
 
     def add(kind: str, zone: Any, length_m: float, aft_x_m: float = -np.inf) -> None:
@@ -81,10 +86,10 @@ def _outboard(zone: Any, hull: Hull, side: int) -> Any:
 
 
 def _spans(zone: Any, solids: Mapping[str, Any], hull: Hull) -> dict[str, tuple[float, float]]:
-    """The length of each room that lies in the zone."""
+    """The length of each compartment that lies in the zone."""
     spans = {}
-    for name, room in solids.items():
-        if (common := zone ^ room).volume() > 1e-7 * hull.volume_m3:
+    for name, compartment in solids.items():
+        if (common := zone ^ compartment).volume() > 1e-7 * hull.volume_m3:
             # By volume, as a boolean may leave a film along the skin.
             tree = (mesh := Mesh.from_manifold(common)).tree
             x = np.linspace(mesh.bounds[0, 0], mesh.bounds[1, 0], _SLICES + 1)

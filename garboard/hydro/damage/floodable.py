@@ -9,8 +9,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from garboard.core.libraries import scipy
+from garboard.geometry.compartments.compartment import Compartment
 from garboard.geometry.mesh import Mesh
-from garboard.geometry.rooms.room import Room
 from garboard.hydro.flotation import Flotation
 
 _STEPS = 16
@@ -18,26 +19,34 @@ _TOLERANCE = 1e-4  # of the hull's length
 
 
 class FloodableLength:
-    """The boat is held upright, as the method assumes: it says nothing of stability."""
+    """Floodable lengths of a boat in one condition.
+
+    The boat is held upright, as the method assumes: it says nothing of stability.
+    """
 
     def __init__(self, intact: Flotation, margin_line_m: np.ndarray) -> None:
         self._intact, self._margin_line_m = intact, margin_line_m
 
     def clearance_m(self, aft_m: float, fwd_m: float, permeability: float) -> float:
-        """Of the margin line, with this stretch flooded; -inf if the boat is lost."""
-        intact, rooms = self._intact, []
+        """The margin line's least height above the water with this stretch flooded; -inf if
+        lost.
+        """
+        intact, compartments = self._intact, []
         points = _beyond(_beyond(intact.hull.mesh.corners, aft_m, 1), fwd_m, -1).reshape(-1, 3)
         if fwd_m > aft_m and len(points):
-            rooms = [Room("", Mesh(points, np.arange(len(points)).reshape(-1, 3)), permeability)]
-        flooded = Flotation(intact.hull, intact.load, intact.density_kg_m3, rooms)
+            compartments = [
+                Compartment("", Mesh(points, np.arange(len(points)).reshape(-1, 3)), permeability)
+            ]
+        flooded = Flotation(intact.hull, intact.load, intact.density_kg_m3, compartments)
         if flooded.sinks or flooded.upright is None:
             return -math.inf
         return float(flooded.upright.heights_m(self._margin_line_m).min())
 
     def at(self, centre_x_m: float, permeability: float) -> float:
-        """It may reach past an end of the hull, which then bounds the water. At most twice LOA."""
-        from scipy.optimize import brentq
+        """The floodable length about this centre, up to twice the hull's length.
 
+        It may reach past an end of the hull, which then bounds the water.
+        """
         hull = self._intact.hull
 
         @cache
@@ -50,10 +59,13 @@ class FloodableLength:
         # Upwards in steps, since a longer space that levels the trim can be dry again.
         for low, high in pairwise(np.linspace(0, 2 * hull.length_m, _STEPS + 1).tolist()):
             if clearance_m(high) < 0:
-                return float(brentq(clearance_m, low, high, xtol=_TOLERANCE * hull.length_m))
+                return float(
+                    scipy.optimize.brentq(clearance_m, low, high, xtol=_TOLERANCE * hull.length_m)
+                )
         return 2 * hull.length_m
 
     def curve(self, centres_x_m: Iterable[float], permeability: float) -> np.ndarray:
+        """The floodable length about each centre."""
         return np.array([self.at(x, permeability) for x in centres_x_m])
 
 

@@ -1,4 +1,4 @@
-"""A boat with rooms open to the sea."""
+"""A boat with compartments open to the sea."""
 
 from __future__ import annotations
 
@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 from garboard.errors import warn
+from garboard.geometry.compartments.compartment import Compartment
 from garboard.geometry.mesh import Mesh
-from garboard.geometry.rooms.room import Room
 from garboard.hydro.flotation import Equilibrium, Flotation
 from garboard.hydro.loads import Tank
 
@@ -19,76 +19,95 @@ _ON_END_DEG = 45.0
 
 
 @lru_cache(maxsize=256)
-def _without(room: Room, others: tuple[Room, ...]) -> Room | None:
-    """What is left of a room outside the others."""
-    low, high = room.mesh.bounds
+def _without(compartment: Compartment, others: tuple[Compartment, ...]) -> Compartment | None:
+    """What is left of a compartment outside the others."""
+    low, high = compartment.mesh.bounds
     near = [o for o in others if (o.mesh.bounds[0] < high).all() and (low < o.mesh.bounds[1]).all()]
     if not near:
-        return room
-    solid = room.mesh.to_manifold()
+        return compartment
+    solid = compartment.mesh.to_manifold()
     for other in near:
         solid -= other.mesh.to_manifold()
-    if solid.volume() < _SLIVER * room.mesh.volume:
+    if solid.volume() < _SLIVER * compartment.mesh.volume:
         return None
-    return replace(room, mesh=Mesh.from_manifold(solid))
+    return replace(compartment, mesh=Mesh.from_manifold(solid))
 
 
 @dataclass(frozen=True, eq=False)
-class Damaged:
-    """`breached` names compartments and tanks. A tank that is not named stays whole."""
+class DamagedBoat:
+    """A floating boat with some spaces open to the sea.
+
+    `breached` names compartments and tanks. A tank that is not named stays whole.
+    """
 
     intact: Flotation
-    rooms: Mapping[str, Room]
+    compartments: Mapping[str, Compartment]
     tanks: Mapping[str, Tank]
     breached: Sequence[str]
 
     @cached_property
-    def flooded(self) -> list[Room]:
-        """With no space counted twice: a tank's is its own, and then the most permeable room's."""
+    def flooded(self) -> list[Compartment]:
+        """The spaces that flood, with none counted twice.
+
+        Where they overlap, a tank's space is its own, and then the most permeable compartment's.
+        """
         holed = [
-            replace(tank.room, permeability=min(tank.room.permeability, BREACHED_TANK_PERMEABILITY))
+            replace(
+                tank.compartment,
+                permeability=min(tank.compartment.permeability, BREACHED_TANK_PERMEABILITY),
+            )
             for name, tank in self.tanks.items()
             if name in self.breached
         ]
-        rooms = [room for name, room in self.rooms.items() if name in self.breached]
-        taken = [tank.room for name, tank in self.tanks.items() if name not in self.breached]
+        compartments = [
+            compartment for name, compartment in self.compartments.items() if name in self.breached
+        ]
+        taken = [tank.compartment for name, tank in self.tanks.items() if name not in self.breached]
         flooded = []
-        for room in holed + sorted(rooms, key=lambda room: -room.permeability):
-            if (left := _without(room, tuple(taken))) is not None:
+        for compartment in holed + sorted(
+            compartments, key=lambda compartment: -compartment.permeability
+        ):
+            if (left := _without(compartment, tuple(taken))) is not None:
                 flooded.append(left)
             else:
-                warn(f'"{room.name}" lies wholly within tanks or other rooms, and adds no water.')
-            taken.append(room)
-        return [room for room in flooded if room.permeability > 0]
+                warn(
+                    f'"{compartment.name}" lies wholly within tanks or other compartments, '
+                    "and adds no water."
+                )
+            taken.append(compartment)
+        return [compartment for compartment in flooded if compartment.permeability > 0]
 
     @cached_property
     def final(self) -> Flotation:
-        """A breached tank has lost its contents."""
+        """The boat when flooding has ended. A breached tank has lost its contents."""
         intact, load = self.intact, self.intact.load
         kept = [liquid for liquid in load.liquids if liquid.name not in self.breached]
         return Flotation(intact.hull, load.holding(kept), intact.density_kg_m3, self.flooded)
 
     @property
     def state(self) -> Equilibrium | None:
-        """None if the boat sinks or stands on end."""
+        """The final equilibrium; None if the boat sinks or stands on end."""
         state = None if self.final.sinks else self.final.at_rest
         return state if state and abs(state.trim_deg) < _ON_END_DEG else None
 
     @property
     def outcome(self) -> str:
+        """One of "floats", "capsizes", "stands on end" and "sinks"."""
         if self.state is None:
             return "sinks" if self.final.sinks else "stands on end"
         return "capsizes" if self.state.capsized else "floats"
 
     @property
     def drafts_m(self) -> tuple[float, float]:
-        """Where the intact boat's are read, since the flooded waterline may end on the deck."""
+        """The draughts, read where the intact boat's are: the flooded waterline may end on the
+        deck.
+        """
         if self.state is None or self.intact.upright is None:
             return math.nan, math.nan
         return self.state.drafts_m(self.intact.hull, self.intact.upright)
 
     def stage(self, share: float) -> Flotation:
-        """With this share of each room's final water aboard as a loose liquid, and not yet more.
+        """With this share of each compartment's final water aboard, as a loose liquid.
 
         Its levers are for the heavier boat: multiply them by its mass over `final`'s to compare.
         """
@@ -96,9 +115,12 @@ class Damaged:
         if state is None:
             raise ValueError("a boat that is lost has no stages")
         water = []
-        for room in self.flooded:
-            wet = room.mesh.tree.cut(state.normal, state.offset_m).volume / room.mesh.volume
+        for compartment in self.flooded:
+            wet = (
+                compartment.mesh.tree.cut(state.normal, state.offset_m).volume
+                / compartment.mesh.volume
+            )
             if wet > _SLIVER:
-                water.append(Tank(room, final.density_kg_m3).filled(share * min(wet, 1)))
+                water.append(Tank(compartment, final.density_kg_m3).filled(share * min(wet, 1)))
         load = replace(final.load.holding([*final.load.liquids, *water]), free_surface="shift")
         return Flotation(final.hull, load, final.density_kg_m3)

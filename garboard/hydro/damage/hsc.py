@@ -1,6 +1,6 @@
 """Stability criteria of the High-Speed Craft Code 2000: annex 8 for monohulls, 7 for multihulls.
 
-The Code's text was not available. Values not in `RECALLED` are from Chrysaidos (2011) or from
+The Code's text was not available. Values not in `UNCONFIRMED` are from Chrysaidos (2011) or from
 public quotations.
 """
 
@@ -14,28 +14,28 @@ from typing import Any
 
 import numpy as np
 
-from garboard.checks import Check, Recalled, Unconfirmed
-from garboard.hydro.damage.righting import Reserve
+from garboard.core.checks import Check, UnconfirmedValue, UnconfirmedValues
+from garboard.core.units import GRAVITY_M_S2
+from garboard.hydro.damage.righting import StabilityReserve
 from garboard.hydro.flotation import Equilibrium
 from garboard.hydro.spec import HscSpec
-from garboard.units import GRAVITY_M_S2
 
 EDITION = "HSC Code 2000"
-RECALLED = {
-    "intact_wind_pa": Recalled(500, "Wind pressure at 26 m/s, intact, in Pa"),
-    "damaged_wind_pa": Recalled(120, "Wind pressure at 26 m/s, damaged, in Pa"),
-    "gust_factor": Recalled(1.5, "Gust lever over steady lever"),
-    "area_to_peak_m_rad": Recalled(0.055, "Area up to a peak at 30°"),
-    "area_30_to_40_m_rad": Recalled(0.03, "Area from 30° to 40°"),
-    "gz_m": Recalled(0.2, "GZ at 30° or more"),
-    "peak_deg": Recalled(15, "Least heel of the peak"),
-    "gm_m": Recalled(0.15, "Least GM"),
-    "steady_heel_deg": Recalled(16, "Greatest heel in steady wind"),
-    "multihull_heel_deg": Recalled(10, "Greatest heel in a gust"),
-    "multihull_area_m_rad": Recalled(0.028, "Residual area"),
-    "multihull_roll_deg": Recalled(15, "Roll over which it is taken"),
-    "passenger_inclination_deg": Recalled(10, "Greatest inclination of a passenger craft"),
-    "damaged_area_end_deg": Recalled(27, "End of the residual area"),
+UNCONFIRMED = {
+    "intact_wind_pa": UnconfirmedValue(500, "Wind pressure at 26 m/s, intact, in Pa"),
+    "damaged_wind_pa": UnconfirmedValue(120, "Wind pressure at 26 m/s, damaged, in Pa"),
+    "gust_factor": UnconfirmedValue(1.5, "Gust lever over steady lever"),
+    "area_to_peak_m_rad": UnconfirmedValue(0.055, "Area up to a peak at 30°"),
+    "area_30_to_40_m_rad": UnconfirmedValue(0.03, "Area from 30° to 40°"),
+    "gz_m": UnconfirmedValue(0.2, "GZ at 30° or more"),
+    "peak_deg": UnconfirmedValue(15, "Least heel of the peak"),
+    "gm_m": UnconfirmedValue(0.15, "Least GM"),
+    "steady_heel_deg": UnconfirmedValue(16, "Greatest heel in steady wind"),
+    "multihull_heel_deg": UnconfirmedValue(10, "Greatest heel in a gust"),
+    "multihull_area_m_rad": UnconfirmedValue(0.028, "Residual area"),
+    "multihull_roll_deg": UnconfirmedValue(15, "Roll over which it is taken"),
+    "passenger_inclination_deg": UnconfirmedValue(10, "Greatest inclination of a passenger craft"),
+    "damaged_area_end_deg": UnconfirmedValue(27, "End of the residual area"),
 }
 _CARGO_INCLINATION_DEG = 15.0
 _LOWER_G = "Lower G, or widen the waterline."
@@ -44,7 +44,10 @@ _SMALLER = "Add a bulkhead to make the flooded space smaller, or lower G."
 
 @dataclass(frozen=True)
 class Craft:
-    """`windage_m3` is the side area times its lever over half the draught; None if not known."""
+    """A craft in one condition, as the Code's criteria take it.
+
+    `windage_m3` is the side area times its lever over half the draught; None if not known.
+    """
 
     spec: HscSpec
     mass_kg: float
@@ -54,10 +57,14 @@ class Craft:
     openings_known: bool
 
     @property
-    def values(self) -> Unconfirmed:
-        return Unconfirmed(RECALLED, self.spec.overrides, "hsc.overrides")
+    def values(self) -> UnconfirmedValues:
+        """The Code's unconfirmed values, with the user's overrides."""
+        return UnconfirmedValues(UNCONFIRMED, self.spec.overrides, "hsc.overrides")
 
     def wind_lever_m(self, pressure_key: str) -> float | None:
+        """The wind's heeling lever, by the pressure of this key; None if the windage is not
+        known.
+        """
         if self.windage_m3 is None:
             return None
         pressure = self.values[pressure_key] * (self.spec.wind_m_s / 26) ** 2
@@ -65,6 +72,7 @@ class Craft:
 
     @property
     def crowding_lever_m(self) -> float | None:
+        """The lever of passengers crowded on one side; None if it applies and is not known."""
         moment = self.spec.crowding_kg_m
         if moment is None:
             return None if self.spec.passenger_craft else 0.0
@@ -74,16 +82,16 @@ class Craft:
 class _Checks:
     """Each criterion is taken on the worse side."""
 
-    def __init__(self, craft: Craft, sides: Sequence[Reserve], advice: str) -> None:
+    def __init__(self, craft: Craft, sides: Sequence[StabilityReserve], advice: str) -> None:
         self.craft, self.sides, self.advice, self.found = craft, sides, advice, list[Check]()
 
     def add(
         self,
         compare: Callable[..., Check],
         name: str,
-        figures: Callable[[Reserve], tuple[float | None, float | None]],
+        figures: Callable[[StabilityReserve], tuple[float | None, float | None]],
         unit: str,
-        *recalled: str,
+        *unconfirmed: str,
         lacks: str = "",
         needs_openings: bool = False,
     ) -> None:
@@ -92,7 +100,7 @@ class _Checks:
             "edition": EDITION,
             "clause": "annex 7" if self.craft.multihull else "annex 8",
             "advice": self.advice,
-            "unconfirmed": self.craft.values.notes(*recalled),
+            "unconfirmed": self.craft.values.notes(*unconfirmed),
         }
         checks = [compare(name, *figures(side), **more) for side in self.sides]
         worst = min(checks, key=lambda c: (c.status != "fail", c.status == "pass", c.margin or 0))
@@ -119,21 +127,26 @@ def _lacking(craft: Craft, wind: bool = True, crowding: bool = False, turning: b
     return f"Give {' and '.join(missing)}." if missing else ""
 
 
-def _heel_under(side: Reserve, lever_m: float) -> float:
+def _heel_under(side: StabilityReserve, lever_m: float) -> float:
     """Where a constant lever is balanced; 180 if it never is."""
     heel = side.curve.crossings(lever_m)[0] if lever_m > 0 else max(side.rest_deg, 0)
     return heel if heel <= side.vanishing_deg else 180.0
 
 
-def _spare_area_m_rad(side: Reserve, lever_m: float, roll_deg: float) -> float:
+def _spare_area_m_rad(side: StabilityReserve, lever_m: float, roll_deg: float) -> float:
     """Between GZ and a constant lever, from where they cross and over the roll."""
     start = _heel_under(side, lever_m)
     stop = min(start + roll_deg, side.end_deg, side.curve.crossings(lever_m)[1])
     return side.area_m_rad(start, stop) - lever_m * math.radians(max(stop - start, 0))
 
 
-def intact_checks(craft: Craft, gm_m: float | None, sides: Sequence[Reserve]) -> list[Check]:
-    """`gm_m` is that of the upright boat: at an angle of loll it would be positive again."""
+def intact_checks(
+    craft: Craft, gm_m: float | None, sides: Sequence[StabilityReserve]
+) -> list[Check]:
+    """The intact criteria, for a monohull or a multihull.
+
+    `gm_m` is that of the upright boat: at an angle of loll it would be positive again.
+    """
     checks = _Checks(craft, sides, _LOWER_G)
     (_intact_multihull if craft.multihull else partial(_intact_monohull, gm_m))(checks)
     return checks.found
@@ -142,12 +155,12 @@ def intact_checks(craft: Craft, gm_m: float | None, sides: Sequence[Reserve]) ->
 def _intact_monohull(gm_m: float | None, checks: _Checks) -> None:
     craft, value = checks.craft, checks.craft.values
 
-    def area_to_peak(side: Reserve) -> tuple[float, float]:
+    def area_to_peak(side: StabilityReserve) -> tuple[float, float]:
         peak = float(np.clip(side.curve.peak(side.vanishing_deg)[0], 15, 30))
         required = value["area_to_peak_m_rad"] + 0.001 * (30 - peak)
         return side.area_m_rad(max(side.rest_deg, 0), peak), required
 
-    def gz_past_30(side: Reserve) -> tuple[float, float]:
+    def gz_past_30(side: StabilityReserve) -> tuple[float, float]:
         levers = side.curve.between(30, side.end_deg)[1] if side.end_deg >= 30 else np.zeros(1)
         return float(levers.max()), value["gz_m"]
 
@@ -174,7 +187,7 @@ def _intact_monohull(gm_m: float | None, checks: _Checks) -> None:
     )
     roll, gust = craft.spec.roll_deg, value["gust_factor"] * steady
 
-    def weather(side: Reserve) -> tuple[float | None, float | None]:
+    def weather(side: StabilityReserve) -> tuple[float | None, float | None]:
         if roll is None:
             return None, None
         if (balanced := _heel_under(side, gust)) >= 180:
@@ -192,7 +205,7 @@ def _intact_monohull(gm_m: float | None, checks: _Checks) -> None:
 def _intact_multihull(checks: _Checks) -> None:
     craft, value = checks.craft, checks.craft.values
 
-    def area(side: Reserve) -> tuple[float, float]:
+    def area(side: StabilityReserve) -> tuple[float, float]:
         end = min(side.flooding_deg, side.curve.peak(side.vanishing_deg)[0], 30)
         return side.area_m_rad(max(side.rest_deg, 0), end), 0.055 * 30 / max(end, 0.1)
 
@@ -212,13 +225,13 @@ def _intact_multihull(checks: _Checks) -> None:
     _residual_area(checks, lever, wind, _lacking(craft, crowding=True, turning=True))
 
 
-def _residual_area(checks: _Checks, lever_m: float, recalled: Sequence[str], lacks: str) -> None:
+def _residual_area(checks: _Checks, lever_m: float, unconfirmed: Sequence[str], lacks: str) -> None:
     value, keys = checks.craft.values, ("multihull_roll_deg", "multihull_area_m_rad")
     checks.at_least(
         "Residual area",
         lambda side: (_spare_area_m_rad(side, lever_m, value[keys[0]]), value[keys[1]]),
         "m·rad",
-        *recalled,
+        *unconfirmed,
         *keys,
         lacks=lacks,
         needs_openings=True,
@@ -228,11 +241,14 @@ def _residual_area(checks: _Checks, lever_m: float, recalled: Sequence[str], lac
 def damaged_checks(
     craft: Craft,
     state: Equilibrium,
-    sides: Sequence[Reserve],
-    stages: Sequence[Reserve],
+    sides: Sequence[StabilityReserve],
+    stages: Sequence[StabilityReserve],
     opening_height_m: float | None,
 ) -> list[Check]:
-    """`stages` are the intermediate ones, and `opening_height_m` that of the lowest opening."""
+    """The criteria after damage.
+
+    `stages` are the intermediate ones, and `opening_height_m` that of the lowest opening.
+    """
     checks, spec, value = _Checks(craft, sides, _SMALLER), craft.spec, craft.values
     keys = ["passenger_inclination_deg"] if spec.passenger_craft else []
     limit = value[keys[0]] if keys else _CARGO_INCLINATION_DEG

@@ -9,14 +9,19 @@ import numpy as np
 
 from garboard.hydro.criteria.curve import RightingCurve
 from garboard.hydro.criteria.immersion import immersion_deg
+from garboard.hydro.damage.flooding import DamagedBoat
 from garboard.hydro.flotation import Equilibrium, Flotation
 
+_STAGES = (0.25, 0.5, 0.75)  # shares of the final flood water, at which stability is checked
 _HEELS_DEG = np.r_[0:30:1.0, 30:60:2.5, 60:181:5]
 
 
 @dataclass(frozen=True, eq=False)
-class Reserve:
-    """Heels count towards this side. `flooding_deg` is inf if no opening is ever wet."""
+class StabilityReserve:
+    """The GZ curve towards one side, from the heel at rest.
+
+    Heels count towards this side. `flooding_deg` is inf if no opening is ever wet.
+    """
 
     side: str
     curve: RightingCurve
@@ -24,8 +29,8 @@ class Reserve:
     flooding_deg: float
 
     @classmethod
-    def none(cls) -> Reserve:
-        """That of a boat which has gone over."""
+    def none(cls) -> StabilityReserve:
+        """The reserve of a boat that has capsized."""
         return cls("either", RightingCurve(np.array([0.0, 180]), np.zeros(2)), 0.0, 0.0)
 
     @property
@@ -41,18 +46,21 @@ class Reserve:
 
     @property
     def end_deg(self) -> float:
+        """Where the range ends: at vanishing stability or at downflooding."""
         return max(self.rest_deg, min(self.vanishing_deg, self.flooding_deg))
 
     @property
     def range_deg(self) -> float:
+        """The range of positive stability, from rest."""
         return self.end_deg - self.rest_deg
 
     @property
     def gz_max_m(self) -> float:
+        """The greatest GZ within the range."""
         return max(0.0, float(self.curve.between(self.rest_deg, self.end_deg)[1].max()))
 
     def area_m_rad(self, start_deg: float, stop_deg: float) -> float:
-        """It ends where the range does."""
+        """The area under GZ between two heels, ending where the range does."""
         return math.radians(self.curve.area_m_deg(start_deg, min(stop_deg, self.end_deg)))
 
 
@@ -63,8 +71,8 @@ def reserves(
     scale: float = 1.0,
     *,
     both_sides: bool = False,
-) -> list[Reserve]:
-    """Towards the list; or to both sides if asked, or the boat is within a degree of upright.
+) -> list[StabilityReserve]:
+    """The reserve towards the list; or to both sides if asked, or within a degree of upright.
 
     `scale` multiplies the levers.
     """
@@ -76,5 +84,18 @@ def reserves(
             angles = sign * heels[::sign]
             curve = RightingCurve.through(angles, scale * sign * both.gz_m[::sign])
             wet = rest + immersion_deg(angles - rest, heights[::sign]).min(initial=math.inf)
-            found.append(Reserve(side, curve, rest, float(wet)))
+            found.append(StabilityReserve(side, curve, rest, float(wet)))
+    return found
+
+
+def stage_reserves(case: DamagedBoat, openings_m: np.ndarray) -> list[StabilityReserve]:
+    """The reserves of stability while the water rises, scaled to the final displacement."""
+    found = []
+    for stage in map(case.stage, _STAGES):
+        state = stage.at_rest
+        if state is None or state.capsized:
+            found.append(StabilityReserve.none())
+        else:
+            scale = stage.load.mass_kg / case.final.load.mass_kg
+            found += reserves(stage, state, openings_m, scale)
     return found

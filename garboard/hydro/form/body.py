@@ -28,8 +28,11 @@ class Demihull:
     y_range_m: tuple[float, float]
 
 
-class Body:
-    """In water axes: x along the water, y from the centreline, z up from the surface."""
+class ImmersedBody:
+    """The part of an upright hull that is under water.
+
+    In water axes: x along the water, y from the centreline, z up from the surface.
+    """
 
     def __init__(self, hull: Hull, trim_deg: float, offset_m: float) -> None:
         """The water lies at `offset_m` along the true vertical."""
@@ -49,6 +52,7 @@ class Body:
         self.beam_m = self.cut.v_range[1] - self.cut.v_range[0]
 
     def to_water(self, points_m: np.ndarray) -> np.ndarray:
+        """Points in the hull's axes, in the water's."""
         return points_m @ self._axes.T - self._origin
 
     def to_hull(self, x_m: float, z_m: float) -> np.ndarray:
@@ -61,16 +65,17 @@ class Body:
 
     @cached_property
     def corners(self) -> np.ndarray:
+        """The hull's triangles (n, 3, 3), in water axes."""
         return self._vertices[self.hull.mesh.triangles]
 
     @cached_property
     def depth_m(self) -> float:
-        """Of the lowest point, keel included."""
+        """The depth of the lowest point, keel included."""
         return -float(self._vertices[:, 2].min())
 
     @cached_property
     def x_range_m(self) -> tuple[float, float]:
-        """A bulb or rudder may reach beyond the waterline."""
+        """The ends of all that is immersed. A bulb or rudder may reach beyond the waterline."""
         wet = self._vertices[self._vertices[:, 2] < 0, 0]
         return min(self.aft_m, float(wet.min())), max(self.fwd_m, float(wet.max()))
 
@@ -80,11 +85,12 @@ class Body:
 
     @cached_property
     def sections(self) -> Sections:
+        """Even stations over the immersed length."""
         return Sections.cut(self.corners, cell_centres(*self.x_range_m, _STATIONS))
 
     @cached_property
     def hulls(self) -> list[Demihull]:
-        """From starboard to port. A blade that pierces the surface alone is no hull."""
+        """The hulls from starboard to port. A blade that pierces the surface alone is no hull."""
         wet = self.sections.below(0.0)
         spans = np.sort(wet.segments[:, ::2], axis=1)
         spans = spans[spans[:, 0].argsort()]
@@ -105,19 +111,22 @@ class Body:
 
     @property
     def main_hull(self) -> Demihull:
-        """The widest, or the port one of a pair."""
+        """The widest hull, or the port one of a pair."""
         return max(self.hulls, key=lambda hull: hull.beam_m * (1.01 if hull.y_m > 0 else 1))
 
     @cached_property
     def summed_beam_m(self) -> float:
+        """The waterline beams of all hulls, added."""
         return sum(hull.beam_m for hull in self.hulls)
 
     @cached_property
     def profile(self) -> Profile:
+        """Where the canoe body ends at each station."""
         return find_profile(self.sections, self.depth_m, self.summed_beam_m)
 
     @cached_property
     def canoe_draft_m(self) -> float:
+        """The draught without keel, skeg or rudder."""
         profile = self.profile
         if not profile.has_foil.any():
             return self.depth_m
@@ -127,6 +136,7 @@ class Body:
 
     @cached_property
     def foils(self) -> list[Foil]:
+        """The keels, skegs and rudders, from aft forward."""
         return find_foils(self.corners, self.profile, self.depth_m, self.summed_beam_m)
 
     @cached_property
@@ -141,7 +151,7 @@ class Body:
 
     @cached_property
     def max_section_area_m2(self) -> float:
-        """Of the canoe body."""
+        """The greatest immersed section of the canoe body."""
         foils = self.sections.below(self.profile.root_m).areas_m2
         return max(float((self.sections.below(0.0).areas_m2 - foils).max()), self.transom[0])
 
@@ -158,14 +168,14 @@ class Body:
 
     @cached_property
     def chine(self) -> Chine | None:
-        """At 0.4 LWL, on the outer side of the main hull."""
+        """The chine at 0.4 LWL, on the outer side of the main hull."""
         profile, hull = self._chine_profile, self.main_hull
         segments = profile.sections.between(hull.y_range_m).segments - [hull.y_m, 0, hull.y_m, 0]
         return find_chine(segments, float(profile.bottom_m[0]), float(profile.root_m[0]))
 
     @cached_property
     def half_entrance_deg(self) -> float:
-        """From the stem to the waterline 5 % of its length aft."""
+        """The half angle of entrance: from the stem to the waterline 5 % of its length aft."""
         section = self.station(_ENTRANCE_STATION).between(self.main_hull.y_range_m)
         half = float(section.breadths(np.zeros(1))[0, 0]) / 2
         return math.degrees(math.atan2(half, (1 - _ENTRANCE_STATION) * self.length_m))

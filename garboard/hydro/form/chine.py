@@ -11,6 +11,11 @@ _KNUCKLE_DEG = 25
 
 @dataclass(frozen=True)
 class Chine:
+    """The beam over the chines, their height above the water, and the deadrise of the bottom.
+
+    `is_knuckle` is False where the turn of a round bilge stands in for a chine.
+    """
+
     beam_m: float
     z_m: float
     deadrise_deg: float
@@ -18,7 +23,9 @@ class Chine:
 
 
 def find_chine(segments: np.ndarray, bottom_m: float, root_m: float) -> Chine | None:
-    """`segments` are (y0, z0, y1, z1) rows, with y from the hull's centreline and water at z = 0.
+    """The chine of one section.
+
+    `segments` are (y0, z0, y1, z1) rows, with y from the hull's centreline and water at z = 0.
 
     The chine is where a line at 50° to the horizontal touches the section from outside. That is
     the knuckle of a hard chine, and the turn of a round bilge. What is below `root_m` is a keel.

@@ -29,6 +29,7 @@ class Profile:
 
     @property
     def has_foil(self) -> np.ndarray:
+        """Whether each station has a foil under the canoe body."""
         return np.isfinite(self.root_m)
 
 

@@ -53,11 +53,13 @@ class Sections:
 
     @property
     def areas_m2(self) -> np.ndarray:
+        """The area of each section."""
         y0, z0, y1, z1 = self.segments.T
         return np.bincount(self.owner, (z1 - z0) * (y0 + y1) / 2, len(self.x_m))
 
     @property
     def girths_m(self) -> np.ndarray:
+        """The length of each section's outline."""
         y0, z0, y1, z1 = self.segments.T
         return np.bincount(self.owner, np.hypot(y1 - y0, z1 - z0), len(self.x_m))
 
@@ -69,6 +71,7 @@ class Sections:
 
 
 def cell_centres(start: float, end: float, count: int) -> np.ndarray:
+    """The middles of `count` equal steps from `start` to `end`."""
     return start + (end - start) * (np.arange(count) + 0.5) / count
 
 

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from garboard.hydro.resistance.curve import Curve, froude_number, outside
+from garboard.core.units import GRAVITY_M_S2, KNOT_M_S
+from garboard.hydro.resistance.curve import ResistanceCurve, froude_number, outside
 from garboard.hydro.resistance.planing import PlaningHull
 from garboard.hydro.resistance.water import SEA, Water
-from garboard.units import GRAVITY_M_S2, KNOT_M_S
 
 AIR_KG_M3 = 1.225
 AIR_DRAG_COEFFICIENT = 0.7
@@ -25,11 +25,14 @@ _PORPOISING = (
 
 
 def volume_froude_number(speed_kn: np.ndarray, mass_kg: float, water: Water = SEA) -> np.ndarray:
+    """Fn∇: the Froude number on the cube root of the displaced volume."""
     return froude_number(speed_kn, (mass_kg / water.density_kg_m3) ** (1 / 3))
 
 
-def with_spray(curve: Curve, hull: PlaningHull, water: Water = SEA) -> Curve:
-    """Whisker spray (Savitsky, DeLorme and Datla 2007). None where it is thrown forward."""
+def with_spray(curve: ResistanceCurve, hull: PlaningHull, water: Water = SEA) -> ResistanceCurve:
+    """Add whisker spray (Savitsky, DeLorme and Datla 2007). There is none where it is thrown
+    forward.
+    """
     speed, beam = curve.speed_kn * KNOT_M_S, hull.chine_beam_m
     alpha = np.arctan2(np.pi * np.tan(np.radians(curve["trim_deg"])), 2 * hull.tan_deadrise)
     theta = 2 * alpha / hull.cos_deadrise
@@ -42,14 +45,18 @@ def with_spray(curve: Curve, hull: PlaningHull, water: Water = SEA) -> Curve:
     return curve.plus({"spray_n": drag}, {"spray_length_ratio": ratio})
 
 
-def with_air(curve: Curve, area_m2: float, drag_coefficient: float = AIR_DRAG_COEFFICIENT) -> Curve:
-    """In still air, on the frontal area."""
+def with_air(
+    curve: ResistanceCurve, area_m2: float, drag_coefficient: float = AIR_DRAG_COEFFICIENT
+) -> ResistanceCurve:
+    """Add the drag of still air on the frontal area."""
     pressure = 0.5 * AIR_KG_M3 * (curve.speed_kn * KNOT_M_S) ** 2
     return curve.plus({"air_n": pressure * drag_coefficient * area_m2})
 
 
-def with_hump(curve: Curve, hull: PlaningHull, water: Water = SEA) -> Curve:
-    """Blount and Fox's (1976) factor on the bare hull. Below Fn∇ = 1, its value there is held."""
+def with_hump(curve: ResistanceCurve, hull: PlaningHull, water: Water = SEA) -> ResistanceCurve:
+    """Apply Blount and Fox's (1976) factor to the bare hull. Below Fn∇ = 1, its value there is
+    held.
+    """
     froude = volume_froude_number(curve.speed_kn, hull.mass_kg, water)
     r, past = hull.lcg_m / hull.chine_beam_m, np.maximum(froude, 1) - 0.85
     factor = 0.98 + 2 * r**1.45 * np.exp(-2 * past) - 3 * r * np.exp(-3 * past)
@@ -65,13 +72,13 @@ def with_hump(curve: Curve, hull: PlaningHull, water: Water = SEA) -> Curve:
 
 
 def with_appendages(
-    curve: Curve,
+    curve: ResistanceCurve,
     mass_kg: float,
     water: Water = SEA,
     share: float = APPENDAGE_SHARE,
     growth: float = APPENDAGE_GROWTH,
-) -> Curve:
-    """Shafts, struts and rudders, as a share of the resistance so far. Unconfirmed."""
+) -> ResistanceCurve:
+    """Add shafts, struts and rudders, as a share of the resistance so far. Unconfirmed."""
     froude = volume_froude_number(curve.speed_kn, mass_kg, water)
     return curve.plus({"appendages_n": curve.resistance_n * (share + growth * froude**2)})
 
@@ -87,19 +94,22 @@ def porpoising_trim_deg(lift_coefficient: np.ndarray, deadrise_deg: float) -> np
     return np.where((x >= PORPOISING_RANGE[0]) & (x <= PORPOISING_RANGE[1]), limit, np.nan)
 
 
-def with_porpoising_limit(curve: Curve, hull: PlaningHull, water: Water = SEA) -> Curve:
+def with_porpoising_limit(
+    curve: ResistanceCurve, hull: PlaningHull, water: Water = SEA
+) -> ResistanceCurve:
+    """Add the trim above which the boat porpoises, as a detail."""
     lift = hull.weight_n / (water.pressure_pa(curve.speed_kn * KNOT_M_S) * hull.chine_beam_m**2)
     return curve.plus(details={"porpoising_trim_deg": porpoising_trim_deg(lift, hull.deadrise_deg)})
 
 
 def with_waves(
-    curve: Curve,
+    curve: ResistanceCurve,
     hull: PlaningHull,
     length_m: float,
     height_m: float,
     water: Water = SEA,
     trim_factor: float = WAVE_TRIM_FACTOR,
-) -> Curve:
+) -> ResistanceCurve:
     """Added resistance and mean impact acceleration in head seas (Savitsky and Brown 1976).
 
     `height_m` is the significant height. Outside 2 to 6 kn/√ft, the added resistance is held.

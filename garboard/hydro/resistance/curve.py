@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
+from garboard.core.units import GRAVITY_M_S2, KNOT_M_S
 from garboard.errors import InputError
-from garboard.units import GRAVITY_M_S2, KNOT_M_S
 
 NO_SOLUTION = "no solution"
 SPEED_LIMITS_KN = 0.01, 300.0
@@ -19,8 +19,10 @@ Limits = Mapping[str, np.ndarray | bool]
 
 
 @dataclass(frozen=True, eq=False)
-class Curve:
-    """`resistance_n` is NaN at a speed with no solution.
+class ResistanceCurve:
+    """Resistance against speed, with the `limits` of the method's range that each speed breaks.
+
+    `resistance_n` is NaN at a speed with no solution.
 
     `parts` add up to the resistance. `details` are the method's other figures.
     """
@@ -32,10 +34,12 @@ class Curve:
 
     @property
     def resistance_n(self) -> np.ndarray:
+        """The total resistance at each speed."""
         return np.sum(list(self.parts.values()), axis=0)
 
     @property
     def effective_power_kw(self) -> np.ndarray:
+        """Resistance times speed."""
         return self.resistance_n * self.speed_kn * KNOT_M_S / 1000
 
     @property
@@ -50,6 +54,7 @@ class Curve:
 
     @property
     def in_range(self) -> np.ndarray:
+        """Whether the method holds at each speed."""
         return np.array([not flags for flags in self.flags])
 
     def __getitem__(self, key: str) -> np.ndarray:
@@ -60,8 +65,9 @@ class Curve:
         parts: Mapping[str, np.ndarray] | None = None,
         details: Mapping[str, np.ndarray] | None = None,
         limits: Limits | None = None,
-    ) -> Curve:
-        return Curve(
+    ) -> ResistanceCurve:
+        """This curve with more components, details or limits."""
+        return ResistanceCurve(
             self.speed_kn,
             {**self.parts, **(parts or {})},
             {**self.details, **(details or {})},
@@ -69,7 +75,7 @@ class Curve:
         )
 
 
-def join(pieces: Sequence[tuple[np.ndarray, Curve]]) -> Curve:
+def join(pieces: Sequence[tuple[np.ndarray, ResistanceCurve]]) -> ResistanceCurve:
     """One curve from several, each with the mask of the speeds that it covers."""
     size = len(pieces[0][0])
 
@@ -83,11 +89,13 @@ def join(pieces: Sequence[tuple[np.ndarray, Curve]]) -> Curve:
     speeds = np.empty(size)
     for mask, curve in pieces:
         speeds[mask] = curve.speed_kn
-    return Curve(speeds, gather("parts", 0.0), gather("details", np.nan), gather("limits", False))
+    return ResistanceCurve(
+        speeds, gather("parts", 0.0), gather("details", np.nan), gather("limits", False)
+    )
 
 
 def outside(name: str, value: ArrayLike, low: float, high: float, unit: str = "") -> Limits:
-    """The two limits of a range. Rounding error does not cross them."""
+    """Flags for where `value` is below `low` or above `high`. Rounding error crosses neither."""
     value = np.asarray(value)
     limits = {}
     if math.isfinite(low):
@@ -98,6 +106,7 @@ def outside(name: str, value: ArrayLike, low: float, high: float, unit: str = ""
 
 
 def checked_speeds(speeds_kn: ArrayLike) -> np.ndarray:
+    """The speeds as an array, or one message if any cannot be used."""
     speeds = np.atleast_1d(np.asarray(speeds_kn, dtype=float)).ravel()
     low, high = SPEED_LIMITS_KN
     wrong = speeds[~((speeds >= low) & (speeds <= high))]
@@ -110,15 +119,17 @@ def checked_speeds(speeds_kn: ArrayLike) -> np.ndarray:
 
 
 def require_positive(**values: float | None) -> None:
+    """Refuse any of these values that is given and is not positive."""
     for key, value in values.items():
         if value is not None and not 1e-9 < value < 1e12:
             raise InputError(f"{key}: {value:g} cannot be used. Give a positive value.")
 
 
 def froude_number(speed_kn: ArrayLike, length_m: float) -> np.ndarray:
+    """Speed over the root of gravity times this length."""
     return np.asarray(speed_kn) * KNOT_M_S / math.sqrt(GRAVITY_M_S2 * length_m)
 
 
 def speed_at_froude(froude: ArrayLike, length_m: float) -> np.ndarray:
-    """In knots."""
+    """The speed in knots at this Froude number."""
     return np.asarray(froude) * math.sqrt(GRAVITY_M_S2 * length_m) / KNOT_M_S

@@ -11,18 +11,19 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from garboard.core.libraries import scipy
+from garboard.core.units import GRAVITY_M_S2, KNOT_M_S
 from garboard.errors import InputError
 from garboard.hydro.resistance import delft_tables as tables
 from garboard.hydro.resistance.curve import (
-    Curve,
     Limits,
+    ResistanceCurve,
     checked_speeds,
     froude_number,
     outside,
     require_positive,
 )
 from garboard.hydro.resistance.water import SEA, Water
-from garboard.units import GRAVITY_M_S2, KNOT_M_S
 
 Edition = Literal[1998, 2008]
 GREATEST_HEEL_DEG = 35.0
@@ -30,7 +31,10 @@ GREATEST_HEEL_DEG = 35.0
 
 @dataclass(frozen=True, kw_only=True)
 class CanoeBody:
-    """Upright, with no keel or rudder. LCB and LCF are aft of the waterline's forward end."""
+    """The hull upright, with no keel or rudder.
+
+    LCB and LCF are aft of the waterline's forward end.
+    """
 
     length_m: float
     beam_m: float
@@ -54,10 +58,12 @@ class CanoeBody:
 
     @property
     def beam_to_draft(self) -> float:
+        """Waterline beam over canoe draught."""
         return self.beam_m / self.draft_m
 
     @property
     def slenderness(self) -> float:
+        """Waterline length over the cube root of the volume."""
         return self.length_m / self.volume_m3 ** (1 / 3)
 
     @property
@@ -81,16 +87,20 @@ class Blade:
 
     @property
     def form_factor(self) -> float:
+        """1 + k, by Hoerner's formula for a foil."""
         return 1 + 2 * self.thickness_ratio + 60 * self.thickness_ratio**4
 
     def viscous_n(self, speed_m_s: np.ndarray, water: Water) -> np.ndarray:
+        """Friction on the mean chord, times the form factor."""
         cf = water.friction(speed_m_s, self.mean_chord_m)
         return water.pressure_pa(speed_m_s) * self.wetted_area_m2 * cf * self.form_factor
 
 
 @dataclass(frozen=True, kw_only=True)
 class Keel(Blade):
-    """`centre_depth_m` is that of its volume, below the canoe body. A skeg's is negative."""
+    """A fin keel. `centre_depth_m` is that of its volume, below the canoe body; a skeg's is
+    negative.
+    """
 
     volume_m3: float
     centre_depth_m: float
@@ -112,6 +122,7 @@ def hull_residuary(body: CanoeBody, edition: Edition) -> tuple[np.ndarray, np.nd
 
 
 def heeled_area_ratio(body: CanoeBody, heel_deg: float) -> float:
+    """The wetted area at this heel, over that when upright."""
     table, flatness = tables.HEELED_AREA, body.beam_to_draft
     change_pct = table[:, 1:] @ [1, flatness, flatness**2, body.cm]
     return 1 + float(_through_zero(table[:, 0], change_pct, np.array(heel_deg))) / 100
@@ -133,6 +144,7 @@ def keel_residuary(body: CanoeBody, keel: Keel) -> tuple[np.ndarray, np.ndarray]
 
 
 def keel_heel_coefficient(body: CanoeBody, keel: Keel) -> float:
+    """CH, which gives the keel's added resistance with heel."""
     share, flatness = body.draft_m / keel.total_draft_m, body.beam_to_draft
     return (0.5958 * flatness - 3.5837) * share - 0.0518 * flatness + 0.2055 * body.slenderness
 
@@ -140,6 +152,7 @@ def keel_heel_coefficient(body: CanoeBody, keel: Keel) -> float:
 def effective_draft_m(
     body: CanoeBody, keel: Keel, heel_deg: float, froude: np.ndarray
 ) -> np.ndarray:
+    """The span that sets the induced drag of hull and keel together."""
     table, share = tables.EFFECTIVE_DRAFT, body.draft_m / keel.total_draft_m
     shape = table[:, 1:5] @ [share, share**2, body.beam_to_draft, keel.taper_ratio]
     at_rest, slope = (np.interp(heel_deg, table[:, 0], shape * table[:, i]) for i in (5, 6))
@@ -157,8 +170,11 @@ def delft(
     heel_deg: float = 0.0,
     side_force_n: float = 0.0,
     water: Water = SEA,
-) -> Curve:
-    """Every component. Above the hull's table there is no solution; a shorter table is held."""
+) -> ResistanceCurve:
+    """Every component of a yacht's resistance (Keuning and others, 1998 or 2008).
+
+    Above the hull's table there is no solution; a shorter table is held at its last row.
+    """
     speeds, heel = checked_speeds(speeds_kn), abs(heel_deg)
     if not heel <= GREATEST_HEEL_DEG:
         raise InputError(f"heel: the series ends at 35°, and {heel_deg:g}° is beyond. Give less.")
@@ -199,7 +215,7 @@ def delft(
         force = side_force_n / math.cos(math.radians(heel))
         draft = effective_draft_m(body, keel, heel, froude)
         parts["induced_n"] = force**2 / (math.pi * draft**2 * pressure)
-    return Curve(speeds, parts, {"froude_number": froude}, limits)
+    return ResistanceCurve(speeds, parts, {"froude_number": froude}, limits)
 
 
 def _form_limits(body: CanoeBody, edition: Edition) -> Limits:
@@ -219,6 +235,6 @@ def _form_limits(body: CanoeBody, edition: Edition) -> Limits:
 
 
 def _through_zero(rows: np.ndarray, values: np.ndarray, at: np.ndarray) -> np.ndarray:
-    from scipy.interpolate import PchipInterpolator
-
-    return PchipInterpolator(np.r_[0, rows], np.r_[0, values])(np.minimum(at, rows[-1]))
+    return scipy.interpolate.PchipInterpolator(np.r_[0, rows], np.r_[0, values])(
+        np.minimum(at, rows[-1])
+    )

@@ -3,16 +3,17 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from garboard.core.sheets import read_records
+from garboard.core.spec import validate
 from garboard.errors import warn
 from garboard.hydro.resistance.propulsion import JET_EFFICIENCY, PROPELLER_EFFICIENCY, Drive
 from garboard.hydro.resistance.spec import MachineSpec, PoweringSpec
-from garboard.sheets import read_records
-from garboard.spec import validate
 
 _ALIASES = {"kw": "power_kw", "model": "name", "weight_kg": "mass_kg", "g_kwh": "sfc_g_kwh"}
 
 
 def drive_of(spec: PoweringSpec) -> Drive:
+    """The drive's efficiencies and margin, with a warning if a typical efficiency stands in."""
     efficiency = spec.efficiency or (
         JET_EFFICIENCY if spec.drive == "jet" else PROPELLER_EFFICIENCY
     )
@@ -24,7 +25,7 @@ def drive_of(spec: PoweringSpec) -> Drive:
 def catalogue(
     entries: Sequence[MachineSpec] | str, locate: Callable[[str], Path]
 ) -> list[MachineSpec]:
-    """Typed, or read from a sheet with the same keys as its headings."""
+    """The engines or jets to choose from: typed, or read from a sheet with the same headings."""
     if not isinstance(entries, str):
         return list(entries)
     machines = []

@@ -6,11 +6,16 @@ from dataclasses import asdict, dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from garboard.core.units import GRAVITY_M_S2, KNOT_M_S
 from garboard.hydro.resistance.additions import volume_froude_number
-from garboard.hydro.resistance.curve import Curve, checked_speeds, outside, require_positive
+from garboard.hydro.resistance.curve import (
+    ResistanceCurve,
+    checked_speeds,
+    outside,
+    require_positive,
+)
 from garboard.hydro.resistance.planing import ROUGHNESS_ALLOWANCE
 from garboard.hydro.resistance.water import SEA, FrictionLine, Water
-from garboard.units import GRAVITY_M_S2, KNOT_M_S
 
 FROUDE_NUMBERS = np.linspace(1, 2, 11)
 _REFERENCE_VOLUME_M3 = 45359.237 / SEA.density_kg_m3  # 100,000 lb
@@ -44,7 +49,9 @@ _COEFFICIENTS = np.array([
 
 @dataclass(frozen=True, kw_only=True)
 class TransomHull:
-    """`transom_ratio` is the immersed transom's area over that of the largest section.
+    """A hull as the regression takes it.
+
+    `transom_ratio` is the immersed transom's area over that of the largest section.
 
     With no `wetted_area_m2`, the method's own estimate is made from `draft_m`.
     """
@@ -76,7 +83,7 @@ def mercier_savitsky(
     water: Water = SEA,
     roughness_allowance: float = ROUGHNESS_ALLOWANCE,
     friction_line: FrictionLine = "schoenherr",
-) -> Curve:
+) -> ResistanceCurve:
     """Bare-hull resistance. The table is not extrapolated: beyond it there is no solution."""
     speeds = checked_speeds(speeds_kn)
     speed, length = speeds * KNOT_M_S, hull.length_waterline_m
@@ -92,7 +99,7 @@ def mercier_savitsky(
     reference_cf = SEA.friction(speed * math.sqrt(scale), length * scale, friction_line)
     residuary = ratio * hull.mass_kg * GRAVITY_M_S2 - force * reference_cf
     friction = force * (water.friction(speed, length, friction_line) + roughness_allowance)
-    return Curve(
+    return ResistanceCurve(
         speeds,
         {"residuary_n": residuary, "friction_n": friction},
         {"volume_froude_number": froude},

@@ -12,9 +12,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from garboard.errors import MissingDataError, warn
+from garboard.geometry.areas import outline
 from garboard.hydro.particulars import Particulars
 from garboard.hydro.resistance import additions, delft, michell
-from garboard.hydro.resistance.curve import Curve, checked_speeds, join
+from garboard.hydro.resistance.curve import ResistanceCurve, checked_speeds, join
 from garboard.hydro.resistance.mercier import TransomHull, mercier_savitsky
 from garboard.hydro.resistance.planing import PlaningHull
 from garboard.hydro.resistance.royce import royce
@@ -38,24 +39,29 @@ _TAKEN_BY = {
 }
 
 
-class Methods:
-    """`inputs` gathers the particulars that were used, with where each came from."""
+class ResistanceMethods:
+    """Every method, ready to run on one boat.
 
-    def __init__(self, size: Particulars, spec: ResistanceSpec, water: Water, sail: bool) -> None:
-        self.size, self.spec, self.water, self.sail = size, spec, water, sail
+    `inputs` gathers the particulars that were used, with where each came from.
+    """
+
+    def __init__(
+        self, particulars: Particulars, spec: ResistanceSpec, water: Water, sail: bool
+    ) -> None:
+        self.particulars, self.spec, self.water, self.sail = particulars, spec, water, sail
         self.inputs: dict[str, tuple[float, str]] = {}
         typed = {key: getattr(spec, key) for key in ("roughness_allowance", "friction_line")}
         self._friction: dict[str, Any] = {k: v for k, v in typed.items() if v is not None}
         self._friction["water"] = water
 
     def _get(self, key: str) -> float | None:
-        if (value := self.size.get(key)) is not None:
-            self.inputs[key] = value, "typed" if key in self.size.typed else "measured"
+        if (value := self.particulars.get(key)) is not None:
+            self.inputs[key] = value, "typed" if key in self.particulars.typed else "measured"
         return value
 
     def _need(self, key: str) -> float:
         self._get(key)
-        return self.size[key]
+        return self.particulars[key]
 
     def _or(self, key: str, derive: Callable[[], float]) -> float:
         if (value := self._get(key)) is None:
@@ -68,40 +74,40 @@ class Methods:
     @property
     def _is_round_bilged(self) -> bool:
         """Typing the chine beam says that there is a chine."""
-        chine = self.size.body.chine if self.size.body else None
-        return bool(chine and not chine.is_knuckle and "chine_beam_m" not in self.size.typed)
+        chine = self.particulars.body.chine if self.particulars.body else None
+        return bool(chine and not chine.is_knuckle and "chine_beam_m" not in self.particulars.typed)
 
     def choose(self, speeds_kn: np.ndarray) -> tuple[np.ndarray, str]:
         """A method for each speed, and the reason."""
-        size, names = self.size, np.empty(len(speeds_kn), dtype=object)
-        if (size.get("hulls") or 1) > 1:
+        particulars, names = self.particulars, np.empty(len(speeds_kn), dtype=object)
+        if (particulars.get("hulls") or 1) > 1:
             names[:] = "michell"
             return names, "the hulls are slender and their waves interfere"
         if self._is_round_bilged and (
-            size["length_waterline_m"] >= michell.SLENDER * size["beam_waterline_m"]
+            particulars["length_waterline_m"] >= michell.SLENDER * particulars["beam_waterline_m"]
         ):
             names[:] = "michell"
             return names, "the hull is slender and has no chine"
         if self.sail:
             names[:] = "delft-2008"
             return names, "it is a sailing monohull"
-        if self._is_round_bilged and not size["transom_area_m2"]:
+        if self._is_round_bilged and not particulars["transom_area_m2"]:
             names[:] = "delft-2008"
             return names, "like a yacht's, the hull has no chine and no immersed transom"
-        froude = additions.volume_froude_number(speeds_kn, size["mass_kg"], self.water)
-        names[:] = "savitsky-short" if size.get("vcg_m") is None else "savitsky"
+        froude = additions.volume_froude_number(speeds_kn, particulars["mass_kg"], self.water)
+        names[:] = "savitsky-short" if particulars.get("vcg_m") is None else "savitsky"
         reason = "a hull with a chine or transom is taken to plane above Fn∇ = 2"
         keys = ("length_waterline_m", "draft_m", "half_entrance_deg", "transom_area_m2")
-        if all(size.get(key) is not None for key in (*keys, "max_section_area_m2")):
+        if all(particulars.get(key) is not None for key in (*keys, "max_section_area_m2")):
             names[froude <= 2] = "mercier-savitsky"
             reason += ", and is nearly planing from 1 to 2"
-        if size.body is not None:
+        if particulars.body is not None:
             names[froude < 1] = "michell"
             reason += "; below that, only thin-ship theory is on offer"
         return names, reason
 
-    def curve(self, method: str | None, speeds_kn: ArrayLike) -> Curve:
-        """With no method, that which suits each speed."""
+    def curve(self, method: str | None, speeds_kn: ArrayLike) -> ResistanceCurve:
+        """The resistance by the named method; with None, by that which suits each speed."""
         speeds = checked_speeds(speeds_kn)
         if method is not None:
             return self._with_additions(self._bare(method, speeds))
@@ -111,7 +117,7 @@ class Methods:
     def unconfirmed(self) -> tuple[str, ...]:
         """The unconfirmed values that the curves so far rest on, for a check to name."""
         value, source = self.inputs.get("form_factor", (0, ""))
-        doubts = {
+        unconfirmed = {
             f"Form factor = {value:.3g} (set resistance.form_factor to override)": (
                 source == "unconfirmed"
             ),
@@ -119,14 +125,16 @@ class Methods:
                 self.spec.appendages and self.spec.appendage_share is None
             ),
         }
-        return tuple(doubt for doubt, applies in doubts.items() if applies)
+        return tuple(caveat for caveat, applies in unconfirmed.items() if applies)
 
     def warn_of_unused(self, methods: set[str]) -> None:
+        """Warn of options in [resistance] that none of these methods can use."""
         for key, takers in _TAKEN_BY.items():
             if getattr(self.spec, key) and not methods & set(takers):
                 warn(f"resistance.{key} is left out, as only {' and '.join(takers)} can use it.")
 
-    def _bare(self, method: str, speeds: np.ndarray) -> Curve:
+    def _bare(self, method: str, speeds: np.ndarray) -> ResistanceCurve:
+        """The bare hull's resistance, by the named method."""
         if method in _DELFT:
             return self._delft(speeds, 1998 if method == "delft-1998" else 2008)
         if method == "michell":
@@ -135,13 +143,15 @@ class Methods:
             return self._for_all_hulls(
                 mercier_savitsky(self._transom_hull, speeds, **self._friction)
             )
-        return self._for_all_hulls(self._planing(method, speeds))
+        if method in PLANING:
+            return self._for_all_hulls(self._planing(method, speeds))
+        raise NotImplementedError(f"ResistanceMethods._bare has no branch for {method}")
 
     @property
     def _hulls(self) -> int:
-        return int(self.size.get("hulls") or 1)
+        return int(self.particulars.get("hulls") or 1)
 
-    def _for_all_hulls(self, curve: Curve) -> Curve:
+    def _for_all_hulls(self, curve: ResistanceCurve) -> ResistanceCurve:
         if self._hulls == 1:
             return curve
         warn("Each hull is taken alone with an equal share of the weight: no interference counts.")
@@ -149,6 +159,7 @@ class Methods:
 
     @cached_property
     def planing_hull(self) -> PlaningHull:
+        """One hull as a prism, for Savitsky's and Royce's methods."""
         vcg = self._get("vcg_m")
         if self._is_round_bilged:
             warn("No chine was found, and the planing methods need one: they will read low.")
@@ -163,7 +174,7 @@ class Methods:
             thrust_below_cg_m=self.spec.thrust_below_cg_m,
         )
 
-    def _planing(self, method: str, speeds: np.ndarray) -> Curve:
+    def _planing(self, method: str, speeds: np.ndarray) -> ResistanceCurve:
         hull, spec, water = self.planing_hull, self.spec, self.water
         if method == "royce":
             curve = royce(hull, speeds, **self._friction)
@@ -189,7 +200,7 @@ class Methods:
             curve = additions.with_waves(curve, hull, length, spec.wave_height_m, water)
         return curve
 
-    def _with_additions(self, curve: Curve) -> Curve:
+    def _with_additions(self, curve: ResistanceCurve) -> ResistanceCurve:
         spec = self.spec
         if spec.appendages or spec.appendage_share is not None:
             typed = () if spec.appendage_share is None else (spec.appendage_share, 0.0)
@@ -205,15 +216,13 @@ class Methods:
 
     @cached_property
     def _frontal_area_m2(self) -> float:
-        from garboard.geometry.areas import outline
-
         area, source = self.spec.frontal_area_m2, "typed"
         if area is None:
-            if self.size.body is None:
+            if self.particulars.body is None:
                 raise MissingDataError("[resistance]: air needs a hull. Give frontal_area_m2.")
-            loops = outline(self.size.body.hull.mesh, 0)
+            loops = outline(self.particulars.body.hull.mesh, 0)
             whole = sum((o[:-1, 0] * o[1:, 1] - o[1:, 0] * o[:-1, 1]).sum() for o in loops) / 2
-            area, source = abs(float(whole)) - self.size["max_section_area_m2"], "measured"
+            area, source = abs(float(whole)) - self.particulars["max_section_area_m2"], "measured"
         self.inputs["frontal_area_m2"] = area, source
         return area
 
@@ -230,7 +239,7 @@ class Methods:
             wetted_area_m2=wetted and wetted / self._hulls,
         )
 
-    def _delft(self, speeds: np.ndarray, edition: delft.Edition) -> Curve:
+    def _delft(self, speeds: np.ndarray, edition: delft.Edition) -> ResistanceCurve:
         need = self._need
         length, beam, draft = map(need, ("length_waterline_m", "beam_waterline_m", "draft_m"))
         volume = self._or(
@@ -285,17 +294,17 @@ class Methods:
 
     @cached_property
     def _thin_hulls(self) -> list[michell.ThinHull]:
-        if self.size.body is None:
+        if self.particulars.body is None:
             raise MissingDataError(
                 "michell needs the hull's own sections. Give a hull, and a load, --mass or --draft."
             )
-        hulls = michell.thin_hulls(self.size.body)
+        hulls = michell.thin_hulls(self.particulars.body)
         if len(hulls) > 1 and (stretch := self._need("hull_spacing_m")):
             stretch /= hulls[-1].y_m - hulls[0].y_m
             hulls = [replace(hull, y_m=stretch * hull.y_m) for hull in hulls]
         return hulls
 
-    def _michell(self, speeds: np.ndarray) -> Curve:
+    def _michell(self, speeds: np.ndarray) -> ResistanceCurve:
         hulls, length = self._thin_hulls, self._need("length_waterline_m")
         form_factor, source = self.spec.form_factor, "typed"
         if form_factor is None:

@@ -13,12 +13,12 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from garboard import progress
-from garboard.hydro.form.body import Body
+from garboard.core import progress
+from garboard.core.units import GRAVITY_M_S2, KNOT_M_S
+from garboard.hydro.form.body import ImmersedBody
 from garboard.hydro.form.sections import Sections, cell_centres
-from garboard.hydro.resistance.curve import Curve, checked_speeds, froude_number, outside
+from garboard.hydro.resistance.curve import ResistanceCurve, checked_speeds, froude_number, outside
 from garboard.hydro.resistance.water import SEA, FrictionLine, Water
-from garboard.units import GRAVITY_M_S2, KNOT_M_S
 
 TAIL_BREADTHS = 3.0
 SLENDER = 7.0  # the least length over beam
@@ -31,7 +31,9 @@ _SUBSTEPS = 8
 
 @dataclass(frozen=True, eq=False)
 class ThinHull:
-    """`half_breadths_m[i, j]` is the mean at `x_m[i]` between `z_m[j]` and `z_m[j + 1]`.
+    """One slender hull, as a table of half-breadths.
+
+    `half_breadths_m[i, j]` is the mean at `x_m[i]` between `z_m[j]` and `z_m[j + 1]`.
 
     Both ascend, and `z_m` ends at the water, 0. The breadth is linear between stations, and zero
     at both ends. `y_m` places the centreplane.
@@ -54,7 +56,7 @@ class ThinHull:
         return 1j * (real + 1j * imaginary) / along
 
 
-def thin_hulls(body: Body, tail_breadths: float = TAIL_BREADTHS) -> list[ThinHull]:
+def thin_hulls(body: ImmersedBody, tail_breadths: float = TAIL_BREADTHS) -> list[ThinHull]:
     """A floating body's hulls. A tail, so many transom breadths long, closes each wet transom."""
     (aft, fwd), (area, foot) = body.x_range_m, body.transom
     start = max(float(foot[0]), body.aft_m) if area else aft
@@ -81,7 +83,7 @@ def thin_hulls(body: Body, tail_breadths: float = TAIL_BREADTHS) -> list[ThinHul
 def wave_resistance(
     hulls: Sequence[ThinHull], speed_m_s: float, water: Water = SEA
 ) -> tuple[float, float]:
-    """In newtons: of the hulls together, and the sum for each alone."""
+    """The wave resistance in newtons: of the hulls together, and the sum for each alone."""
     k0 = GRAVITY_M_S2 / speed_m_s**2
     length, depth = max(np.ptp(hull.x_m) for hull in hulls), -hulls[0].z_m[0]
     # λ = cosh t. The spectrum falls as λ⁻⁴ once the waves are short beside the draught.
@@ -118,7 +120,7 @@ def michell(
     water: Water = SEA,
     roughness_allowance: float = 0.0,
     friction_line: FrictionLine = "ittc-57",
-) -> Curve:
+) -> ResistanceCurve:
     """Wave resistance, plus friction on the wetted area of all hulls times `form_factor`, 1 + k."""
     speeds = checked_speeds(speeds_kn)
     speed, froude = speeds * KNOT_M_S, froude_number(speeds, length_m)
@@ -132,7 +134,7 @@ def michell(
     if len(hulls) > 1:
         details["interference_factor"] = together / alone
     beam = 2 * max(hull.half_breadths_m.max() for hull in hulls)
-    return Curve(
+    return ResistanceCurve(
         speeds,
         {
             "wave_resistance_n": together,

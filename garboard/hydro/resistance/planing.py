@@ -5,16 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from garboard.core.units import GRAVITY_M_S2
 from garboard.errors import InputError
 from garboard.hydro.resistance.curve import Limits, require_positive
-from garboard.units import GRAVITY_M_S2
 
 ROUGHNESS_ALLOWANCE = 0.0004
 
 
 @dataclass(frozen=True, kw_only=True)
 class PlaningHull:
-    """`lcg_m` is forward of the transom, and `vcg_m` above the keel.
+    """A hull of constant beam and deadrise, with its weight and thrust line.
+
+    `lcg_m` is forward of the transom, and `vcg_m` above the keel.
 
     The thrust line rises forward at `thrust_angle_deg` to the keel, and passes `thrust_below_cg_m`
     under the centre of gravity. `length_m` is the longest keel that can be wetted.
@@ -50,17 +52,21 @@ class PlaningHull:
 
     @property
     def weight_n(self) -> float:
+        """The boat's weight."""
         return self.mass_kg * GRAVITY_M_S2
 
     @property
     def tan_deadrise(self) -> float:
+        """The tangent of the deadrise angle."""
         return math.tan(math.radians(self.deadrise_deg))
 
     @property
     def cos_deadrise(self) -> float:
+        """The cosine of the deadrise angle."""
         return math.cos(math.radians(self.deadrise_deg))
 
     def height_of_cg_m(self) -> float:
+        """`vcg_m`, for a method that cannot do without it."""
         if self.vcg_m is None:
             raise InputError(
                 "vcg_m: this method needs the height of the centre of gravity. "
@@ -69,5 +75,6 @@ class PlaningHull:
         return self.vcg_m
 
     def keel_limit(self, wetted_keel_m: np.ndarray) -> Limits:
+        """A flag for the speeds at which the prism is wet for longer than the real hull is."""
         longest = self.length_m or math.inf
         return {"wetted keel longer than the waterline": wetted_keel_m > longest}

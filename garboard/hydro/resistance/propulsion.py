@@ -16,7 +16,9 @@ FUEL_RESERVE = 0.10
 
 @dataclass(frozen=True)
 class Drive:
-    """`efficiency` is effective over delivered power: one figure, or (knots, figure) points.
+    """The losses between the engines and the water.
+
+    `efficiency` is effective over delivered power: one figure, or (knots, figure) points.
 
     A curve is straight between its points and level beyond. `margin` is added to the power.
     """
@@ -26,6 +28,7 @@ class Drive:
     margin: float = 0.0
 
     def efficiency_at(self, speed_kn: ArrayLike) -> np.ndarray:
+        """Effective over delivered power, at each speed."""
         points = (
             self.efficiency if isinstance(self.efficiency, Sequence) else [(0, self.efficiency)]
         )
@@ -33,19 +36,23 @@ class Drive:
         return np.interp(np.asarray(speed_kn, dtype=float), speeds, values)
 
     def is_beyond_curve(self, speed_kn: np.ndarray) -> np.ndarray:
+        """Whether each speed lies outside the typed points."""
         if not isinstance(self.efficiency, Sequence):
             return np.zeros(len(speed_kn), dtype=bool)
         return (speed_kn < self.efficiency[0][0]) | (speed_kn > self.efficiency[-1][0])
 
     def brake_power_kw(self, effective_power_kw: ArrayLike, speed_kn: ArrayLike) -> np.ndarray:
-        """Of all engines together."""
+        """The power of all engines together."""
         overall = self.efficiency_at(speed_kn) * self.gear_efficiency
         return np.asarray(effective_power_kw) * (1 + self.margin) / overall
 
 
 class Rated(Protocol):
+    """An engine or jet in a catalogue."""
+
     @property
-    def power_kw(self) -> float: ...
+    def power_kw(self) -> float:
+        """Its rating."""
 
 
 R = TypeVar("R", bound=Rated)
@@ -83,4 +90,5 @@ def fuel_for_range_kg(
     sfc_g_kwh: float,
     reserve: float = FUEL_RESERVE,
 ) -> float:
+    """The fuel to run this far at one power and speed, with a share in reserve."""
     return brake_power_kw * sfc_g_kwh / 1000 * range_nmi / speed_kn * (1 + reserve)

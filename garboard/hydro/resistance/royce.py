@@ -9,11 +9,11 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from garboard.hydro.resistance.curve import Curve, checked_speeds, froude_number, outside
+from garboard.core.units import KNOT_M_S
+from garboard.hydro.resistance.curve import ResistanceCurve, checked_speeds, froude_number, outside
 from garboard.hydro.resistance.planing import ROUGHNESS_ALLOWANCE, PlaningHull
 from garboard.hydro.resistance.roots import find_roots
 from garboard.hydro.resistance.water import SEA, FrictionLine, Water
-from garboard.units import KNOT_M_S
 
 _TRIMS_DEG = 0.3, 15.0
 _DRAFTS = 1e-4, 3.0  # of the keel at the transom, in beams
@@ -49,12 +49,13 @@ class Wedge:
     def lifts(
         self, draft: np.ndarray, tan_trim: np.ndarray, cv: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray]:
-        """Dynamic and hydrostatic."""
+        """The dynamic and the hydrostatic lift. `cv` is the Froude number on the beam."""
         dry, wet, sunk = self._phases(draft)
         dynamic = (self._slam * dry**2 / 2 + self._a * wet**self._p) * tan_trim / 2
         return dynamic, 2 * (draft**3 - sunk**3) / (3 * self._tan * tan_trim * cv**2)
 
     def moment(self, draft: np.ndarray, tan_trim: np.ndarray, cv: np.ndarray) -> np.ndarray:
+        """The moment of both lifts about the transom."""
         (dry, wet, sunk), power = self._phases(draft), self._p + 1
         dynamic = self._slam * dry**2 * (dry / 6 + wet / 2) + self._a * wet**power / power
         return dynamic / 4 + (draft**4 - sunk**4) / (6 * self._tan * (tan_trim * cv) ** 2)
@@ -89,7 +90,7 @@ def royce(
     water: Water = SEA,
     roughness_allowance: float = ROUGHNESS_ALLOWANCE,
     friction_line: FrictionLine = "schoenherr",
-) -> Curve:
+) -> ResistanceCurve:
     """Trim, draught and bare-hull resistance, with chines dry or wet."""
     speeds = checked_speeds(speeds_kn)
     wedge, beam, speed = Wedge(hull.deadrise_deg), hull.chine_beam_m, speeds * KNOT_M_S
@@ -118,7 +119,7 @@ def royce(
     draft, tan = draft_at(trim), np.tan(trim)
     dynamic, static = wedge.lifts(draft, tan, cv)
     share, keel = 100 * static / (dynamic + static), draft * beam / tan
-    return Curve(
+    return ResistanceCurve(
         speeds,
         {"pressure_n": hull.weight_n * tan, "friction_n": friction(draft, trim) / np.cos(trim)},
         {

@@ -13,11 +13,17 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from garboard.hydro.resistance.curve import Curve, Limits, checked_speeds, froude_number, outside
+from garboard.core.units import KNOT_M_S
+from garboard.hydro.resistance.curve import (
+    Limits,
+    ResistanceCurve,
+    checked_speeds,
+    froude_number,
+    outside,
+)
 from garboard.hydro.resistance.planing import ROUGHNESS_ALLOWANCE, PlaningHull
 from garboard.hydro.resistance.roots import find_roots
 from garboard.hydro.resistance.water import SEA, FrictionLine, Water
-from garboard.units import KNOT_M_S
 
 BottomVelocity = Literal["deadrise", "flat-plate", "boat"]
 _GREATEST_TRIM_DEG = 30.0
@@ -25,20 +31,24 @@ _GREATEST_TRIM_DEG = 30.0
 
 @dataclass(frozen=True)
 class Flaps:
-    """`span_ratio` is the span of all the flaps over the chine beam."""
+    """Trim flaps (Savitsky and Brown 1976). `span_ratio` is the span of all over the chine beam."""
 
     chord_m: float
     span_ratio: float
     angle_deg: float
 
     def lift_n(self, beam_m: float, pressure_pa: np.ndarray) -> np.ndarray:
+        """The lift that the flaps add, at this dynamic pressure."""
         return 0.046 * self.chord_m * self.angle_deg * self.span_ratio * beam_m * pressure_pa
 
     def drag_n(self, lift_n: np.ndarray, trim_deg: np.ndarray) -> np.ndarray:
+        """The drag that goes with that lift."""
         return 0.0052 * lift_n * (trim_deg + self.angle_deg)
 
     def centre_m(self, beam_m: float) -> float:
-        """Forward of the transom: most of the lift is raised on the hull ahead of the flap."""
+        """Where the lift acts, forward of the transom: most is raised on the hull ahead of the
+        flap.
+        """
         return 0.6 * beam_m + self.chord_m * (1 - self.span_ratio)
 
 
@@ -56,12 +66,14 @@ def flat_plate_lift(lift_coefficient: np.ndarray, deadrise_deg: float) -> np.nda
 
 
 def trim_for_lift(cl0: np.ndarray, ratio: np.ndarray, cv: np.ndarray) -> np.ndarray:
-    """In degrees. `ratio` is the mean wetted length over the beam."""
+    """The trim in degrees that gives the lift CL0. `ratio` is the mean wetted length over
+    the beam.
+    """
     return (cl0 / (np.sqrt(ratio) * (0.012 + 0.0055 * (ratio / cv) ** 2))) ** (1 / 1.1)
 
 
 def pressure_centre(ratio: np.ndarray, cv: np.ndarray) -> np.ndarray:
-    """In beams, forward of the transom."""
+    """The centre of pressure, in beams forward of the transom."""
     return ratio * (0.75 - 1 / (5.21 * (cv / ratio) ** 2 + 2.39))
 
 
@@ -77,7 +89,7 @@ def savitsky(
     spray_length_ratio: float = 0.0,
     flaps: Flaps | None = None,
     thrust_lift: bool = False,
-) -> Curve:
+) -> ResistanceCurve:
     """Trim and bare-hull resistance. In the `short` form, all forces pass through G.
 
     `spray_length_ratio` is added to the wetted length in beams, for friction only. The textbook
@@ -178,7 +190,7 @@ class _Run:
         carried = self.load_n + state.friction_n * np.sin(trim) - drag * slope
         return carried / (1 + np.tan(trim) * slope)
 
-    def curve(self, state: _State, lift_n: np.ndarray, thrust_lift: bool) -> Curve:
+    def curve(self, state: _State, lift_n: np.ndarray, thrust_lift: bool) -> ResistanceCurve:
         trim, mean = np.radians(state.trim_deg), state.ratio * self.beam
         spread = self.beam * self.hull.tan_deadrise / (2 * np.pi * np.tan(trim))
         level = np.cos(trim) if thrust_lift else 1 / np.cos(trim)
@@ -204,7 +216,7 @@ class _Run:
             **self.hull.keel_limit(mean + spread),
             "chines dry": mean < spread,
         }
-        curve = Curve(self.speeds_kn, parts, details, limits)
+        curve = ResistanceCurve(self.speeds_kn, parts, details, limits)
         if self.flaps is _NO_FLAPS:
             return curve
         return curve.plus(

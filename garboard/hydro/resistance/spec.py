@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, StrictBool, model_validator
 
-from garboard.spec import Count, Fraction, Name, NonNegative, Number, Positive, Spec
+from garboard.core.spec import Count, Fraction, Name, NonNegative, Number, Positive, Spec
 
 MAX_SPEEDS = 1000
 Method = Literal[
@@ -15,12 +15,16 @@ Efficiency = Annotated[float, Field(strict=True, ge=0.05, le=1)]
 
 
 class FlapsSpec(Spec):
+    """Trim flaps at the transom."""
+
     chord_m: Positive
     span_ratio: Fraction = Field(description="Of all flaps, over the chine beam.")
     angle_deg: NonNegative = Field(le=45)
 
 
 class ResistanceSpec(Spec):
+    """[resistance]: the method, and what to add to the bare hull."""
+
     method: Method | None = Field(None, description="Default: by the hull and the speed.")
     speeds_kn: tuple[Positive, ...] = Field((), max_length=MAX_SPEEDS)
     roughness_allowance: NonNegative | None = Field(None, le=0.01, description="ΔCf.")
@@ -60,6 +64,8 @@ class MachineSpec(Spec):
 
 
 class PoweringSpec(Spec):
+    """[powering]: the drive, the engines to choose from, and the fuel."""
+
     drive: Literal["propeller", "jet"] = "propeller"
     efficiency: Efficiency | tuple[tuple[NonNegative, Efficiency], ...] | None = Field(
         None, description="Effective over delivered power: one figure, or [knots, figure] points."
@@ -86,5 +92,7 @@ class PoweringSpec(Spec):
 
 
 class ResistanceTables(Spec):
+    """The boat file's top-level keys for resistance and powering."""
+
     resistance: ResistanceSpec | None = None
     powering: PoweringSpec | None = None

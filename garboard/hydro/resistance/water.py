@@ -8,8 +8,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from garboard.core.units import SEA_WATER_KG_M3
 from garboard.errors import InputError
-from garboard.units import SEA_WATER_KG_M3
 
 FrictionLine = Literal["ittc-57", "schoenherr"]
 STANDARD_TEMPERATURE_DEGC = 15.0
@@ -20,7 +20,7 @@ _LEAST_REYNOLDS = 1e4
 
 @dataclass(frozen=True)
 class Water:
-    """By default, sea water at 15 °C."""
+    """The density and kinematic viscosity of water. By default, the sea at 15 °C."""
 
     density_kg_m3: float = SEA_WATER_KG_M3
     viscosity_m2_s: float = 1.19e-6
@@ -49,6 +49,7 @@ class Water:
     def friction(
         self, speed_m_s: np.ndarray, length_m: float | np.ndarray, line: FrictionLine = "ittc-57"
     ) -> np.ndarray:
+        """The friction coefficient of a flat plate of this length."""
         return friction_coefficient(speed_m_s * length_m / self.viscosity_m2_s, line)
 
 
@@ -56,6 +57,7 @@ SEA = Water()
 
 
 def friction_coefficient(reynolds: ArrayLike, line: FrictionLine = "ittc-57") -> np.ndarray:
+    """Cf of a smooth plate in turbulent flow, by the ITTC-57 or the Schoenherr line."""
     reynolds = np.maximum(reynolds, _LEAST_REYNOLDS)
     cf = 0.075 / (np.log10(reynolds) - 2) ** 2
     if line == "schoenherr":

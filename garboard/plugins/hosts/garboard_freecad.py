@@ -17,7 +17,10 @@ GROUP, DEFECT = "GarboardFairness", "GarboardDefect"
 
 
 def export(objects: list[Any], folder: Path) -> Path:
-    """Where the objects stand in the document. FreeCAD holds mm, whatever it displays."""
+    """Write the objects' shapes to a BREP file in `folder`.
+
+    Where the objects stand in the document. FreeCAD holds mm, whatever it displays.
+    """
     shapes = []
     for item in objects:
         shape = Part.getShape(item)
@@ -53,6 +56,7 @@ def analyse(document: Any, objects: list[Any], draft_m: float | None) -> str:
 
 
 def main() -> None:
+    """Ask for a draught, analyse the selection, and show the results."""
     import FreeCADGui
     from PySide import QtGui
 

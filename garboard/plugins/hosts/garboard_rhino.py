@@ -20,6 +20,7 @@ SKINS = 8 | 16 | 32 | 4096 | 262144 | 1073741824
 
 
 def analyse_selection() -> str | None:
+    """Mark the selected hull's defects, and give the results as text; None if cancelled."""
     units = UNITS.get(rs.UnitSystem())
     if units is None:
         raise link.LinkError("Set the document's units to mm, cm, m, inches or feet.")
@@ -50,6 +51,7 @@ def analyse_selection() -> str | None:
 
 
 def main() -> None:
+    """Analyse the selection, and show the results or the reason why there are none."""
     try:
         text = analyse_selection()
     except link.LinkError as error:

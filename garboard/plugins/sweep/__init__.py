@@ -1,1 +1,1 @@
-"""Sweeps: one study over many variants of a boat, one row each."""
+"""Kept for programs that import from it. Sweeps are in `garboard.sweep`."""

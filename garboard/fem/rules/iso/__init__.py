@@ -1,1 +1,7 @@
-"""ISO 12215-5, for monohulls. Each edition has its own module over what the two share."""
+"""ISO 12215-5, for monohulls.
+
+`pressures` gives each member's design pressure, from the `factors`: the bottom's is
+`Pressures.bottom`. `plating` and `stiffeners` check it under that pressure, and `minima` against
+the least scantlings. `common` runs those steps, and `edition2008` and `edition2019` hold what
+differs.
+"""

@@ -25,6 +25,8 @@ LEFT_OUT = (
 
 
 class Iso12215(Rule):
+    """The steps from a pressure to a member's criteria, which both editions follow."""
+
     least_length_m: ClassVar[float] = 0.0
     pressure_type: ClassVar[type[Pressures]]
 
@@ -48,10 +50,11 @@ class Iso12215(Rule):
 
     @cached_property
     def pressures(self) -> Pressures:
+        """The craft's base pressures, by this edition."""
         return self.pressure_type(self.craft, self.values)
 
     def craft_factors(self) -> Mapping[str, Any]:
-        """Base pressures are shown only if some member took its pressure from them."""
+        """The whole-boat factors and base pressures, if some member took its pressure from them."""
         return self.pressures.shown if "pressures" in vars(self) else {}
 
     def _outside_scope(self) -> list[str]:
@@ -69,12 +72,13 @@ class Iso12215(Rule):
     def _pressure(self, member: Member, sandwich: bool) -> Pressure:
         if member.zone == "wet_deck":
             reason = "ISO 12215-5 has no wet-deck pressure. Give pressure_kpa, or use a class rule."
-            return Pressure(None, doubt=reason)
+            return Pressure(None, caveat=reason)
         if member.zone in BULKHEADS:
             return bulkhead_pressure(member)
         return self.pressures.on(member, sandwich)
 
     def design_stresses(self, material: Material) -> Strengths:
+        """What plating of this material is allowed, in its own axes."""
         if material.yield_mpa:
             stress = min(0.6 * material.strengths.tension_1, 0.9 * material.yield_mpa)
             return Strengths.even(stress, 0.58 * stress)
@@ -82,11 +86,12 @@ class Iso12215(Rule):
         return material.strengths.scaled(share)
 
     def flexural_stresses(self, material: Material) -> Strengths:
-        """For a balanced single skin, whose plies may go to half their flexural strength."""
+        """What a balanced single skin is allowed: half of its plies' flexural strength."""
         stress = 0.5 * self.strength_factor(material) * (material.flexural_mpa or 0)
         return Strengths.even(stress, *self.design_stresses(material)[4:])
 
     def stiffener_stresses(self, material: Material) -> Strengths:
+        """What a stiffener of this material is allowed, in its own axes."""
         if material.yield_mpa:
             is_steel = material.family == "steel"
             share = 0.8 if is_steel else 0.7
@@ -96,6 +101,7 @@ class Iso12215(Rule):
         return material.strengths.scaled(share * self.strength_factor(material))
 
     def curvature(self, panel: Panel) -> float:
+        """The curvature factor kC: typed, or else from the panel's camber."""
         return panel.curvature_factor or curvature_factor(panel.camber_width_mm, panel.width_mm)
 
     def _stressed(self, found: PanelOutcome, loads: EdgeLoads, flexural: bool) -> PanelOutcome:

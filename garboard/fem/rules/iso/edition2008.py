@@ -12,7 +12,7 @@ from garboard.fem.rules.beam import Beam
 from garboard.fem.rules.craft import clamp
 from garboard.fem.rules.iso import factors, minima, plating, stiffeners
 from garboard.fem.rules.iso.common import LEFT_OUT, Iso12215
-from garboard.fem.rules.iso.pressures import Modes, Pressures, Site
+from garboard.fem.rules.iso.pressures import LoadPoint, Modes, Pressures
 from garboard.fem.rules.outcome import Criterion, PanelOutcome, StiffenerOutcome, rounded_up
 from garboard.fem.rules.plate import ASPECTS, K2B, EdgeLoads, edge_loads, look_up, strips_of
 
@@ -22,68 +22,80 @@ _PLATING_THICKNESSES = {"steel": 80, "aluminium": 60, "wood": 15}
 
 
 class Pressures2008(Pressures):
+    """The design pressures of ISO 12215-5:2008, in kPa."""
+
     longest_aspect = 2.5
 
     def dynamic_factor(self, from_shape: float, from_speed: float) -> float:
+        """The dynamic load factor nCG, in g."""
         return from_shape if from_shape <= 3 else min(from_shape, from_speed, 7)
 
     def length_factor(self, position: float, acceleration: float) -> float:
+        """The longitudinal pressure distribution factor kL, before its limit of 1."""
         return (1 - 0.167 * acceleration) * position / 0.6 + 0.167 * acceleration
 
     def motor_deck_base(self) -> float:
+        """A motor craft's base deck pressure."""
         return 0.35 * self.length_m + 14.6
 
-    def least_area_factor(self, site: Site) -> float:
-        zone = site.member.zone
-        if not site.sandwich or not site.is_plating or zone not in ("bottom", "side", "transom"):
+    def least_area_factor(self, point: LoadPoint) -> float:
+        """The floor on kAR, which is higher for a sandwich shell."""
+        zone = point.member.zone
+        if not point.sandwich or not point.is_plating or zone not in ("bottom", "side", "transom"):
             return 0.25
         rises = self.category == "A" and (self.sails or zone == "bottom")
-        return 0.4 + rises * 0.1 * clamp((site.position - 0.4) / 0.2, 0, 1)
+        return 0.4 + rises * 0.1 * clamp((point.position - 0.4) / 0.2, 0, 1)
 
-    def ceiling(self, site: Site) -> float | None:
-        """For a member larger than 30 % of the bottom, deck or side."""
-        member, craft = site.member, self.craft
+    def ceiling(self, point: LoadPoint) -> float | None:
+        """The greatest pressure on a member larger than 30 % of the bottom, deck or side."""
+        member, craft = point.member, self.craft
         across = craft.depth_m if member.zone == "side" else craft.beam_waterline_m
         share = {"bottom": 0.45, "side": 0.3, "deck": 0.0}.get(member.zone)
         if across is None or share is None:
             return None
         is_large = member.loaded_area_m2 > 0.3 * self.length_m * across
-        return max(share * self.cube_root, 5) if is_large else None
+        return max(share * self.mass_term, 5) if is_large else None
 
-    def bottom_minimum(self, site: Site) -> float:
+    def bottom_minimum(self, point: LoadPoint) -> float:
+        """The least pressure on the bottom."""
         by_mass, by_length = (0.35, 1.4) if self.sails else (0.45, 0.9)
-        return by_mass * self.cube_root + by_length * self.length_m * self.k_dc
+        return by_mass * self.mass_term + by_length * self.length_m * self.k_dc
 
-    def side(self, site: Site) -> Modes:
-        top = assumed(site.member.deck_height_m, 1e9, "A side's deck_height_m", "very high")
-        k_z = site.shown["kZ"] = clamp(1 - site.height_m / max(top, 1e-6), 0, 1)
+    def side(self, point: LoadPoint) -> Modes:
+        """The side's pressures, which fall from the bottom's at the waterline to the deck's."""
+        top = assumed(point.member.deck_height_m, 1e9, "A side's deck_height_m", "very high")
+        k_z = point.shown["kZ"] = clamp(1 - point.height_m / max(top, 1e-6), 0, 1)
         bases = {self.slow_mode: self.bottom_base}
         if self.planing_base:
             bases["planing"] = 0.25 * self.planing_base
             if self.category in ("C", "D"):  # the side takes the mode that governs the bottom
-                bottom = self.bottom(site)
+                bottom = self.bottom(point)
                 del bases[min(bases, key=lambda mode: bottom[mode])]
         modes = {
             mode: (self.deck_base + k_z * (base - self.deck_base))
-            * self.spread(site, mode == "planing")
+            * self.reduction(point, mode == "planing")
             for mode, base in bases.items()
         }
         by_length = self.length_m * self.k_dc
         return modes | {"minimum": max(1.4 * by_length, 5) if self.sails else 0.9 * by_length}
 
-    def deck(self, site: Site) -> Modes:
-        return {self.slow_mode: self.deck_base * self.spread(site), "minimum": 5.0}
+    def deck(self, point: LoadPoint) -> Modes:
+        """The deck's pressures."""
+        return {self.slow_mode: self.deck_base * self.reduction(point), "minimum": 5.0}
 
-    def superstructure(self, site: Site) -> Modes:
-        member = site.member
+    def superstructure(self, point: LoadPoint) -> Modes:
+        """A superstructure's pressures: the deck's, times kSUP."""
+        member = point.member
         deck = member.deck_height_m
         above = 0.0 if deck is None or member.height_m is None else member.height_m - deck
-        k_sup = site.shown["kSUP"] = factors.superstructure_factor_2008(member, above)
-        modes = {self.slow_mode: self.deck_base * self.area_factor(site) * self.k_dc * k_sup}
+        k_sup = point.shown["kSUP"] = factors.superstructure_factor_2008(member, above)
+        modes = {self.slow_mode: self.deck_base * self.area_factor(point) * self.k_dc * k_sup}
         return modes | {"minimum": 5.0} if member.walking else modes
 
 
 class Iso2008(Iso12215):
+    """ISO 12215-5:2008."""
+
     title = "ISO 12215-5:2008"
     notes = (
         "Panels are clamped at their edges and stiffeners fixed at their ends. A balanced single "
@@ -95,14 +107,17 @@ class Iso2008(Iso12215):
     pressure_type = Pressures2008
 
     def strength_factor(self, material: Material) -> float:
+        """This edition has no factor on strength for the way of building."""
         if self.spec.build_factor is not None:
             warn("structure.build_factor belongs to the 2019 edition, and is not used for 2008.")
         return 1.0
 
     def metal_shear_share(self, normal_share: float, is_steel: bool) -> float:
+        """A metal web's design shear stress, over its yield stress."""
         return 0.45 if is_steel else 0.4
 
     def attached_width_mm(self, stiffener: Stiffener, laminate: Laminate, base_mm: float) -> float:
+        """The effective plating: a multiple of its thickness, and the stiffener's base."""
         thicknesses = _PLATING_THICKNESSES.get(laminate.main_material.family or "", 20)
         return (20 if laminate.cores else thicknesses) * laminate.solid_mm + base_mm
 

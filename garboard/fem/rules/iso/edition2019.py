@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, ClassVar
 
-from garboard.checks import Recalled
+from garboard.core.checks import UnconfirmedValue
 from garboard.errors import warn
 from garboard.fem.materials.laminate import Laminate
 from garboard.fem.materials.material import Material
@@ -16,47 +16,59 @@ from garboard.fem.rules.beam import Beam
 from garboard.fem.rules.craft import clamp
 from garboard.fem.rules.iso import factors, minima, plating, stiffeners
 from garboard.fem.rules.iso.common import LEFT_OUT, Iso12215
-from garboard.fem.rules.iso.pressures import Modes, Pressures, Site
+from garboard.fem.rules.iso.pressures import LoadPoint, Modes, Pressures
 from garboard.fem.rules.outcome import Criterion, PanelOutcome, Pressure, StiffenerOutcome
 from garboard.fem.rules.plate import EdgeLoads, edge_loads, strips_of
 
-RECALLED = {
-    "category_factor_c": Recalled(0.6, "kDC of category C"),
-    "category_factor_d": Recalled(0.4, "kDC of category D"),
-    "deck_base_factor": Recalled(0.31, "factor on mass^0.33 in a motor deck's base pressure"),
-    "side_factor": Recalled(0.8, "least share c of the bottom's base pressure on a motor side"),
-    "planing_side_factor": Recalled(0.25, "share of the planing base pressure on a side"),
-    "superstructure_factor": Recalled(1.0, "multiplier on kSUP, which is partly from 2008"),
-    "wrinkling_coefficient": Recalled(0.3, "wrinkling coefficient"),
-    "least_core_shear_mpa": Recalled(0.532, "least design shear stress of a core, in MPa"),
-    "core_compression_share": Recalled(0.8, "share of the pressure that a core must bear"),
-    "plating_width_constant": Recalled(2.478, "constant in the effective plating's width"),
-    "slenderness_factor": Recalled(1.0, "multiplier on 2008's slenderness limits, which stand in"),
+UNCONFIRMED = {
+    "category_factor_c": UnconfirmedValue(0.6, "kDC of category C"),
+    "category_factor_d": UnconfirmedValue(0.4, "kDC of category D"),
+    "deck_base_factor": UnconfirmedValue(
+        0.31, "factor on mass^0.33 in a motor deck's base pressure"
+    ),
+    "side_factor": UnconfirmedValue(
+        0.8, "least share c of the bottom's base pressure on a motor side"
+    ),
+    "planing_side_factor": UnconfirmedValue(0.25, "share of the planing base pressure on a side"),
+    "superstructure_factor": UnconfirmedValue(1.0, "multiplier on kSUP, which is partly from 2008"),
+    "wrinkling_coefficient": UnconfirmedValue(0.3, "wrinkling coefficient"),
+    "least_core_shear_mpa": UnconfirmedValue(0.532, "least design shear stress of a core, in MPa"),
+    "core_compression_share": UnconfirmedValue(0.8, "share of the pressure that a core must bear"),
+    "plating_width_constant": UnconfirmedValue(2.478, "constant in the effective plating's width"),
+    "slenderness_factor": UnconfirmedValue(
+        1.0, "multiplier on 2008's slenderness limits, which stand in"
+    ),
 }
-WRINKLING_DOUBT = 1.07
+WRINKLING_UNCERTAINTY = 1.07
 _BUILD_FACTORS = {"low": (0.75, 0.8), "high": (0.95, 1.0), "tested": (1.0, 1.0)}  # hand, closed
 _CURVATURE = "2008's kC stands in for the 2019 table (set the panel's curvature_factor to override)"
 _SQUAT = "thin-plate factors stand in for the 2019 table at aspect ratios up to 2"
 
 
 class Pressures2019(Pressures):
+    """The design pressures of ISO 12215-5:2019, in kPa."""
+
     longest_aspect = 4.0
 
     def category_factor(self) -> float:
+        """The design category factor kDC, which is unconfirmed for C and D."""
         key = f"category_factor_{self.category.lower()}"
-        if key not in RECALLED:
+        if key not in UNCONFIRMED:
             return super().category_factor()
         self.unconfirmed += self.values.notes(key)
         return self.values[key]
 
     def dynamic_factor(self, from_shape: float, from_speed: float) -> float:
+        """The design vertical acceleration kDYN, in g."""
         return min(from_shape, clamp(from_speed, 3, 6))
 
     def length_factor(self, position: float, acceleration: float) -> float:
+        """The longitudinal pressure distribution factor kL, before its limit of 1."""
         return (1.667 - 0.222 * acceleration) * position + 0.133 * acceleration
 
     def motor_deck_base(self) -> float:
-        return self.values["deck_base_factor"] * self.cube_root + 12
+        """A motor craft's base deck pressure."""
+        return self.values["deck_base_factor"] * self.mass_term + 12
 
     def _under_sail(self) -> None:
         super()._under_sail()
@@ -64,85 +76,102 @@ class Pressures2019(Pressures):
             self.acceleration = max(3, self._acceleration(self.craft.need("beam_waterline_m")))
             self.unconfirmed += ["kDYN of a sailing craft whose kSLS is above 1"]
 
-    def _plating_minimum(self, site: Site) -> float:
-        """On the bottom."""
+    def _plating_minimum(self, point: LoadPoint) -> float:
+        """The least pressure on bottom plating."""
         guess = self.length_m / 10
         draft = assumed(self.craft.draft_m, guess, "particulars.draft_m", f"{guess:.2f} m")
-        by_size = (0.45 * self.cube_root + 0.9 * self.length_m * self.k_dc) * site.k_l
+        by_size = (0.45 * self.mass_term + 0.9 * self.length_m * self.k_dc) * point.k_l
         if self.sails:
-            by_size = 0.3 * self.cube_root + 0.66 * self.length_m * self.k_dc
+            by_size = 0.3 * self.mass_term + 0.66 * self.length_m * self.k_dc
         return max(by_size, 10 * draft, 7)
 
-    def bottom_minimum(self, site: Site) -> float:
-        return max(_relief(site) * self._plating_minimum(site), 7)
+    def bottom_minimum(self, point: LoadPoint) -> float:
+        """The least pressure on a bottom panel or stiffener."""
+        return max(_relief(point) * self._plating_minimum(point), 7)
 
-    def _deck_height_m(self, site: Site) -> float:
-        height = factors.theoretical_deck_height_m(self.length_m, site.position)
-        site.shown["ZSDT_m"] = height
+    def _deck_height_m(self, point: LoadPoint) -> float:
+        height = factors.theoretical_deck_height_m(self.length_m, point.position)
+        point.shown["ZSDT_m"] = height
         return height
 
-    def _topsides(self, site: Site, height_m: float) -> float:
-        """It falls from the waterline to the theoretical deck, and is even above."""
-        rise = site.shown["ZQ / ZSDT"] = clamp(height_m / self._deck_height_m(site), 0, 1)
+    def _topsides(self, point: LoadPoint, height_m: float) -> float:
+        """The pressure at a height: it falls from the waterline to the theoretical deck, and is
+        even above.
+        """
+        rise = point.shown["ZQ / ZSDT"] = clamp(height_m / self._deck_height_m(point), 0, 1)
         base = self.bottom_base
         if not self.sails:
             # The only worked boat has kDC = 0.8, so c may be that constant or kDC itself.
             typed = not self.values.notes("side_factor")
             base *= max(self.values["side_factor"], 0 if typed else self.k_dc)
-            site.unconfirmed += self.values.notes("deck_base_factor")
-            site.unconfirmed += self.values.notes("side_factor") if rise < 1 else ()
-        return (base - (base - self.deck_base) * rise) * self.spread(site)
+            point.unconfirmed += self.values.notes("deck_base_factor")
+            point.unconfirmed += self.values.notes("side_factor") if rise < 1 else ()
+        return (base - (base - self.deck_base) * rise) * self.reduction(point)
 
-    def side(self, site: Site) -> Modes:
-        modes = {self.slow_mode: self._topsides(site, site.height_m)}
+    def side(self, point: LoadPoint) -> Modes:
+        """The side's pressures."""
+        modes = {self.slow_mode: self._topsides(point, point.height_m)}
         if self.sails:
-            bottom = self._plating_minimum(site)
-            least = bottom - (bottom - 5) * site.shown["ZQ / ZSDT"]
-            return modes | {"minimum": max(_relief(site) * least, 5)}
+            bottom = self._plating_minimum(point)
+            least = bottom - (bottom - 5) * point.shown["ZQ / ZSDT"]
+            return modes | {"minimum": max(_relief(point) * least, 5)}
         if self.planes:
-            modes["planing"] = self._planing_side(site)
-        return modes | {"minimum": _relief(site) * 0.9 * self.length_m * self.k_dc}
+            modes["planing"] = self._planing_side(point)
+        return modes | {"minimum": _relief(point) * 0.9 * self.length_m * self.k_dc}
 
-    def _planing_side(self, site: Site) -> float:
-        chine = assumed(site.member.chine_height_m, 0, "A side's chine_height_m", "the waterline")
-        above, reach = site.height_m - chine, self._deck_height_m(site) - chine
+    def _planing_side(self, point: LoadPoint) -> float:
+        chine = assumed(point.member.chine_height_m, 0, "A side's chine_height_m", "the waterline")
+        above, reach = point.height_m - chine, self._deck_height_m(point) - chine
         rise = clamp(above / reach, 0, 1) if reach > 0 else float(above > 0)
         base = self.values["planing_side_factor"] * self.planing_base
-        site.unconfirmed += self.values.notes("planing_side_factor")
-        return (base - (base - self.deck_base) * rise) * self.spread(site, planing=True)
+        point.unconfirmed += self.values.notes("planing_side_factor")
+        return (base - (base - self.deck_base) * rise) * self.reduction(point, planing=True)
 
-    def wet_side(self, site: Site) -> float:
-        """A planing hull's bottom ends at the chine, so the side above it takes no slam."""
-        site.unconfirmed += ["the pressure on a side or transom that crosses the waterline"]
-        modes = self.bottom(site)
-        if site.member.zone == "side" and self.planes and site.member.chine_height_m is not None:
+    def wet_side(self, point: LoadPoint) -> float:
+        """The pressure on the part of a side or transom that is under water.
+
+        A planing hull's bottom ends at the chine, so the side above it takes no slam.
+        """
+        point.unconfirmed += ["the pressure on a side or transom that crosses the waterline"]
+        modes = self.bottom(point)
+        if point.member.zone == "side" and self.planes and point.member.chine_height_m is not None:
             del modes["planing"]
         return max(modes.values())
 
-    def deck(self, site: Site) -> Modes:
-        return {self.slow_mode: self._topsides(site, site.height_m), "minimum": _deck_minimum(site)}
+    def deck(self, point: LoadPoint) -> Modes:
+        """The deck's pressures."""
+        return {
+            self.slow_mode: self._topsides(point, point.height_m),
+            "minimum": _deck_minimum(point),
+        }
 
-    def superstructure(self, site: Site) -> Modes:
-        member, theoretical = site.member, self._deck_height_m(site)
+    def superstructure(self, point: LoadPoint) -> Modes:
+        """A superstructure's pressures: those at the deck under it, times kSUP."""
+        member, theoretical = point.member, self._deck_height_m(point)
         deck = assumed(member.deck_height_m, 0, "A superstructure's deck_height_m", "0, the worst")
-        above = 0.0 if member.deck_height_m is None else site.height_m - min(deck, theoretical)
-        k_sup = factors.superstructure_factor_2008(member, above and site.height_m - deck)
+        above = 0.0 if member.deck_height_m is None else point.height_m - min(deck, theoretical)
+        k_sup = factors.superstructure_factor_2008(member, above and point.height_m - deck)
         if fall := {"superstructure_side": 0.4, "superstructure_front": 0.3}.get(member.zone):
             k_sup = max(k_sup, 1 - fall * above / theoretical)
-        k_sup = site.shown["kSUP"] = k_sup * self.values["superstructure_factor"]
-        site.unconfirmed += self.values.notes("superstructure_factor")
-        return {self.slow_mode: k_sup * self._topsides(site, deck), "minimum": _deck_minimum(site)}
+        k_sup = point.shown["kSUP"] = k_sup * self.values["superstructure_factor"]
+        point.unconfirmed += self.values.notes("superstructure_factor")
+        return {
+            self.slow_mode: k_sup * self._topsides(point, deck),
+            "minimum": _deck_minimum(point),
+        }
 
 
-def _relief(site: Site) -> float:
-    return 1.0 if site.is_plating else 0.85
+def _relief(point: LoadPoint) -> float:
+    return 1.0 if point.is_plating else 0.85
 
 
-def _deck_minimum(site: Site) -> float:
-    return 5.0 if site.member.walking else 3.5
+def _deck_minimum(point: LoadPoint) -> float:
+    return 5.0 if point.member.walking else 3.5
 
 
 class Iso2019(Iso12215):
+    """ISO 12215-5:2019."""
+
     title = "ISO 12215-5:2019"
     notes = (
         "Panels are clamped at their edges and checked ply by ply (Annex H); stiffeners are fixed "
@@ -152,12 +181,12 @@ class Iso2019(Iso12215):
         "published example was found for sail, metal or wood, and the 2023 corrections are unseen.",
         LEFT_OUT,
     )
-    recalled: ClassVar[Mapping[str, Recalled]] = RECALLED
+    unconfirmed: ClassVar[Mapping[str, UnconfirmedValue]] = UNCONFIRMED
     pressure_type = Pressures2019
 
     @cached_property
     def build_factor(self) -> float:
-        """kBB."""
+        """The boat-building quality factor kBB: typed, or else by process and quality."""
         spec = self.spec
         if spec.build_factor is not None:
             return spec.build_factor
@@ -171,21 +200,25 @@ class Iso2019(Iso12215):
 
     @property
     def method_factor(self) -> float:
-        """kAM, for fibre."""
+        """The assessment method factor kAM, for fibre."""
         return 0.95 if self.spec.method == "enhanced" else 0.9
 
     def craft_factors(self) -> Mapping[str, Any]:
+        """The whole-boat factors, with kBB and kAM if any member is of fibre."""
         has_fibre = "build_factor" in vars(self)
         fibre = {"kBB": self.build_factor, "kAM": self.method_factor} if has_fibre else {}
         return {**super().craft_factors(), **fibre}
 
     def strength_factor(self, material: Material) -> float:
+        """What the strength of fibre or wood is multiplied by."""
         return self.build_factor * self.method_factor if material.kind == "ply" else 0.9
 
     def metal_shear_share(self, normal_share: float, is_steel: bool) -> float:
+        """A metal web's design shear stress, over its yield stress."""
         return 0.58 * normal_share
 
     def attached_width_mm(self, stiffener: Stiffener, laminate: Laminate, base_mm: float) -> float:
+        """The effective plating, by shear lag, and the stiffener's base."""
         turns = [
             (ply, stiffener.plating_angle_deg - ply.angle_deg)
             for ply in laminate.plies
@@ -209,9 +242,9 @@ class Iso2019(Iso12215):
         loads = EdgeLoads(moment_b, moment_l, force_b, force_l, flat.factors | {"kC": k_c})
         simple = self.spec.method == "simplified" and plating.is_balanced(laminate)
         found = self._stressed(found, loads, flexural=simple)
-        doubts = [_CURVATURE] if k_c < 1 and not panel.curvature_factor else []
-        doubts += [_SQUAT] if flat.factors["AR"] <= 2 else []
-        criteria = [c._replace(unconfirmed=(*c.unconfirmed, *doubts)) for c in found.criteria]
+        unconfirmed = [_CURVATURE] if k_c < 1 and not panel.curvature_factor else []
+        unconfirmed += [_SQUAT] if flat.factors["AR"] <= 2 else []
+        criteria = [c._replace(unconfirmed=(*c.unconfirmed, *unconfirmed)) for c in found.criteria]
         if laminate.cores:
             criteria += [self._wrinkling(found, loads), *self._core_minima(found, kpa)]
         advice = minima.minimum_scantlings(
@@ -223,10 +256,10 @@ class Iso2019(Iso12215):
     def _wrinkling(self, found: PanelOutcome, loads: EdgeLoads) -> Criterion:
         factor = self.strength_factor(found.laminate.main_material)
         criterion = plating.wrinkling(found, loads, factor * self.values["wrinkling_coefficient"])
-        return self._doubt(
+        return self._resting_on(
             criterion,
             "wrinkling_coefficient",
-            (1, WRINKLING_DOUBT),
+            (1, WRINKLING_UNCERTAINTY),
             "The margin is under 7 %, which is less than the doubt about the coefficient.",
         )
 
@@ -235,7 +268,7 @@ class Iso2019(Iso12215):
         strength = plating.core_design_shear(laminate, self.design_stresses)
         least, advice = self.values["least_core_shear_mpa"], "Use a denser core."
         sure = on_bottom * minima.least_core_shear_mpa(self.craft.length_hull_m or 24)
-        yield self._doubt(
+        yield self._resting_on(
             Criterion("core strength", least, strength, "MPa", "minima", advice, minimum=True),
             "least_core_shear_mpa",
             (sure / least, 1),
@@ -243,8 +276,10 @@ class Iso2019(Iso12215):
         )
         crush = self.values["core_compression_share"] * (1 if on_bottom else 0.7) * kpa / 1000
         bears = min(self.design_stresses(core.material).compression_1 for core in laminate.cores)
-        doubts = self.values.notes("core_compression_share")
-        yield Criterion("core compression", crush, bears, "MPa", "sandwich", advice, "", doubts)
+        unconfirmed = self.values.notes("core_compression_share")
+        yield Criterion(
+            "core compression", crush, bears, "MPa", "sandwich", advice, "", unconfirmed
+        )
 
     def _pressure(self, member: Member, sandwich: bool) -> Pressure:
         pressure = super()._pressure(member, sandwich)
@@ -252,14 +287,14 @@ class Iso2019(Iso12215):
             return replace(pressure, unconfirmed=("2008's pressure stands in (set pressure_kpa)",))
         return pressure
 
-    def _doubt(
+    def _resting_on(
         self, criterion: Criterion, key: str, band: tuple[float, float], note: str
     ) -> Criterion:
         """Within `band` the verdict turns on the value `key`, unless the user has set it."""
-        doubts = self.values.notes(key)
-        if doubts and band[0] <= (criterion.factor or 0) < band[1]:
-            return criterion._replace(unconfirmed=doubts, doubtful=band, note=note)
-        return criterion._replace(unconfirmed=doubts)
+        unconfirmed = self.values.notes(key)
+        if unconfirmed and band[0] <= (criterion.factor or 0) < band[1]:
+            return criterion._replace(unconfirmed=unconfirmed, undecided_between=band, note=note)
+        return criterion._replace(unconfirmed=unconfirmed)
 
     def _slenderness_limits(self, material: Material) -> tuple[float, float, float]:
         if material.yield_mpa:
@@ -273,13 +308,13 @@ class Iso2019(Iso12215):
         note = "It is more slender than 2008 allows, and the 2019 limit is not known."
         for material, limit in stiffeners.slenderness(beam.section, self._slenderness_limits):
             is_metal = material.yield_mpa
-            yield limit if is_metal else self._doubt(limit, "slenderness_factor", (0, 1), note)
+            yield limit if is_metal else self._resting_on(limit, "slenderness_factor", (0, 1), note)
 
     def _stiffener(self, found: StiffenerOutcome, kpa: float) -> StiffenerOutcome:
         found = super()._stiffener(found, kpa)
         first, *rest = found.criteria
-        doubts = self.values.notes("plating_width_constant") if found.section else ()
+        unconfirmed = self.values.notes("plating_width_constant") if found.section else ()
         if found.member.camber_mm > 0.0375 * found.member.span_mm:
-            doubts += ("2008's kCS stands in for a stiffener with this much camber",)
-        first = first._replace(unconfirmed=(*first.unconfirmed, *doubts))
+            unconfirmed += ("2008's kCS stands in for a stiffener with this much camber",)
+        first = first._replace(unconfirmed=(*first.unconfirmed, *unconfirmed))
         return replace(found, criteria=(first, *rest))

@@ -16,7 +16,7 @@ SUPERSTRUCTURE_2008 = {
 def accelerations(
     length_m: float, chine_beam_m: float, deadrise_deg: float, speed_kn: float, mass_kg: float
 ) -> tuple[float, float]:
-    """In g: from the hull's shape, and from its speed and mass alone."""
+    """The two estimates of vertical acceleration, in g: by shape, and by speed and mass alone."""
     from_shape = (
         0.32
         * (length_m / (10 * chine_beam_m) + 0.084)
@@ -28,12 +28,12 @@ def accelerations(
 
 
 def light_and_stable_factor(gz60_m: float, length_m: float, mass_kg: float) -> float:
-    """kSLS."""
+    """The slamming factor kSLS, for a light and stable sailing craft."""
     return max(1.0, (10 * gz60_m * length_m**0.5 / mass_kg**0.33) ** 0.5)
 
 
 def design_area_m2(member: Member, longest_aspect: float) -> float:
-    """AD."""
+    """The design area AD of a panel or stiffener."""
     if isinstance(member, Panel):
         return min(member.length_mm, longest_aspect * member.width_mm) * member.width_mm / 1e6
     assert isinstance(member, Stiffener)
@@ -41,7 +41,7 @@ def design_area_m2(member: Member, longest_aspect: float) -> float:
 
 
 def component_factor(member: Member) -> float:
-    """kR, in the displacement mode and under sail."""
+    """The structural component factor kR, in the displacement mode and under sail."""
     if isinstance(member, Panel):
         return max(1.5 - 3e-4 * member.width_mm, 0.0)
     assert isinstance(member, Stiffener)
@@ -49,22 +49,22 @@ def component_factor(member: Member) -> float:
 
 
 def area_factor(k_r: float, mass_kg: float, area_m2: float) -> float:
-    """kAR, before any lower limit."""
+    """The area pressure reduction factor kAR, before any lower limit."""
     return min(1.0, k_r * 0.1 * mass_kg**0.15 / area_m2**0.3)
 
 
 def curvature_factor(camber_mm: float, span_mm: float) -> float:
-    """kC and kCS of 2008."""
+    """The curvature factors of 2008: kC for a panel, and kCS for a stiffener."""
     return clamp(1.1 - 3.33 * camber_mm / span_mm, 0.5, 1)
 
 
 def theoretical_deck_height_m(length_m: float, position: float) -> float:
-    """ZSDT of 2019. `position` runs from 0 to 1 along the waterline."""
+    """The theoretical deck's height ZSDT (2019). `position` is 0 to 1 along the waterline."""
     return (0.0286 * length_m + 0.115) * position + 0.0571 * length_m + 0.229
 
 
 def superstructure_factor_2008(member: Member, above_deck_m: float) -> float:
-    """kSUP."""
+    """The superstructure pressure reduction factor kSUP."""
     if member.zone == "superstructure_side" and member.walking:
         return 0.67
     if member.zone == "superstructure_top" and above_deck_m > 0.8:

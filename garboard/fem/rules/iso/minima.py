@@ -21,6 +21,7 @@ _NO_WEIGHT = "A ply's dry weight is not known. Give it weight_g_m2 and fibre."
 def minimum_scantlings(
     craft: Craft, zone: str, laminate: Laminate, puncture_warning: bool
 ) -> Iterator[Criterion]:
+    """The least thickness, or the least dry fibre, of plating in this zone."""
     if zone not in (*_SHELL, "deck"):
         return
     length, mass = craft.length_waterline_m, craft.mass_kg

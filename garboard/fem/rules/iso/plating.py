@@ -22,7 +22,7 @@ def is_balanced(laminate: Laminate) -> bool:
 
 
 def with_bending(found: PanelOutcome, loads: EdgeLoads, design: Design) -> PanelOutcome:
-    """Adds each ply's stress at the middle of the edges, and the bending criterion."""
+    """Add each ply's stress at the middle of the edges, and the bending criterion."""
     laminate = found.laminate
     across, along = strips_of(found.member, laminate)
     short = across.ply_stresses(loads.moment_b, design)
@@ -77,7 +77,7 @@ def _factor(pair: tuple[float, float]) -> float:
 
 
 def stack_shear(found: PanelOutcome, loads: EdgeLoads, design: Design) -> list[Criterion]:
-    """F Q / EI between the plies and through the core, for a laminate of fibre."""
+    """The criterion of interlaminar shear, F Q / EI, for a laminate of fibre."""
     laminate = found.laminate
     limits = [design(ply.material).interlaminar for ply in laminate.plies]
     pairs = [
@@ -91,21 +91,24 @@ def stack_shear(found: PanelOutcome, loads: EdgeLoads, design: Design) -> list[C
     if not pairs:
         return []
     stress, limit, ply = min(pairs, key=lambda entry: _factor(entry[:2]))
-    recalled = f"interlaminar strength of {ply.material.name}, unless its interlaminar_mpa is set"
+    unconfirmed = (
+        f"interlaminar strength of {ply.material.name}, unless its interlaminar_mpa is set"
+    )
     return [
         Criterion(
-            "shear through the stack",
+            "interlaminar shear",
             stress,
             limit,
             "MPa",
             "Annex H",
             f"Make it {rounded_up(stress / limit)} times as thick, or that much narrower.",
-            unconfirmed=() if ply.is_core else (recalled,),
+            unconfirmed=() if ply.is_core else (unconfirmed,),
         )
     ]
 
 
 def with_core_shear(found: PanelOutcome, loads: EdgeLoads, design: Design) -> PanelOutcome:
+    """Add a sandwich's core shear stress, and its criterion."""
     laminate = found.laminate
     distance, allowed = skin_distance_mm(laminate), core_design_shear(laminate, design)
     stress = max(loads.force_b, loads.force_l) / distance
@@ -133,11 +136,12 @@ def with_core_shear(found: PanelOutcome, loads: EdgeLoads, design: Design) -> Pa
 
 
 def core_design_shear(laminate: Laminate, design: Design) -> float:
+    """The design shear stress of the laminate's weakest core, in MPa."""
     return min(design(core.material).shear or 0 for core in laminate.cores)
 
 
 def wrinkling(found: PanelOutcome, loads: EdgeLoads, coefficient: float) -> Criterion:
-    """Of the inner skin, which is compressed at the edges."""
+    """The criterion of wrinkling, for the inner skin, which is compressed at the edges."""
     core = found.laminate.cores[0].material
     pairs = []
     for strip, moment in zip(strips_of(found.member, found.laminate), loads[:2], strict=True):

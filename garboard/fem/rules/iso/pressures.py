@@ -1,10 +1,14 @@
-"""What the design pressures of both editions share."""
+"""The design pressures of ISO 12215-5, in kPa: what both editions share.
+
+A zone's method gives the pressure in each mode (displacement, planing or sailing) and the minimum.
+`Pressures.on` takes the greatest.
+"""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
-from garboard.checks import Unconfirmed
+from garboard.core.checks import UnconfirmedValues
 from garboard.errors import MissingDataError, warn
 from garboard.fem.members import Member, Panel
 from garboard.fem.rules.base import assumed
@@ -16,7 +20,7 @@ Modes = dict[str, float]
 
 
 @dataclass
-class Site:
+class LoadPoint:
     """One member's place and area factors. `shown` and `unconfirmed` grow as it is worked on."""
 
     member: Member
@@ -29,11 +33,15 @@ class Site:
 
     @property
     def is_plating(self) -> bool:
+        """Whether the member is a panel, and not a stiffener."""
         return isinstance(self.member, Panel)
 
     @property
     def height_m(self) -> float:
-        """ZQ. A deck with no height of its own is at the deck edge."""
+        """The height ZQ above the waterline.
+
+        A deck with no height of its own is at the deck edge.
+        """
         member, height = self.member, self.member.height_m
         if height is None and member.zone == "deck":
             height = member.deck_height_m
@@ -45,7 +53,7 @@ class Pressures(ABC):
 
     longest_aspect: ClassVar[float]
 
-    def __init__(self, craft: Craft, values: Unconfirmed) -> None:
+    def __init__(self, craft: Craft, values: UnconfirmedValues) -> None:
         if craft.kind is None:
             raise MissingDataError(
                 'The rule\'s pressures need craft. Add craft = "motor" or "sail".'
@@ -59,8 +67,8 @@ class Pressures(ABC):
         self.k_dc = self.category_factor()
         self.speed_kn = max(craft.speed_kn or 0, 2.36 * self.length_m**0.5)
         self.planes = not self.sails and self.speed_kn >= 5 * self.length_m**0.5
-        self.cube_root = self.mass_kg**0.33
-        self.doubt, self.acceleration, self.planing_base = "", 3.0, 0.0
+        self.mass_term = self.mass_kg**0.33  # mLDC^0.33, which is in every base pressure
+        self.caveat, self.acceleration, self.planing_base = "", 3.0, 0.0
         self.shown: dict[str, Any] = {"category": self.category, "kDC": self.k_dc}
         if self.sails:
             self._under_sail()
@@ -69,42 +77,51 @@ class Pressures(ABC):
         self.shown |= {"bottom_base_kpa": self.bottom_base, "deck_base_kpa": self.deck_base}
 
     @abstractmethod
-    def dynamic_factor(self, from_shape: float, from_speed: float) -> float: ...
+    def dynamic_factor(self, from_shape: float, from_speed: float) -> float:
+        """The design vertical acceleration in g, from the two estimates of it."""
 
     @abstractmethod
-    def length_factor(self, position: float, acceleration: float) -> float: ...
+    def length_factor(self, position: float, acceleration: float) -> float:
+        """The longitudinal distribution factor kL. `position` is 0 to 1 along the waterline."""
 
     @abstractmethod
-    def motor_deck_base(self) -> float: ...
+    def motor_deck_base(self) -> float:
+        """A motor craft's base deck pressure."""
 
     @abstractmethod
-    def bottom_minimum(self, site: Site) -> float: ...
+    def bottom_minimum(self, point: LoadPoint) -> float:
+        """The least pressure on the bottom."""
 
     @abstractmethod
-    def side(self, site: Site) -> Modes: ...
+    def side(self, point: LoadPoint) -> Modes:
+        """The side's pressure in each mode."""
 
     @abstractmethod
-    def deck(self, site: Site) -> Modes: ...
+    def deck(self, point: LoadPoint) -> Modes:
+        """The deck's pressure in each mode."""
 
     @abstractmethod
-    def superstructure(self, site: Site) -> Modes: ...
+    def superstructure(self, point: LoadPoint) -> Modes:
+        """A superstructure's pressure in each mode."""
 
     def category_factor(self) -> float:
+        """The design category factor kDC."""
         return factors.CATEGORY_FACTORS[self.category]
 
-    def least_area_factor(self, site: Site) -> float:
+    def least_area_factor(self, point: LoadPoint) -> float:
+        """The floor on kAR."""
         return 0.0
 
-    def ceiling(self, site: Site) -> float | None:
+    def ceiling(self, point: LoadPoint) -> float | None:
         """What the pressure need not exceed."""
         return None
 
     def _under_power(self) -> None:
         craft = self.craft
-        self.bottom_base, self.deck_base = 2.4 * self.cube_root + 20, self.motor_deck_base()
+        self.bottom_base, self.deck_base = 2.4 * self.mass_term + 20, self.motor_deck_base()
         if craft.speed_kn is None:
-            self.doubt = "The speed is not known, and slamming may govern. Add speed_kn."
-            warn(self.doubt)
+            self.caveat = "The speed is not known, and slamming may govern. Add speed_kn."
+            warn(self.caveat)
         if craft.chine_beam_m is None and craft.beam_waterline_m and self.planes:
             warn("particulars.chine_beam_m is not given, so the waterline beam is used.")
         beam = craft.chine_beam_m or craft.beam_waterline_m
@@ -136,70 +153,80 @@ class Pressures(ABC):
                 self.k_sls = factors.light_and_stable_factor(gz60_m, self.length_m, self.mass_kg)
                 self.shown["GZ60_m"] = gz60_m
             else:
-                self.doubt = (
+                self.caveat = (
                     "This light sailing craft may need a kSLS above 1, which depends on its "
                     "greatest GZ up to 60°. Add structure.gz60_m."
                 )
-                warn(self.doubt)
+                warn(self.caveat)
         self.shown["kSLS"] = self.k_sls
-        self.bottom_base = (2 * self.cube_root + 18) * self.k_sls
-        self.deck_base = 0.5 * self.cube_root + 12
+        self.bottom_base = (2 * self.mass_term + 18) * self.k_sls
+        self.deck_base = 0.5 * self.mass_term + 12
 
     def on(self, member: Member, sandwich: bool) -> Pressure:
-        site = self._site(member, sandwich)
+        """The design pressure on one member: the greatest of its zone's modes."""
+        point = self._load_point(member, sandwich)
         by_zone = {"bottom": self.bottom, "deck": self.deck, "side": self._shell}
         by_zone |= {"transom": self._shell, "bulwark": self._bulwark}
-        modes = by_zone.get(member.zone, self.superstructure)(site)
+        modes = by_zone.get(member.zone, self.superstructure)(point)
         mode = max(modes, key=lambda name: modes[name])
-        kpa, ceiling = modes[mode], self.ceiling(site)
+        kpa, ceiling = modes[mode], self.ceiling(point)
         if ceiling is not None and ceiling < kpa:
             mode, kpa = "large member", ceiling
-        site.shown |= {f"{name}_kpa": value for name, value in modes.items()}
-        return Pressure(kpa, mode, site.shown, (*self.unconfirmed, *site.unconfirmed), self.doubt)
+        point.shown |= {f"{name}_kpa": value for name, value in modes.items()}
+        return Pressure(
+            kpa, mode, point.shown, (*self.unconfirmed, *point.unconfirmed), self.caveat
+        )
 
-    def _site(self, member: Member, sandwich: bool) -> Site:
+    def _load_point(self, member: Member, sandwich: bool) -> LoadPoint:
         x_m = assumed(member.x_m, self.length_m, "A member's x_m", "the bow, the worst")
         position = clamp(x_m / self.length_m, 0, 1)
         k_l = min(1.0, self.length_factor(position, clamp(self.acceleration, 3, 6)))
         area = factors.design_area_m2(member, self.longest_aspect)
-        return Site(member, sandwich, position, k_l, area, {"kL": k_l, "AD_m2": area})
+        return LoadPoint(member, sandwich, position, k_l, area, {"kL": k_l, "AD_m2": area})
 
-    def area_factor(self, site: Site, planing: bool = False) -> float:
-        k_r = 1.0 if planing else factors.component_factor(site.member)
-        k_ar = factors.area_factor(k_r, self.mass_kg, site.area_m2)
-        k_ar = max(k_ar, self.least_area_factor(site))
-        site.shown |= {"kAR planing": k_ar} if planing else {"kR": k_r, "kAR": k_ar}
+    def area_factor(self, point: LoadPoint, planing: bool = False) -> float:
+        """The area pressure reduction factor kAR."""
+        k_r = 1.0 if planing else factors.component_factor(point.member)
+        k_ar = factors.area_factor(k_r, self.mass_kg, point.area_m2)
+        k_ar = max(k_ar, self.least_area_factor(point))
+        point.shown |= {"kAR planing": k_ar} if planing else {"kR": k_r, "kAR": k_ar}
         return k_ar
 
-    def spread(self, site: Site, planing: bool = False) -> float:
-        """kAR kDC kL."""
-        return self.area_factor(site, planing) * self.k_dc * site.k_l
+    def reduction(self, point: LoadPoint, planing: bool = False) -> float:
+        """The product kAR kDC kL, which takes a base pressure to that on this member."""
+        return self.area_factor(point, planing) * self.k_dc * point.k_l
 
     @property
     def slow_mode(self) -> str:
+        """The name of the mode that is not planing."""
         return "sailing" if self.sails else "displacement"
 
-    def bottom(self, site: Site) -> Modes:
-        modes = {self.slow_mode: self.bottom_base * self.spread(site)}
+    def bottom(self, point: LoadPoint) -> Modes:
+        """The bottom's pressure in each mode: the base pressure times kAR, kDC and kL.
+
+        `_under_power` and `_under_sail` set the base pressures. The factors are in `factors` and
+        the edition's own module. A motor craft takes the greater mode, whether it planes or not.
+        """
+        modes = {self.slow_mode: self.bottom_base * self.reduction(point)}
         if self.planing_base:  # which has kDC in it
-            modes["planing"] = self.planing_base * self.area_factor(site, planing=True) * site.k_l
-        return modes | {"minimum": self.bottom_minimum(site)}
+            modes["planing"] = self.planing_base * self.area_factor(point, planing=True) * point.k_l
+        return modes | {"minimum": self.bottom_minimum(point)}
 
-    def wet_side(self, site: Site) -> float:
+    def wet_side(self, point: LoadPoint) -> float:
         """The pressure on the part of a side or transom that is under water."""
-        return max(self.bottom(site).values())
+        return max(self.bottom(point).values())
 
-    def _shell(self, site: Site) -> Modes:
+    def _shell(self, point: LoadPoint) -> Modes:
         """A member that crosses the waterline takes the two pressures, weighted by area."""
-        modes, share = self.side(site), wet_share(site.member)
+        modes, share = self.side(point), wet_share(point.member)
         if share > 0:
             dry = max(modes.values())
-            site.shown["wet_share"] = share
-            modes["weighted"] = dry + share * (self.wet_side(site) - dry)
+            point.shown["wet_share"] = share
+            modes["weighted"] = dry + share * (self.wet_side(point) - dry)
         return modes
 
-    def _bulwark(self, site: Site) -> Modes:
-        return {"minimum": self.side(site)["minimum"]}
+    def _bulwark(self, point: LoadPoint) -> Modes:
+        return {"minimum": self.side(point)["minimum"]}
 
 
 def is_light_sailing_craft(craft: Craft) -> bool:
@@ -210,7 +237,10 @@ def is_light_sailing_craft(craft: Craft) -> bool:
 
 
 def wet_share(member: Member) -> float:
-    """Where it is not known, a transom that may reach the water is taken to be all under it."""
+    """The share of a member that is under water.
+
+    Where it is not known, a transom that may reach the water is taken to be all under it.
+    """
     if member.wet_share is not None:
         return member.wet_share
     if member.zone != "transom":
@@ -219,7 +249,9 @@ def wet_share(member: Member) -> float:
 
 
 def bulkhead_pressure(member: Member) -> Pressure:
-    """From the head two thirds down the member. A tank's overflow is at least 2 m above it."""
+    """The pressure of the head two thirds down the member. A tank's overflow is at least 2 m above
+    it.
+    """
     head = member.head_m
     if head is None:
         head = _head_m(member) + (2.0 if member.zone == "tank" else 0.0)

@@ -21,12 +21,17 @@ END_MOMENTS = {"fixed": 1 / 12, "partly_fixed": 1 / 10, "simple": 1 / 8}
 
 
 def slenderness_2008(material: Material) -> tuple[float, float, float]:
-    """What is not listed takes the limits of glass, the tightest."""
+    """The limits of width over thickness.
+
+    An unlisted material takes those of glass, the tightest.
+    """
     return SLENDERNESS_2008.get(material.family or "", SLENDERNESS_2008["glass"])
 
 
 def bending(beam: Beam, moment_nm: float, design: Design, ends: str) -> Iterator[Criterion]:
-    """Of the profile and of its plating. Unless the ends are fixed, mid-span sags as much."""
+    """The bending criteria of the profile and its plating. Unless the ends are fixed, mid-span sags
+    as much.
+    """
     moments = [moment_nm] if ends == "fixed" else [moment_nm, -moment_nm]
     for name, in_plating in (("bending stress", False), ("stress in attached plating", True)):
         pairs = [
@@ -41,8 +46,10 @@ def bending(beam: Beam, moment_nm: float, design: Design, ends: str) -> Iterator
             cure = "Deepen the web or strengthen the " + ("plating" if in_plating else "flange")
             advice = f"{cure}, for {rounded_up(stress / allowed)} times the section modulus."
             walls = (beam.plating,) if in_plating else (beam.section.web, beam.section.flange)
-            doubts = dict.fromkeys(note for wall in walls if wall for note in wall.unconfirmed)
-            yield Criterion(name, stress, allowed, "MPa", "stiffeners", advice, "", tuple(doubts))
+            unconfirmed = dict.fromkeys(note for wall in walls if wall for note in wall.unconfirmed)
+            yield Criterion(
+                name, stress, allowed, "MPa", "stiffeners", advice, "", tuple(unconfirmed)
+            )
 
 
 def _stresses(beam: Beam, part: Part, moment: float, design: Design) -> list[tuple[float, float]]:
@@ -51,7 +58,10 @@ def _stresses(beam: Beam, part: Part, moment: float, design: Design) -> list[tup
 
 
 def web_shear(beam: Beam, force_n: float, design: Design) -> Criterion:
-    """One material takes the mean stress. Mixed ones take the peak, shared by shear modulus."""
+    """The criterion of shear in the web.
+
+    One material takes the mean stress. Mixed ones take the peak, shared by shear modulus.
+    """
     webs = [part for part in beam.parts if part.role == "web"]
     limits = [design(part.ply.material).shear_along(part.angle_deg) or 0 for part in webs]
     if not all(limits):
@@ -64,8 +74,8 @@ def web_shear(beam: Beam, force_n: float, design: Design) -> Criterion:
     is_fibre = beam.section.web.main_material.kind == "ply"
     stress = beam.web_shear_mpa(force_n) if mixed or is_fibre else force_n / beam.web_area_cm2 / 100
     advice = f"Raise the web area to {rounded_up(beam.web_area_cm2 * stress / allowed)} cm²."
-    doubts = beam.section.web.unconfirmed
-    return Criterion("web shear", stress, allowed, "MPa", "stiffeners", advice, "", doubts)
+    unconfirmed = beam.section.web.unconfirmed
+    return Criterion("web shear", stress, allowed, "MPa", "stiffeners", advice, "", unconfirmed)
 
 
 def slenderness(

@@ -19,15 +19,17 @@ FLOTATION_LIMIT_KG_M3 = 850.0
 
 
 def clamp(value: float, low: float, high: float) -> float:
-    """NaN stays NaN."""
+    """The value, kept between two limits. NaN stays NaN."""
     return min(max(value, low), high)
 
 
 def moment_nm(mass_kg: float, lever_m: float) -> float:
+    """The moment of a mass's weight at a lever."""
     return GRAVITY_M_S2 * mass_kg * lever_m
 
 
 def arm_m(mass_kg: float, moment_nm: float) -> float:
+    """The lever at which a mass's weight gives this moment."""
     return moment_nm / (GRAVITY_M_S2 * mass_kg)
 
 
@@ -52,7 +54,7 @@ def large_opening_area_mm2(length_m: float) -> float:
 
 
 def bow_factor(from_bow_m: float, fade_m: float) -> float:
-    """On the required height of a boat that is not decked: 1.15 at the bow, fading to 1."""
+    """The factor on the downflooding height of an undecked boat: 1.15 at the bow, fading to 1."""
     return 1 + 0.15 * clamp(1 - from_bow_m / fade_m, 0, 1)
 
 
@@ -84,24 +86,29 @@ def annex_a_height_m(length_m: float, *factors: float) -> float:
 
 
 def mean_recess_freeboard_m(aft_m: float, side_m: float, forward_m: float) -> float:
+    """The mean freeboard round a recess, FR."""
     return (aft_m + 2 * side_m + forward_m) / 4
 
 
 def allowed_gm_loss_pct(category: Category, recess_freeboard_m: float, length_m: float) -> float:
+    """How much of its GM a boat may lose to a flooded recess."""
     return RECESS_FACTOR[category] * recess_freeboard_m / length_m
 
 
 def gm_loss_by_gm_pct(recess_inertia_m4: float, arrival_mass_kg: float, gm_m: float) -> float:
+    """The loss of GM to a flooded recess, from its free surface and the boat's own GM."""
     return 102500 * recess_inertia_m4 / (arrival_mass_kg * gm_m) if gm_m > 0 else math.inf
 
 
 def gm_loss_by_waterplane_pct(recess_inertia_m4: float, waterplane_inertia_m4: float) -> float:
+    """The loss of GM to a flooded recess, from the second moments of it and the waterplane."""
     return 245 * recess_inertia_m4 / waterplane_inertia_m4
 
 
 def gm_loss_by_size_pct(
     recess_length_m: float, recess_breadth_m: float, length_m: float, beam_m: float
 ) -> float:
+    """The loss of GM to a flooded recess, from its size and the hull's alone."""
     return 270 * (recess_length_m * recess_breadth_m**3 / (length_m * beam_m**3)) ** 0.7
 
 

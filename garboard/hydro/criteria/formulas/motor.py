@@ -18,63 +18,67 @@ _ANGLE_RESERVE_DEG = {"A": (25, 30), "B": (15, 25), "C": (5, 20), "D": (0, 0)}
 
 
 def offset_heel_limit_deg(length_m: float, edition: Edition = 2015) -> float:
-    """φO(R), for hulls of up to 24 m."""
+    """The greatest heel with the crew on one side, φO(R), for hulls of up to 24 m."""
     if edition == 2002:
         return 10 + (24 - length_m) ** 3 / 600
     return 11.5 + (24 - length_m) ** 3 / 520
 
 
-def offset_test_mass_kg(crew_limit: int) -> float:
-    return 98.0 * crew_limit
-
-
 def crew_moment_nm(persons: int, breadth_m: float, narrow_side_decks: bool = False) -> float:
-    """Upright, by the simplified method. Side decks under 0.4 m wide are narrow."""
+    """The crew's heeling moment when upright, by the simplified method.
+
+    Side decks under 0.4 m wide are narrow.
+    """
     if narrow_side_decks:
         return 480 * persons * breadth_m
     return 961 * persons * max(breadth_m / 2 - 0.2, 0)
 
 
 def crew_moment_in_rows_nm(persons: int, breadth_m: float, length_m: float) -> float:
-    """Upright, by the full method: 85 kg persons 0.5 m apart, from 0.2 m inside the edge."""
+    """The crew's heeling moment when upright, by the full method.
+
+    Persons of 85 kg stand 0.5 m apart, from 0.2 m inside the edge.
+    """
     in_a_row = max(math.floor((length_m - 0.4) / 0.5 + 1e-9), 0) + 1
     levers = (breadth_m / 2 - 0.2 - 0.5 * (person // in_a_row) for person in range(persons))
     return GRAVITY_M_S2 * TEST_PERSON_KG * sum(lever for lever in levers if lever > 0)
 
 
 def crew_density(persons: int, area_m2: float) -> float:
-    """CD of the 2002 edition."""
+    """How crowded a deck is: CD of the 2002 edition."""
     return min(persons / (4 * area_m2), 0.5)
 
 
 def crew_moment_2002_nm(persons: int, breadth_m: float, area_m2: float = math.inf) -> float:
-    """Upright, for one deck."""
+    """The crew's heeling moment on one deck when upright, by the 2002 edition."""
     return 314 * persons * breadth_m * (1 - crew_density(persons, area_m2))
 
 
 def required_downflooding_deg(category: Category, offset_heel_deg: float) -> float:
-    """Only the 2002 edition asks it of categories C and D."""
+    """The least downflooding angle. Only the 2002 edition asks it of categories C and D."""
     reserve, least = _ANGLE_RESERVE_DEG[category]
     return max(offset_heel_deg + reserve, least)
 
 
 def least_windage_m2(length_m: float, beam_m: float, edition: Edition = 2015) -> float:
-    """The waves and wind test takes no smaller area."""
+    """The least windage area that the waves and wind test takes."""
     return (0.55 if edition == 2002 else 0.5) * length_m * beam_m
 
 
 def wind_moment_by_centroids_nm(area_m2: float, lever_m: float, wind_m_s: float) -> float:
-    """The lever lies between the centroids of the profiles above and below water."""
+    """The wind's heeling moment, on the lever between the profiles above and below water."""
     return 0.53 * area_m2 * lever_m * wind_m_s**2
 
 
 def wind_moment_by_draft_nm(
     area_m2: float, length_waterline_m: float, mid_draft_m: float, wind_m_s: float
 ) -> float:
+    """The wind's heeling moment, on a lever estimated from the windage and the draught."""
     return 0.3 * area_m2 * (area_m2 / length_waterline_m + mid_draft_m) * wind_m_s**2
 
 
 def roll_angle_deg(category: Category, mass_kg: float) -> float:
+    """The roll to windward that the waves and wind test assumes."""
     return (25 if category == "A" else 20) + 20 * WATER_KG_M3 / mass_kg
 
 
@@ -117,11 +121,13 @@ def required_righting(category: Category, peak_deg: float) -> tuple[float, float
 
 
 def wind_heel_limit_deg(length_m: float, downflooding_deg: float, edition: Edition = 2015) -> float:
+    """The greatest heel due to wind, in categories C and D."""
     limit = min(offset_heel_limit_deg(length_m, edition), downflooding_deg)
     return (0.5 if edition == 2002 else 0.7) * limit
 
 
 def windage_ratio(area_m2: float, length_m: float, beam_m: float) -> float:
+    """The windage area over hull length times beam."""
     return area_m2 / (length_m * beam_m)
 
 
@@ -136,9 +142,10 @@ def inversion_limit(minimum_operating_kg: float) -> float:
 
 
 def swamped_test_load_kg(crew_limit: int) -> float:
-    """Its weight in water, hung from each of four points of the gunwale in turn."""
+    """The weight in water that is hung from each of four points of the gunwale in turn."""
     return max(6.0 * crew_limit, 15.0)
 
 
 def category_b_buoyancy_m3(loaded_mass_kg: float) -> float:
+    """The buoyant volume that a swamped boat needs in category B."""
     return 1.33 * loaded_mass_kg / 1000

@@ -10,6 +10,7 @@ SLENDEREST_RATIO = 5.0
 
 
 def size_factor(mass_kg: float, length_hull_m: float, spacing_m: float) -> float:
+    """The multihull size factor, which categories A and B set a floor on."""
     return 1.75 * mass_kg * math.sqrt(length_hull_m * spacing_m)
 
 
@@ -25,7 +26,7 @@ def peak_heel_deg(
 def limiting_roll_moment_nm(
     mass_kg: float, spacing_m: float, height_m: float, peak_deg: float
 ) -> float:
-    """`height_m` is that of the centre of gravity."""
+    """The greatest righting moment in roll. `height_m` is that of the centre of gravity."""
     heel = math.radians(peak_deg)
     return 9.4 * mass_kg * (0.5 * spacing_m * math.cos(heel) - height_m * math.sin(heel))
 
@@ -33,6 +34,7 @@ def limiting_roll_moment_nm(
 def limiting_pitch_moment_nm(
     mass_kg: float, waterplane_area_m2: float, beam_waterline_m: float
 ) -> float:
+    """The greatest righting moment in pitch."""
     return 2.45 * mass_kg * waterplane_area_m2 / beam_waterline_m
 
 
@@ -43,7 +45,9 @@ def limiting_moment_nm(
     length_waterline_m: float,
     spacing_m: float,
 ) -> float:
-    """Pitch counts only for a boat that is wide for its length."""
+    """The moment that limits the sail carried. Pitch counts only if the boat is wide for its
+    length.
+    """
     return (
         roll_nm if (length_hull_m + length_waterline_m) / spacing_m >= 4 else min(roll_nm, pitch_nm)
     )

@@ -17,7 +17,10 @@ SAIL_COSINE_POWER = 1.3
 
 
 def required_vanishing_deg(category: Category, mass_kg: float, buoyant: bool = False) -> float:
-    """A `buoyant` boat, which floats when flooded, has the lower floor in category B."""
+    """The least angle of vanishing stability.
+
+    A `buoyant` boat, which floats when flooded, has the lower floor in category B.
+    """
     if category == "A":
         return max(130 - mass_kg / 500, 100)
     if category == "B":
@@ -52,25 +55,27 @@ class Stix:
 
     @property
     def base_length_m(self) -> float:
+        """The base size, LBS: a weighted mean of the waterline's length and the hull's."""
         return (2 * self.length_waterline_m + self.length_hull_m) / 3
 
     @property
     def fds(self) -> float:
-        """Dynamic stability."""
+        """The dynamic stability factor, FDS."""
         return clamp(self.area_m_deg / (15.81 * math.sqrt(self.length_hull_m)), 0.5, 1.5)
 
     @property
     def fir(self) -> float:
-        """Inversion recovery."""
+        """The inversion recovery factor, FIR."""
         return clamp(self.vanishing_deg / max(125 - self.mass_kg / 1600, 100), 0.4, 1.5)
 
     @property
     def knockdown_ratio(self) -> float:
+        """FR: the righting moment at 90° against the sails' area and height."""
         return self.gz_90_m * self.mass_kg / (2 * self.sail_area_m2 * self.sail_height_m)
 
     @property
     def fkr(self) -> float:
-        """Knockdown recovery."""
+        """The knockdown recovery factor, FKR."""
         if self.vanishing_deg < 90:
             return 0.5
         ratio = self.knockdown_ratio
@@ -78,22 +83,24 @@ class Stix:
 
     @property
     def length_ratio(self) -> float:
+        """FL: the base size against 11 m."""
         return (self.base_length_m / 11) ** 0.2
 
     @property
     def fdl(self) -> float:
-        """Displacement to length."""
+        """The displacement-length factor, FDL."""
         length = self.base_length_m
         heaviness = 15 * self.mass_kg * self.length_ratio / (length**3 * (333 - 8 * length))
         return math.sqrt(clamp(0.6 + heaviness, 0.75**2, 1.25**2))
 
     @property
     def beam_ratio(self) -> float:
+        """FB: the beam against the displacement."""
         return 3.3 * self.beam_hull_m / (0.03 * self.mass_kg) ** (1 / 3)
 
     @property
     def fbd(self) -> float:
-        """Beam to displacement."""
+        """The beam-displacement factor, FBD."""
         ratio, flare = self.beam_ratio, self.beam_waterline_m / self.beam_hull_m
         if ratio > 2.2:
             return clamp(math.sqrt(13.31 * flare / ratio**3), 0.75, 1.25)
@@ -112,22 +119,24 @@ class Stix:
 
     @property
     def fwm(self) -> float:
-        """Wind moment."""
+        """The wind moment factor, FWM."""
         return clamp(self.flooding_wind_m_s / 17, 0.5, 1.0)
 
     @property
     def fdf(self) -> float:
-        """Downflooding."""
+        """The downflooding factor, FDF."""
         factor = clamp(min(self.flooding_deg, self.vanishing_deg) / 90, 0.5, 1.25)
         return 1.2 * factor if self.buoyant and self.edition == 2015 else factor
 
     @property
     def factors(self) -> dict[str, float]:
+        """The seven factors, by name."""
         names = ("fds", "fir", "fkr", "fdl", "fbd", "fwm", "fdf")
         return {name.upper(): getattr(self, name) for name in names}
 
     @property
     def value(self) -> float:
+        """The stability index, STIX."""
         bonus = 5 if self.buoyant and self.edition == 2002 else 0
         return (7 + 2.25 * self.base_length_m) * math.sqrt(math.prod(self.factors.values())) + bonus
 
@@ -137,7 +146,10 @@ def _cos(angle_deg: float) -> float:
 
 
 def sail_moment_nm(wind_m_s: float, area_m2: float, lever_m: float, heel_deg: float = 0) -> float:
-    """Up to 90°. The lever runs from the sails' centre to that of the underwater profile."""
+    """The sails' heeling moment, up to 90°.
+
+    The lever runs from the sails' centre to that of the underwater profile.
+    """
     return 0.75 * wind_m_s**2 * area_m2 * lever_m * _cos(heel_deg) ** SAIL_COSINE_POWER
 
 

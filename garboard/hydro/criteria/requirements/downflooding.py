@@ -14,7 +14,7 @@ _LEAST_HEIGHT_2002_M = 0.2
 
 
 def height(design: Design, category: Category, option: int) -> Iterator[Finding]:
-    """Of the opening that has least to spare."""
+    """Downflooding height, for the opening that has least to spare."""
 
     def blank(name: str = "") -> Worksheet:
         title = f"Downflooding height, {name}" if name else "Downflooding height"
@@ -22,14 +22,14 @@ def height(design: Design, category: Category, option: int) -> Iterator[Finding]
 
     def of(opening: Opening) -> Finding:
         sheet = blank(opening.name)
-        sheet.doubt_pass(design.gaps.openings)
+        sheet.withhold_pass(design.missing.openings)
         required = required_height_m(sheet, opening, category, option)
         advice = f"Raise it by {required - opening.height_m:.2f} m, close it, or carry less."
         return sheet.at_least(opening.height_m, required, "m", advice=advice)
 
     if design.openings:
         found = worst(map(of, design.openings))
-    elif design.gaps.openings:
+    elif design.missing.openings:
         found = of(Opening("", math.nan, from_bow_m=design.length_m))
     else:
         found = blank().holds(True, note="The boat has no downflooding openings.")
@@ -40,6 +40,7 @@ def height(design: Design, category: Category, option: int) -> Iterator[Finding]
 
 
 def required_height_m(sheet: Worksheet, opening: Opening, category: Category, option: int) -> float:
+    """The height that one opening needs, by the simple method or by Annex A."""
     design, key = sheet.design, category.lower()
     motor_key = key + str(option)
     limits = motor_key if not design.sailing and option == 6 else key
@@ -47,16 +48,16 @@ def required_height_m(sheet: Worksheet, opening: Opening, category: Category, op
     if full:
         basic = _by_annex_a(sheet, opening, option)
     elif design.sailing:
-        divisor = 17 if category == "C" else sheet.recalled(f"sail_height_divisor_{key}")
+        divisor = 17 if category == "C" else sheet.unconfirmed(f"sail_height_divisor_{key}")
         basic = design.length_m / divisor
     else:
-        divisor = 17 if category in "AB" else sheet.recalled(f"motor_height_divisor_{motor_key}")
+        divisor = 17 if category in "AB" else sheet.unconfirmed(f"motor_height_divisor_{motor_key}")
         basic = design.length_m / divisor
     low, high = f"least_height_{limits}_m", f"greatest_height_{limits}_m"
-    if basic < design.recalled[low]:
-        basic = sheet.recalled(low)
-    elif basic > design.recalled[high]:
-        basic = sheet.recalled(high)
+    if basic < design.unconfirmed[low]:
+        basic = sheet.unconfirmed(low)
+    elif basic > design.unconfirmed[high]:
+        basic = sheet.unconfirmed(high)
     required = basic if full else basic * _multiplier(sheet, opening, option)
     return max(required, _LEAST_HEIGHT_2002_M) if design.spec.edition == 2002 else required
 
@@ -69,20 +70,20 @@ def _total_area_mm2(openings: list[Opening]) -> float:
 def _multiplier(sheet: Worksheet, opening: Opening, option: int) -> float:
     design = sheet.design
     length, small = design.length_m, common.small_opening_area_mm2(design.length_m)
-    aft_from = length * (1 - design.recalled["small_opening_reach"])
+    aft_from = length * (1 - design.unconfirmed["small_opening_reach"])
     aft = [
         each
         for each in design.openings
         if each.from_bow_m >= aft_from and _total_area_mm2([each]) <= small
     ]
     if opening in aft and _total_area_mm2(aft) <= small:
-        sheet.recalled("small_opening_reach")
+        sheet.unconfirmed("small_opening_reach")
         return common.SMALL_OPENING_FACTOR
     if design.sailing or option not in _OPEN_OPTIONS:
         return 1.0
     if opening.at_outboard:
         return common.OUTBOARD_FACTOR
-    return common.bow_factor(opening.from_bow_m, length * sheet.recalled("bow_reach"))
+    return common.bow_factor(opening.from_bow_m, length * sheet.unconfirmed("bow_reach"))
 
 
 def _by_annex_a(sheet: Worksheet, opening: Opening, option: int) -> float:
@@ -110,13 +111,16 @@ def _by_annex_a(sheet: Worksheet, opening: Opening, option: int) -> float:
 
 
 def angle(sheet: Worksheet, side: Condition, actual_deg: float, required_deg: float) -> Finding:
-    """An opening that stays dry does so for at least as far as the curve goes."""
-    sheet.doubt_pass(side.unknown_openings)
+    """A downflooding angle against its limit.
+
+    If no opening is wet, the curve's end stands for it.
+    """
+    sheet.withhold_pass(side.unknown_openings)
     note = ""
     if math.isinf(actual_deg) and side.unknown_openings:
         actual_deg = math.nan
     elif math.isinf(actual_deg):
-        sheet.doubt_fail([longer_curve(side)])
+        sheet.withhold_fail([longer_curve(side)])
         actual_deg, note = side.curve.end_deg, "No opening is immersed up to this heel."
     advice = "Raise the first opening to be immersed, move it inboard, or close it."
     return sheet.at_least(actual_deg, required_deg, "°", note=note, advice=advice)

@@ -10,11 +10,13 @@ from garboard.hydro.criteria.worksheet import Finding, Worksheet
 
 
 def buoyant_volume_m3(sheet: Worksheet) -> float:
+    """What the swamped boat's structure, gear and flotation displace."""
+
     def volume(item: BuoyancySpec) -> float:
         if item.mass_kg is None:
             return item.volume_m3 or 0.0
         if item.material == "lead":
-            return item.mass_kg / sheet.recalled("lead_kg_m3")
+            return item.mass_kg / sheet.unconfirmed("lead_kg_m3")
         return item.mass_kg / (item.density_kg_m3 or DENSITY_KG_M3[item.material or ""])
 
     return sheet.need(sum(map(volume, sheet.design.spec.buoyancy)) or None, "stability.buoyancy")
@@ -33,20 +35,21 @@ def _elements(design: Design, clause: str) -> Finding:
 
 
 def by_calculation(design: Design, category: Category) -> Iterator[Finding]:
-    """Part 2."""
+    """Flotation of a sailing boat (Part 2), from its list of buoyant volumes."""
     required = design.loaded_mass_kg / common.FLOTATION_LIMIT_KG_M3
     yield _volume(Worksheet(design, "Flotation", "6.9"), required)
     yield _elements(design, "6.9")
 
 
 def floats_when_flooded(design: Design) -> bool:
+    """Whether the boat is shown to meet the flotation requirements."""
     return bool(design.spec.buoyancy) and all(
         finding.check.status == "pass" for finding in by_calculation(design, "B")
     )
 
 
 def by_test(design: Design, category: Category) -> Iterator[Finding]:
-    """Part 1."""
+    """Flotation of a non-sailing boat (Part 1), from the results of swamping it."""
     tests = design.spec.tests
     sheet = Worksheet(design, "Swamped stability", "6.8")
     load = motor.swamped_test_load_kg(design.crew_limit or 0)
@@ -75,12 +78,13 @@ def _test_load_kg(sheet: Worksheet, category: Category) -> float:
     design, key = sheet.design, f"load_test_{category.lower()}"
     if category == "B":
         light = sheet.need(design.light_mass_kg, 'a "light" condition')
-        return sheet.recalled("load_test_b_share") * (design.loaded_mass_kg - light)
+        return sheet.unconfirmed("load_test_b_share") * (design.loaded_mass_kg - light)
     crew = sheet.need(design.crew_limit, "crew.limit")
-    return sheet.recalled(f"{key}_kg") + sheet.recalled(f"{key}_person_kg") * crew
+    return sheet.unconfirmed(f"{key}_kg") + sheet.unconfirmed(f"{key}_person_kg") * crew
 
 
 def capsize_recovery(design: Design, category: Category) -> Iterator[Finding]:
+    """Whether the crew can right the boat, from the results of the test."""
     answers = {f"stability.tests.capsize.{key}": yes for key, yes in design.spec.tests.capsize}
     yield Worksheet(design, "Capsize recovery", "6.10").answered(
         answers, note="By test.", advice="Add buoyancy, or state a heavier minimum crew."

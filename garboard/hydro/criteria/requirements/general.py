@@ -49,17 +49,17 @@ def basis(design: Design) -> Iterator[Finding]:
             f"Part {design.part} may be used only if it is decked, with quick-draining recesses.",
             [f"stability.{key}" for key in keys],
         )
-    if design.gaps.craft:
+    if design.missing.craft:
         yield Worksheet(design, "Sailing or non-sailing", "5.2").not_assessed(
             f"Taken as a {'sailing' if design.sailing else 'non-sailing'} boat. "
-            f"Needs {', '.join(design.gaps.craft)}.",
-            design.gaps.craft,
+            f"Needs {', '.join(design.missing.craft)}.",
+            design.missing.craft,
         )
-    if design.gaps.conditions:
+    if design.missing.conditions:
         tested = ", ".join(dict.fromkeys(f'"{side.name}"' for side in design.operating))
         yield Worksheet(design, "Loading conditions", "3.4").not_assessed(
-            f"Tested in {tested} only. Needs {', '.join(design.gaps.conditions)}.",
-            design.gaps.conditions,
+            f"Tested in {tested} only. Needs {', '.join(design.missing.conditions)}.",
+            design.missing.conditions,
         )
 
     def upright(side: Condition) -> Finding:
@@ -74,23 +74,26 @@ def basis(design: Design) -> Iterator[Finding]:
 
 def _deck(design: Design, least: str) -> Iterator[Finding]:
     sheet, deck = Worksheet(design, _DECKS[least], "3.1"), design.spec.deck
-    sheet.doubt_pass([] if deck else ["stability.deck"])
+    sheet.withhold_pass([] if deck else ["stability.deck"])
     advice = f'The deck is "{deck}". Deck the boat over, or use an option for open boats.'
     yield sheet.holds(deck in (None, least, "enclosed"), advice=advice)
 
 
 def fully_enclosed(design: Design, category: Category) -> Iterator[Finding]:
+    """That the boat is fully decked."""
     return _deck(design, "enclosed")
 
 
 def partly_protected(design: Design, category: Category) -> Iterator[Finding]:
+    """That the boat is at least partly decked."""
     return _deck(design, "partial")
 
 
 def declarations(design: Design, category: Category) -> Iterator[Finding]:
+    """What only the designer can say: closures, seacocks and the removal of water."""
     sheet = Worksheet(design, "Openings and closures", "6.2.1" if design.sailing else "6.1.1")
     keys = ["openings_identified", "closures_watertight", "hatches_clear", "seacocks_comply"]
-    clearance = sheet.recalled("hatch_clearance_m")
+    clearance = sheet.unconfirmed("hatch_clearance_m")
     yield sheet.declared(
         *keys,
         *(["openings_closable"] if category in "AB" else []),
@@ -106,6 +109,7 @@ def declarations(design: Design, category: Category) -> Iterator[Finding]:
 
 
 def survives_inversion(sheet: Worksheet, note: str) -> Finding:
+    """That a habitable multihull floats upside down, and can then be escaped from."""
     advice = "Give it buoyancy and a means of escape when upside down (ISO 12217-2, 7.12 and 7.13)."
     return sheet.declared("floats_inverted", "escape_inverted", note=note, advice=advice)
 

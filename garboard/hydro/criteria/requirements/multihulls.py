@@ -13,12 +13,16 @@ _UNKNOWN_TESTS = ("Bare-poles wind speed", "Wind speed limits", "Multihull stabi
 
 
 def tests(design: Design, category: Category) -> Iterator[Finding]:
+    """The size factor and survival of inversion.
+
+    The other tests are not known, and not assessed.
+    """
     if category in "AB":
         sheet = Worksheet(design, "Multihull size factor", "7", edition=2002)
         side = design.lightest[0]
         yield sheet.at_least(
             multihull.size_factor(side.mass_kg, design.length_m, design.hull_spacing_m),
-            sheet.recalled(f"size_factor_{category.lower()}"),
+            sheet.unconfirmed(f"size_factor_{category.lower()}"),
             note="Later editions have other tests in its place.",
             advice="Only a longer, wider or heavier boat has a greater one.",
         )
@@ -28,7 +32,7 @@ def tests(design: Design, category: Category) -> Iterator[Finding]:
         )
     if design.spec.habitable is not False:
         sheet = Worksheet(design, "Inverted buoyancy and escape", "7.12, 7.13")
-        sheet.doubt_fail([] if design.spec.habitable else ["stability.habitable"])
+        sheet.withhold_fail([] if design.spec.habitable else ["stability.habitable"])
         yield survives_inversion(sheet, "As declared.")
 
 

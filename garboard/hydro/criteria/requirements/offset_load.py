@@ -18,9 +18,12 @@ _CREW, _AREAS = "crew.limit", "stability.crew_areas"
 
 
 def crew_moment_nm(sheet: Worksheet) -> float:
-    """Upright. With no crew area given, it is as wide as the hull."""
+    """The crew's heeling moment when upright.
+
+    With no crew area given, it is as wide as the hull.
+    """
     design = sheet.design
-    sheet.doubt_fail([] if design.spec.crew_areas else [_AREAS])
+    sheet.withhold_fail([] if design.spec.crew_areas else [_AREAS])
     crew = sheet.need(design.crew_limit, _CREW)
     return math.nan if math.isnan(crew) else _moment_nm(design, int(crew))
 
@@ -43,12 +46,12 @@ def _moment_nm(design: Design, crew: int) -> float:
 
 def _sheet(design: Design, name: str, side: Condition | None = None) -> Worksheet:
     sheet = Worksheet(design, name, "6.2", side, design.spec.edition)
-    sheet.doubt_pass(design.gaps.offset_loads if side else ())
+    sheet.withhold_pass(design.missing.offset_loads if side else ())
     return sheet
 
 
 def _heel_deg(sheet: Worksheet, side: Condition, moment_nm: float) -> float:
-    """It is inf if the crew capsize the boat."""
+    """The heel under the crew's moment; inf if they capsize the boat."""
     if math.isnan(moment_nm):
         return math.nan
     heel = side.curve.crossings(common.arm_m(side.mass_kg, moment_nm), 1)[0]
@@ -81,7 +84,7 @@ def _heel(design: Design, side: Condition) -> Finding:
 
 def _reserve(design: Design, side: Condition) -> Finding:
     sheet = _sheet(design, "Offset-load reserve", side)
-    sheet.doubt_pass(side.unknown_openings)
+    sheet.withhold_pass(side.unknown_openings)
     moment = crew_moment_nm(sheet)
     heel = _heel_deg(sheet, side, moment)
     heeling = moment * (math.cos(math.radians(heel)) if heel < 90 else 1)
@@ -93,7 +96,7 @@ def _reserve(design: Design, side: Condition) -> Finding:
 def _heel_by_test(design: Design, test: OffsetLoadTest) -> Finding:
     sheet = _sheet(design, "Offset-load heel")
     if test.persons < (crew := sheet.need(design.crew_limit, _CREW)):
-        sheet.doubt_pass([f"stability.tests.offset_load with {crew} persons"])
+        sheet.withhold_pass([f"stability.tests.offset_load with {crew} persons"])
     advice = "Lower the crew limit, or narrow the crew area."
     return sheet.at_most(test.heel_deg, _limit_deg(design), "°", note="By test.", advice=advice)
 
@@ -114,12 +117,16 @@ def _reserves(design: Design) -> list[Finding]:
 
 
 def heel(design: Design, category: Category) -> Iterator[Finding]:
+    """The offset-load test: the heel with the crew on one side, and the righting moment left."""
     yield from _heels(design)
     yield from _reserves(design)
 
 
 def heeled_freeboard(design: Design, category: Category, open_boat: bool) -> Iterator[Finding]:
-    """To the lowest opening, with the crew on one side. Options 5 and 6 are for an `open_boat`."""
+    """The height of the lowest opening with the crew on one side.
+
+    Options 5 and 6 are for an `open_boat`.
+    """
 
     def of(side: Condition | None) -> Finding:
         sheet = _sheet(design, "Offset-load freeboard", side)
@@ -128,10 +135,10 @@ def heeled_freeboard(design: Design, category: Category, open_boat: bool) -> Ite
             typed = test.freeboard_m if test else None
             actual = sheet.need(typed, "stability.tests.offset_load.freeboard_m")
         elif np.isposinf(side.clearance_m).all():
-            sheet.doubt_pass(side.unknown_openings)
+            sheet.withhold_pass(side.unknown_openings)
             return sheet.holds(True, note="The boat has no downflooding openings.")
         else:
-            sheet.doubt_pass(side.unknown_openings)
+            sheet.withhold_pass(side.unknown_openings)
             heel = _heel_deg(sheet, side, crew_moment_nm(sheet))
             actual = float(np.interp(heel, side.curve.heel_deg, side.clearance_m))
         required = _freeboard_margin_m(sheet, category, open_boat)
@@ -145,13 +152,16 @@ def heeled_freeboard(design: Design, category: Category, open_boat: bool) -> Ite
 def _freeboard_margin_m(sheet: Worksheet, category: Category, open_boat: bool) -> float:
     length, key = sheet.design.length_m, f"heeled_margin_{category.lower()}"
     if open_boat:
-        return sheet.recalled(f"{key}_root") * math.sqrt(length)
-    least = sheet.recalled(f"{key}_m")
-    return max(sheet.recalled(f"{key}_share") * length, least) if category == "C" else least
+        return sheet.unconfirmed(f"{key}_root") * math.sqrt(length)
+    least = sheet.unconfirmed(f"{key}_m")
+    return max(sheet.unconfirmed(f"{key}_share") * length, least) if category == "C" else least
 
 
 def downflooding_angle(design: Design, category: Category) -> Iterator[Finding]:
-    """An offset-load heel that is not known lies between zero and its limit."""
+    """The downflooding angle, which must exceed the offset-load heel by a reserve.
+
+    An offset-load heel that is not known lies between zero and its limit.
+    """
     edition, heels = design.spec.edition, _heels(design)
     if category in "CD" and edition != 2002:
         return
@@ -165,7 +175,7 @@ def downflooding_angle(design: Design, category: Category) -> Iterator[Finding]:
     def of(side: Condition) -> Finding:
         sheet = Worksheet(design, "Downflooding angle", "6.1.3", side, edition)
         if side.downflooding_area_deg >= motor.required_downflooding_deg(category, 0):
-            sheet.doubt_fail(missing)
+            sheet.withhold_fail(missing)
         return downflooding.angle(sheet, side, side.downflooding_area_deg, required)
 
     yield from on_worse_side(design.operating, of)

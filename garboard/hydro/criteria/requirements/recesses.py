@@ -20,6 +20,7 @@ def _sheet(design: Design, recess: Recess | None = None) -> Worksheet:
 def size(
     design: Design, category: Category, upsetting: Upsetting | None = None
 ) -> Iterator[Finding]:
+    """That no flooded recess costs too much stability: by exemption, by loss of GM, or directly."""
     if all(side.curve.range_deg > 90 for side in design.arrival):
         yield _sheet(design).holds(True, note="Exempt, as stability vanishes beyond 90°.")
         return
@@ -55,7 +56,7 @@ def forward_recesses(design: Design, category: Category) -> Iterator[Finding]:
 def _none_listed(design: Design) -> Iterator[Finding]:
     if not design.recesses:
         sheet = _sheet(design)
-        sheet.doubt_pass(["stability.recesses"] if design.spec.recesses is None else [])
+        sheet.withhold_pass(["stability.recesses"] if design.spec.recesses is None else [])
         yield sheet.holds(True, note="The boat has no recesses.")
 
 
@@ -67,7 +68,10 @@ def _exempt(design: Design, recess: Recess) -> Finding | None:
     sheet, spec = _sheet(design, recess), recess.spec
     if spec.exempt:
         return sheet.holds(True, note=f"Exempt, as declared: {spec.exempt}.")
-    drainage, required = spec.drain_area_m2 / spec.capacity_m3, sheet.recalled(_drains_key(recess))
+    drainage, required = (
+        spec.drain_area_m2 / spec.capacity_m3,
+        sheet.unconfirmed(_drains_key(recess)),
+    )
     if drainage < required:
         return None
     return sheet.at_least(drainage, required, "1/m", note="Exempt, by the area of its drains.")
@@ -90,7 +94,7 @@ def _by_gm_loss(design: Design, recess: Recess, category: Category) -> Finding:
         losses["loss_by_waterplane_pct"] = common.gm_loss_by_waterplane_pct(inertia, waterplane)
     freeboard = common.mean_recess_freeboard_m(*recess.freeboards_m)
     sheet.workings |= losses | {"mean_freeboard_m": freeboard}
-    drains = design.recalled[_drains_key(recess)] * spec.capacity_m3
+    drains = design.unconfirmed[_drains_key(recess)] * spec.capacity_m3
     return sheet.at_most(
         min(losses.values()),
         common.allowed_gm_loss_pct(category, freeboard, design.length_m),
@@ -104,10 +108,12 @@ def _direct(
     design: Design, recess: Recess, side: Condition, category: Category, upsetting: Upsetting | None
 ) -> Finding:
     sheet = _sheet(design, recess)
-    sheet.doubt_pass(side.unknown_openings)
+    sheet.withhold_pass(side.unknown_openings)
     limit = min(side.downflooding_deg, side.curve.range_deg, 90 if design.sailing else 50)
     righting = common.moment_nm(side.mass_kg, side.curve.peak(limit)[1])
     residual = righting - (upsetting(sheet, side, category) if upsetting else 0)
-    factor = sheet.recalled(f"{'sail' if design.sailing else 'motor'}_residual_{category.lower()}")
+    factor = sheet.unconfirmed(
+        f"{'sail' if design.sailing else 'motor'}_residual_{category.lower()}"
+    )
     required = factor * design.arrival[0].mass_kg
     return sheet.at_least(residual, required, "N·m", note="Righting moment left when swamped.")

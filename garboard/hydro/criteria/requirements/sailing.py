@@ -33,11 +33,13 @@ _FACTOR_CURES = {
 def _range_deg(sheet: Worksheet, side: Condition) -> float:
     """A curve that ends while still positive gives figures that are too small."""
     if math.isnan(side.curve.vanishing_deg):
-        sheet.doubt_fail([longer_curve(side)])
+        sheet.withhold_fail([longer_curve(side)])
     return side.curve.range_deg
 
 
 def downflooding_angle(design: Design, category: Category) -> Iterator[Finding]:
+    """The downflooding angle, in each operating condition."""
+
     def of(side: Condition) -> Finding:
         sheet = Worksheet(design, "Downflooding angle", "6.2.3", side)
         required = sail.DOWNFLOODING_DEG[category]
@@ -47,6 +49,8 @@ def downflooding_angle(design: Design, category: Category) -> Iterator[Finding]:
 
 
 def righting_energy(design: Design, category: Category) -> Iterator[Finding]:
+    """Mass times the area under the GZ curve, in the lightest condition."""
+
     def of(side: Condition) -> Finding:
         sheet = Worksheet(design, "Righting energy", "6.4", side)
         _range_deg(sheet, side)
@@ -58,7 +62,10 @@ def righting_energy(design: Design, category: Category) -> Iterator[Finding]:
 
 
 def vanishing_angle(design: Design, category: Category) -> Iterator[Finding]:
-    """In category B, a boat that floats when flooded may have a smaller one."""
+    """The angle of vanishing stability.
+
+    In category B, a boat that floats when flooded needs less.
+    """
 
     def of(side: Condition, buoyant: bool) -> Finding:
         sheet = Worksheet(design, "Vanishing angle", "6.5", side)
@@ -92,7 +99,7 @@ def vanishing_angle(design: Design, category: Category) -> Iterator[Finding]:
 
 
 def sail_heights_m(sheet: Worksheet, side: Condition) -> tuple[float, float]:
-    """hCE and hLP."""
+    """The height of the sails' centre, hCE, and the depth of the underwater profile's, hLP."""
     height = sheet.need(side.sail_height_m, "rig.centre_z_m")
     return height, sheet.need(side.lateral_depth_m, "rig.lateral_depth_m")
 
@@ -101,7 +108,7 @@ def sail_heights_m(sheet: Worksheet, side: Condition) -> tuple[float, float]:
 def _stix(design: Design, side: Condition) -> tuple[Worksheet, float]:
     """The same for every category."""
     sheet = Worksheet(design, "STIX", "6.6", side, design.spec.edition)
-    sheet.doubt_pass(side.unknown_openings)
+    sheet.withhold_pass(side.unknown_openings)
     curve, vanishing = side.curve, _range_deg(sheet, side)
     height, depth = sail_heights_m(sheet, side)
     floods_early = side.hatch_deg < min(vanishing, curve.end_deg)
@@ -131,6 +138,8 @@ def _stix(design: Design, side: Condition) -> tuple[Worksheet, float]:
 
 
 def stix(design: Design, category: Category) -> Iterator[Finding]:
+    """The stability index, in each operating condition."""
+
     def of(side: Condition) -> Finding:
         sheet, value = _stix(design, side)
         weakest = min(_FACTOR_CURES, key=sheet.workings.__getitem__)
@@ -142,7 +151,10 @@ def stix(design: Design, category: Category) -> Iterator[Finding]:
 
 
 def knockdown(design: Design, category: Category) -> Iterator[Finding]:
-    """By test, or from the curve if no water enters first. A pass in C is a pass in D."""
+    """Knockdown recovery: by test, or from the curve if no water enters first.
+
+    A pass in C is a pass in D.
+    """
     tests = design.spec.tests
     key = "knockdown_masthead_in_water" if category == "C" else "knockdown_mast_level"
     tested = getattr(tests, key)
@@ -159,16 +171,16 @@ def knockdown(design: Design, category: Category) -> Iterator[Finding]:
 
     def of(side: Condition) -> Finding:
         sheet = Worksheet(design, "Knockdown recovery", "6.7", side)
-        sheet.doubt_pass(side.unknown_openings)
+        sheet.withhold_pass(side.unknown_openings)
         heel = 90.0
         if category == "C" and side.masthead_deg is None:
             # The masthead of a boat on its side is above the water, so this is the lesser heel.
             by_hull = side.clearance_m is not None
-            sheet.doubt_pass(["rig.masthead_z_m" if by_hull else f"stability.tests.{key}"])
+            sheet.withhold_pass(["rig.masthead_z_m" if by_hull else f"stability.tests.{key}"])
         elif category == "C":
             heel = min(side.masthead_deg or 0, 179)
         if side.downflooding_deg < heel:
-            sheet.doubt_pass([f"stability.tests.{key}"])
+            sheet.withhold_pass([f"stability.tests.{key}"])
         gz = sheet.reaches(side, side.curve.at(heel))
         if heel > side.curve.range_deg:
             gz = min(gz, 0)
@@ -179,7 +191,7 @@ def knockdown(design: Design, category: Category) -> Iterator[Finding]:
 
 
 def wind_stiffness(design: Design, category: Category, option: int) -> Iterator[Finding]:
-    """Under full sail, or else reefed, with warning signs."""
+    """The wind that the boat stands: under full sail, or else reefed, with warning signs."""
     required = sail.STIFFNESS_WIND_M_S[option][category]
     full = on_worse_side(design.with_one_person, lambda s: _stiffness(design, s, required, False))
     if not (design.rig and design.rig.reefed) or full[0].check.status == "pass":
@@ -189,7 +201,7 @@ def wind_stiffness(design: Design, category: Category, option: int) -> Iterator[
     yield (found := best([*reefed, *full]))
     if found in reefed:
         sheet = Worksheet(design, "Reefed sail area", "6.8")
-        least = sheet.recalled("reefed_share") * design.rig.sail_area_m2
+        least = sheet.unconfirmed("reefed_share") * design.rig.sail_area_m2
         area = sheet.need(design.rig.reefed.profile_area_m2, "rig.reefed.profile_area_m2")
         yield sheet.at_least(area, least, "m²", advice="Give the boat a smaller full rig.")
         yield Worksheet(design, "Reefing signs", "6.8").declared(
@@ -203,7 +215,7 @@ def _sail_plan(sheet: Worksheet, side: Condition, reefed: bool) -> tuple[float, 
     if rig and rig.reefed and reefed:
         area = sheet.need(rig.reefed.profile_area_m2, "rig.reefed.profile_area_m2")
         return area, (side.height_of(rig.reefed) or height) + depth
-    sheet.doubt_pass([] if rig and rig.profile_area_m2 else ["rig.profile_area_m2"])
+    sheet.withhold_pass([] if rig and rig.profile_area_m2 else ["rig.profile_area_m2"])
     area = sheet.need(
         (rig.profile_area_m2 or rig.sail_area_m2) if rig else None, "rig.sail_area_m2"
     )
@@ -221,9 +233,9 @@ def _stiffness(design: Design, side: Condition, required_m_s: float, reefed: boo
             test.pull_kg, test.lever_m, test.heel_deg, design.beam_m, area, lever
         )
     else:
-        sheet.doubt_pass([*side.unknown_openings, *design.gaps.one_person])
+        sheet.withhold_pass([*side.unknown_openings, *design.missing.one_person])
         if side.curve.end_deg < limit:
-            sheet.doubt_fail([longer_curve(side)])
+            sheet.withhold_fail([longer_curve(side)])
         curve = sail.with_crew_to_windward(side.curve, side.mass_kg, design.beam_m)
         wind = sail.wind_stood_m_s(curve, side.mass_kg, area, lever, min(limit, curve.end_deg))
         moment = sail.sail_moment_nm(required_m_s, area, lever)

@@ -14,14 +14,16 @@ _WIND_M_S = {"A": 28.0, "B": 21.0}
 
 
 def _windage_m2(sheet: Worksheet, side: Condition) -> float:
-    sheet.doubt_pass(sheet.design.gaps.windage)
+    sheet.withhold_pass(sheet.design.missing.windage)
     return sheet.measured(side, "windage_m2")
 
 
 def wind_moment_nm(sheet: Worksheet, side: Condition, category: Category) -> float:
-    """By either of the standard's formulas. The 2002 edition has only that with the draught."""
+    """The wind's heeling moment, by either formula. The 2002 edition has only that with the
+    draught.
+    """
     design, spec = sheet.design, sheet.design.spec
-    wind = _WIND_M_S.get(category) or sheet.recalled(f"wind_{category.lower()}_m_s")
+    wind = _WIND_M_S.get(category) or sheet.unconfirmed(f"wind_{category.lower()}_m_s")
     area = _windage_m2(sheet, side)
     if category in "AB":
         area = max(area, motor.least_windage_m2(design.length_m, design.beam_m, spec.edition))
@@ -40,10 +42,12 @@ def wind_moment_nm(sheet: Worksheet, side: Condition, category: Category) -> flo
 
 
 def upsetting_moment_nm(sheet: Worksheet, side: Condition, category: Category) -> float:
+    """The heeling moments of wind and crew together, which a swamped boat must stand."""
     return wind_moment_nm(sheet, side, category) + crew_moment_nm(sheet)
 
 
 def waves_and_wind(design: Design, category: Category) -> Iterator[Finding]:
+    """Categories A and B: rolling in beam waves and wind, and the righting moment and lever."""
     edition = design.spec.edition
 
     def rolling(side: Condition) -> Finding:
@@ -53,7 +57,7 @@ def waves_and_wind(design: Design, category: Category) -> Iterator[Finding]:
             return sheet.at_least(math.nan, 1)
         arm, roll = common.arm_m(side.mass_kg, moment), motor.roll_angle_deg(category, side.mass_kg)
         energy = motor.roll_energy(side.curve, arm, roll, side.downflooding_area_deg)
-        sheet.doubt_pass(side.unknown_openings)
+        sheet.withhold_pass(side.unknown_openings)
         sheet.workings |= {"roll_deg": roll, **energy._asdict()}
         heel, start, stop = energy[:3]
         areas = {"A1": (start, heel), "A2": (heel, stop)} if math.isfinite(heel) else {}
@@ -88,6 +92,7 @@ def waves_and_wind(design: Design, category: Category) -> Iterator[Finding]:
 
 
 def heel_due_to_wind(design: Design, category: Category) -> Iterator[Finding]:
+    """Categories C and D: the heel in a steady wind, for a boat with much windage."""
     edition = design.spec.edition
     sheet = Worksheet(design, "Windage too small to heel the boat", "6.4", edition=edition)
     windage = _windage_m2(sheet, design.lightest[0])
@@ -98,7 +103,7 @@ def heel_due_to_wind(design: Design, category: Category) -> Iterator[Finding]:
 
     def of(side: Condition) -> Finding:
         sheet = Worksheet(design, "Heel due to wind", "6.4", side, edition)
-        sheet.doubt_pass(side.unknown_openings)
+        sheet.withhold_pass(side.unknown_openings)
         limit = motor.wind_heel_limit_deg(design.length_m, side.downflooding_area_deg, edition)
         moment = wind_moment_nm(sheet, side, category)
         arm = common.arm_m(side.mass_kg, moment)
@@ -114,14 +119,15 @@ def heel_due_to_wind(design: Design, category: Category) -> Iterator[Finding]:
 
 
 def motor_sailer(design: Design, category: Category) -> Iterator[Finding]:
+    """The heeling moment of a non-sailing boat's sails, against its greatest righting moment."""
     rig = design.rig
     if rig is None or category in "CD":
         return
 
     def of(side: Condition) -> Finding:
         sheet = Worksheet(design, "Motor sailer", "6.7", side)
-        sheet.doubt_pass(side.unknown_openings)
-        sheet.doubt_pass([] if rig.profile_area_m2 else ["rig.profile_area_m2"])
+        sheet.withhold_pass(side.unknown_openings)
+        sheet.withhold_pass([] if rig.profile_area_m2 else ["rig.profile_area_m2"])
         hull, sails = _windage_m2(sheet, side), rig.profile_area_m2 or rig.sail_area_m2
         first_moment = hull * sheet.measured(side, "windage_height_m")
         first_moment += sails * sheet.need(side.sail_height_m, "rig.centre_z_m")
@@ -129,7 +135,7 @@ def motor_sailer(design: Design, category: Category) -> Iterator[Finding]:
         wind = motor.MOTOR_SAILER_WIND_M_S[category]
         moment = motor.wind_moment_by_centroids_nm(hull + sails, lever, wind)
         righting = common.moment_nm(side.mass_kg, side.curve.peak(side.downflooding_area_deg)[1])
-        allowed = sheet.recalled("motor_sailer_share") * righting
+        allowed = sheet.unconfirmed("motor_sailer_share") * righting
         advice = "Carry less sail, or lower the centre of gravity."
         return sheet.at_most(moment / 1000, allowed / 1000, "kN·m", advice=advice)
 
@@ -137,16 +143,17 @@ def motor_sailer(design: Design, category: Category) -> Iterator[Finding]:
 
 
 def habitable_multihull(design: Design, category: Category) -> Iterator[Finding]:
+    """Category C: a multihull that is susceptible to inversion must survive it."""
     if category != "C" or not design.is_multihull or design.spec.habitable is False:
         return
     side = design.lightest[0]
     sheet = Worksheet(design, "Susceptibility to inversion", "6.6")
-    sheet.doubt_pass(design.gaps.windage)
+    sheet.withhold_pass(design.missing.windage)
     ratio = sheet.measured(side, "windage_height_m") / design.beam_m
     limit = motor.inversion_limit(side.mass_kg)
     if not ratio > limit:
         yield sheet.at_most(ratio, limit, note="Height of the windage's centre over the beam.")
         return
     sheet = Worksheet(design, "Inverted buoyancy and escape", "6.6")
-    sheet.doubt_fail([] if design.spec.habitable else ["stability.habitable"])
+    sheet.withhold_fail([] if design.spec.habitable else ["stability.habitable"])
     yield survives_inversion(sheet, f"Susceptible to inversion: {ratio:.2f} exceeds {limit:.2f}.")

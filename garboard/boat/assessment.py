@@ -1,0 +1,176 @@
+"""Every study that a boat has data for, and its stored form, results.json."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from garboard.boat import registry
+from garboard.boat.boat import Boat
+from garboard.core.checks import Check
+from garboard.core.files import read_text
+from garboard.core.results import Result
+from garboard.core.version import __version__
+from garboard.errors import (
+    ConvergenceError,
+    GarboardError,
+    InputError,
+    MissingDataError,
+    collect_warnings,
+)
+
+FORMAT = 1
+_MAX_RESULTS_BYTES = 500_000_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Assessment:
+    """Results by study name.
+
+    `not_run` gives the title of each study that lacks data, and what it lacks. `broken` names the
+    studies that stopped on a fault of their own; each has a result that says so. `inputs` holds
+    each input file's SHA-256.
+    """
+
+    name: str
+    results: Mapping[str, Result]
+    not_run: Mapping[str, str] = field(default_factory=dict)
+    broken: Sequence[str] = ()
+    inputs: Mapping[str, str] = field(default_factory=dict)
+    version: str = __version__
+    general_warnings: Sequence[str] = ()
+
+    def __getitem__(self, study: str) -> Result:
+        return self.results[study]
+
+    @property
+    def checks(self) -> list[tuple[str, Check]]:
+        """Each check, after the name of its study."""
+        return [(name, check) for name, result in self.results.items() for check in result.checks]
+
+    @property
+    def warnings(self) -> list[str]:
+        """The warnings of the run and of every study, each once."""
+        of_studies = (message for result in self.results.values() for message in result.warnings)
+        return list(dict.fromkeys([*self.general_warnings, *of_studies]))
+
+    def as_dict(self) -> dict[str, Any]:
+        """The content of results.json."""
+        about = {
+            "name": self.name,
+            "version": self.version,
+            "inputs": dict(self.inputs),
+            "not_run": dict(self.not_run),
+            "broken": list(self.broken),
+            "warnings": list(self.general_warnings),
+        }
+        studies = {name: result.as_dict() for name, result in self.results.items()}
+        return {"format": FORMAT, "about": about, **studies}
+
+    def _repr_html_(self) -> str:
+        notes = [f"{title} was not run: {reason}" for title, reason in self.not_run.items()]
+        rest = Result(notes=notes, warnings=self.general_warnings)
+        return "".join(result._repr_html_() for result in [*self.results.values(), rest])
+
+
+def assess(boat: Boat, only: Collection[str] = (), without: Collection[str] = ()) -> Assessment:
+    """Run every study that the boat has data for. Bad input raises a `GarboardError`.
+
+    Parameters
+    ----------
+    boat
+        The boat.
+    only
+        Run just the studies of these names. Missing data is then an error.
+    without
+        Leave out the studies of these names.
+    """
+    results, not_run, broken = {}, {}, []
+    with collect_warnings() as warnings:
+        studies = {name: registry.find_study(name) for name in only} or registry.all_studies()
+        for name, study in studies.items():
+            if name in without:
+                continue
+            try:
+                if not only and (reason := study.lacks(boat)):
+                    not_run[study.title] = reason
+                else:
+                    results[name] = study(boat)
+            except (MissingDataError, ConvergenceError) as error:
+                if only:
+                    raise
+                results[name] = _not_assessed(study.title, str(error))
+            except GarboardError:
+                raise
+            except Exception as error:  # one study's own fault must not cost the others
+                broken.append(name)
+                results[name] = _not_assessed(
+                    study.title,
+                    f"The study stopped on a fault of its own ({type(error).__name__}: {error}). "
+                    f"Run `garboard {name}` for the details, and report it.",
+                )
+    if not results:
+        raise MissingDataError(
+            f"{boat.source}: no study has the data that it needs. Add a [hull] table, or start "
+            "from an example with `garboard init`."
+        )
+    return Assessment(
+        name=boat.name,
+        results=results,
+        not_run=not_run,
+        broken=broken,
+        inputs=_hashes(boat),
+        general_warnings=warnings,
+    )
+
+
+def _not_assessed(title: str, reason: str) -> Result:
+    checks = [Check.not_assessed(title, reason)]
+    return Result(title=title, summary="Not assessed.", checks=checks, warnings=[reason])
+
+
+def _hashes(boat: Boat) -> dict[str, str]:
+    hashes = {}
+    for path in filter(Path.is_file, boat.inputs):
+        inside = path.is_relative_to(boat.source.parent)
+        name = path.relative_to(boat.source.parent).as_posix() if inside else path.name
+        with path.open("rb") as stream:
+            hashes[name] = hashlib.file_digest(stream, "sha256").hexdigest()
+    return hashes
+
+
+def load_results(source: str | Path) -> Assessment:
+    """Read the results.json at `source`: values, tables, checks, notes and warnings, but no
+    pictures.
+    """
+    path = Path(source)
+    text = read_text(path, _MAX_RESULTS_BYTES)
+    try:
+        data = json.loads(text)
+        version = data.pop("format")
+        if version > FORMAT:
+            raise InputError(
+                f"{path}: the results have format {version}, and this Garboard reads up to "
+                f"format {FORMAT}. Upgrade Garboard."
+            )
+        about = data.pop("about")
+        return Assessment(
+            name=str(about["name"]),
+            results={name: Result.from_dict(stored) for name, stored in data.items()},
+            not_run=dict(about["not_run"]),
+            broken=list(about["broken"]),
+            inputs=dict(about["inputs"]),
+            version=str(about["version"]),
+            general_warnings=[str(message) for message in about["warnings"]],
+        )
+    except InputError:
+        raise
+    except (ValueError, TypeError, KeyError, AttributeError, RecursionError) as error:
+        raise InputError(
+            f"{path}: this is not a whole results.json ({type(error).__name__}: "
+            f"{str(error)[:200]}). Run `garboard report` again."
+        ) from None

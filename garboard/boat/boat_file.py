@@ -1,0 +1,80 @@
+"""The boat file: each package's tables under one root."""
+
+from collections.abc import Mapping
+from typing import Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from garboard.concept.spec import ConceptTables
+from garboard.core.spec import Name, Number, Positive, Spec, validate
+from garboard.core.units import SEA_WATER_KG_M3
+from garboard.errors import BoatFileError
+from garboard.fem.comparison.spec import FemTables
+from garboard.fem.spec import StructureTables
+from garboard.geometry.compartments.spec import CompartmentTables
+from garboard.geometry.fairness.spec import FairnessTables
+from garboard.geometry.spec import HullTables
+from garboard.hydro.criteria.spec import CriteriaTables
+from garboard.hydro.resistance import water
+from garboard.hydro.resistance.spec import ResistanceTables
+from garboard.hydro.spec import LoadingTables
+
+FORMAT = 1
+
+
+class Heading(Spec):
+    """The keys at the top of a boat file, above its first table."""
+
+    format: Literal[1] = 1
+    name: Name | None = None
+    description: str = Field("", max_length=5000)
+    craft: Literal["motor", "sail"] | None = None
+    category: Literal["A", "B", "C", "D"] | None = None
+    speed_kn: Positive | None = None
+    water_density_kg_m3: Positive = Field(SEA_WATER_KG_M3, ge=900, le=1300)
+    water_temperature_degc: Number | None = Field(None, ge=-2, le=50)
+    water_salinity_pct: Number | None = Field(None, ge=0, le=15, description="The sea has 3.5.")
+    water_viscosity_m2_s: Positive = Field(1.19e-6, ge=1e-7, le=1e-4)
+    plugins: dict[str, dict[str, Any]] = Field(
+        default_factory=dict, description="Tables that outside studies read, by study name."
+    )
+
+    @model_validator(mode="after")
+    def _water(self) -> Self:
+        """Temperature and salinity set the density and viscosity, unless those are typed."""
+        temperature, salinity = self.water_temperature_degc, self.water_salinity_pct
+        if (temperature, salinity) != (None, None):
+            found = water.Water.at(
+                water.STANDARD_TEMPERATURE_DEGC if temperature is None else temperature,
+                water.STANDARD_SALINITY_PCT if salinity is None else salinity,
+            )
+            for key, value in vars(found).items():
+                if f"water_{key}" not in self.model_fields_set:
+                    object.__setattr__(self, f"water_{key}", value)
+        return self
+
+
+class BoatFile(
+    ConceptTables,
+    FemTables,
+    StructureTables,
+    ResistanceTables,
+    CriteriaTables,
+    LoadingTables,
+    CompartmentTables,
+    FairnessTables,
+    HullTables,
+    Heading,
+):
+    """A Garboard boat file. Every table is optional; a study runs when its data are there."""
+
+
+def parse_boat_file(data: Mapping[str, Any], place: str) -> BoatFile:
+    """The validated tables, or one message about their worst fault. `place` names the file."""
+    version = data.get("format")
+    if isinstance(version, int) and version > FORMAT:
+        raise BoatFileError(
+            f"{place}: the file has format {version}, and this Garboard reads up to format "
+            f"{FORMAT}. Upgrade Garboard."
+        )
+    return validate(BoatFile, data, place)

@@ -1,0 +1,47 @@
+"""From a `Boat` to what the resistance methods of `hydro` take: particulars, water and speeds."""
+
+import numpy as np
+
+from garboard.boat.boat import Boat
+from garboard.hydro.particulars import Particulars
+from garboard.hydro.resistance.curve import speed_at_froude
+from garboard.hydro.resistance.methods import ResistanceMethods
+from garboard.hydro.resistance.spec import ResistanceSpec
+from garboard.hydro.resistance.water import Water
+
+
+def lacks_particulars(boat: Boat) -> str | None:
+    """What to add if the boat has no load or no speed to find a resistance for, or else None."""
+    spec, typed = boat.spec, boat.spec.particulars
+    if not (boat.conditions or (typed and (typed.mass_kg or typed.draft_m))):
+        return "there is no load. Add a [[conditions]] table, or [particulars] mass_kg."
+    if not (spec.resistance or spec.speed_kn or spec.craft == "sail"):
+        return 'there is no speed. Add speed_kn, craft = "sail" or a [resistance] table.'
+    return None
+
+
+def water_of(boat: Boat) -> Water:
+    """The density and viscosity of the water that the boat floats in."""
+    return Water(boat.spec.water_density_kg_m3, boat.spec.water_viscosity_m2_s)
+
+
+def methods_of(boat: Boat, particulars: Particulars | None = None) -> ResistanceMethods:
+    """The resistance methods, fed from these `particulars` or else from the boat's own."""
+    spec = boat.spec.resistance or ResistanceSpec.model_validate({})
+    return ResistanceMethods(
+        particulars or boat.particulars, spec, water_of(boat), boat.spec.craft == "sail"
+    )
+
+
+def usual_speeds(boat: Boat, methods: ResistanceMethods) -> np.ndarray:
+    """The speeds of a curve, in knots.
+
+    They are those typed; or round ones up to a little past the boat's speed, or else up to Fn 0.6.
+    """
+    if methods.spec.speeds_kn:
+        return np.array(methods.spec.speeds_kn)
+    top = boat.spec.speed_kn and 1.1 * boat.spec.speed_kn
+    if not top or methods.sail:
+        top = float(speed_at_froude(0.6, methods.particulars["length_waterline_m"]))
+    step = next(step for step in (0.1, 0.25, 0.5, 1, 2, 2.5, 5, 10, 20) if top / step <= 30)
+    return step * np.arange(np.ceil(0.25 * top / step), top / step + 1e-9)

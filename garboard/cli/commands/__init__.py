@@ -1,0 +1,1 @@
+"""One module a command. `study` makes the command that every study gets."""

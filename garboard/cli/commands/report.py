@@ -1,0 +1,44 @@
+"""`garboard report`."""
+
+from collections import Counter
+from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
+
+from garboard.cli.hull_options import DETECT, HullOptions
+from garboard.cli.options import Json, Source
+from garboard.errors import collect_warnings
+from garboard.output import console
+from garboard.output.report.folder import write_report
+
+ReportFolder = Annotated[Path, Parameter(name=["--output", "-o"], help="The folder to write.")]
+
+
+def report(
+    source: Source,
+    /,
+    *,
+    output: ReportFolder = Path("out"),
+    json: Json = False,
+    hull_options: HullOptions = DETECT,
+) -> None:
+    """Run every study, and write report.html, results.json and .vtu files."""
+    with console.show_progress(), collect_warnings() as own:
+        assessment = write_report(hull_options.open(source), output)
+    page, warnings = output / "report.html", list(dict.fromkeys([*assessment.warnings, *own]))
+    counts = Counter(check.status for _, check in assessment.checks)
+    if json:
+        console.show_json(
+            {
+                "report": str(page),
+                "studies": list(assessment.results),
+                "counts": {status: counts[status] for status in ("pass", "fail", "not_assessed")},
+                "warnings": warnings,
+            }
+        )
+        return
+    console.show_warnings(warnings)
+    for result in assessment.results.values():
+        print(console.printable(f"{result.title}: {result.summary}"))
+    print(f"\n{console.tally(check for _, check in assessment.checks)} The report is {page}")

@@ -1,0 +1,71 @@
+"""The command that any study gets, made from its function's signature."""
+
+import inspect
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any
+
+from cyclopts import Parameter
+
+from garboard.boat.registry import Study, is_list
+from garboard.cli.hull_options import DETECT, HullOptions
+from garboard.cli.options import Json, Source
+from garboard.core.number_lists import parse_list
+from garboard.output import console
+from garboard.output.result_files import write_result
+
+MAX_LIST_OPTION = 10_000
+Folder = Annotated[
+    Path | None,
+    Parameter(name=["--output", "-o"], help="A folder for tables, plots, meshes and drawings."),
+]
+
+
+def study_command(name: str, study: Study) -> Callable[..., int]:
+    """The command for a study.
+
+    An option typed `Sequence[float]` is a LIST. A study may define its own `output`.
+    """
+    own = study.options
+    lists = {parameter.name for parameter in own if is_list(parameter)}
+    writes_itself = any(parameter.name == "output" for parameter in own)
+
+    def command(
+        source: Source,
+        /,
+        *,
+        output: Folder = None,
+        json: Json = False,
+        hull_options: HullOptions = DETECT,
+        **options: Any,
+    ) -> int:
+        for key in lists & options.keys():
+            flag = "--" + key.replace("_", "-")
+            options[key] = parse_list(options[key], flag, MAX_LIST_OPTION)
+        if writes_itself and output:
+            options["output"] = output
+        with console.show_progress():
+            result = study(hull_options.open(source), **options)
+            if output and not writes_itself:
+                write_result(name, result, output)
+        if json:
+            console.show_json(result.as_dict())
+        else:
+            console.show_result(result)
+        return int(study.gate and any(check.status == "fail" for check in result.checks))
+
+    def typed(parameter: inspect.Parameter) -> inspect.Parameter:
+        if parameter.name in lists:
+            text = Annotated[str | None, Parameter(allow_leading_hyphen=True)]
+            return parameter.replace(annotation=text, default=None)
+        if parameter.name == "output":
+            path = Annotated[Path | None, Parameter(name=["--output", "-o"])]
+            return parameter.replace(annotation=path)
+        return parameter
+
+    source, output, *common, _ = inspect.signature(command).parameters.values()
+    parameters = [source, *map(typed, own), *([] if writes_itself else [output]), *common]
+    command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    command.__doc__ = study.function.__doc__ or study.title
+    return command

@@ -1,0 +1,148 @@
+"""A check: one requirement, the boat's figure, and the verdict."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple, Self
+
+from garboard.errors import InputError, suggest
+
+Status = Literal["pass", "fail", "not_assessed"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check:
+    """One requirement, the boat's figure and the verdict.
+
+    Build one with `at_least`, `at_most`, `holds` or `not_assessed`.
+
+    Parameters
+    ----------
+    name
+        What is checked, as a reader would say it.
+    status
+        "pass", "fail" or "not_assessed".
+    clause, edition
+        Where the requirement comes from.
+    required, actual, unit
+        The limit and the boat's figure, where the requirement has figures.
+    margin
+        By how much it passes, in `unit`; negative on a failure.
+    sense
+        ">=" if `actual` must reach `required`, and "<=" if it must stay within it.
+    note
+        An explanation, or the reason why it is not assessed.
+    advice
+        What to change on a failure.
+    unconfirmed
+        The unconfirmed values that the verdict rests on.
+    """
+
+    name: str
+    status: Status
+    clause: str = ""
+    edition: str = ""
+    required: float | None = None
+    actual: float | None = None
+    margin: float | None = None
+    sense: Literal[">=", "<=", ""] = ""
+    unit: str = ""
+    note: str = ""
+    advice: str = ""
+    unconfirmed: tuple[str, ...] = ()
+
+    @classmethod
+    def at_least(cls, name: str, actual: float | None, required: float | None, **more: Any) -> Self:
+        """Passes when `actual >= required`. None or NaN on either side is not assessed.
+
+        `more` sets other fields, such as `unit` and `advice`.
+        """
+        return cls._compare(name, actual, required, ">=", more)
+
+    @classmethod
+    def at_most(cls, name: str, actual: float | None, required: float | None, **more: Any) -> Self:
+        """Passes when `actual <= required`. None or NaN on either side is not assessed.
+
+        `more` sets other fields, such as `unit` and `advice`.
+        """
+        return cls._compare(name, actual, required, "<=", more)
+
+    @classmethod
+    def holds(cls, name: str, answer: bool | None, **more: Any) -> Self:
+        """A yes-or-no requirement.
+
+        An `answer` of None is not assessed; `more` sets other fields.
+        """
+        if answer is None:
+            return cls.not_assessed(name, more.pop("note", "") or "No answer was given.", **more)
+        return cls(name=name, status="pass" if answer else "fail", **more)
+
+    @classmethod
+    def not_assessed(cls, name: str, reason: str, **more: Any) -> Self:
+        """A requirement that applies, but whose data or limit is missing, as `reason` says."""
+        return cls(name=name, status="not_assessed", note=reason, **more)
+
+    @classmethod
+    def _compare(
+        cls,
+        name: str,
+        actual: float | None,
+        required: float | None,
+        sense: Literal[">=", "<="],
+        more: dict[str, Any],
+    ) -> Self:
+        actual, required = _known(actual), _known(required)
+        more |= {"actual": actual, "required": required, "sense": sense}
+        if actual is None or required is None:
+            reason = "The limit is not known." if required is None else "The value is not known."
+            return cls.not_assessed(name, more.pop("note", "") or reason, **more)
+        margin = actual - required if sense == ">=" else required - actual
+        return cls(name=name, status="pass" if margin >= 0 else "fail", margin=margin, **more)
+
+    def as_dict(self) -> dict[str, Any]:
+        """The check as a JSON object."""
+        return dict(vars(self))
+
+
+def _known(value: float | None) -> float | None:
+    return None if value is None or math.isnan(value) else float(value)
+
+
+def overall(checks: Iterable[Check]) -> Status:
+    """The status of several checks. One failure fails all; no check, or one not assessed, is no
+    pass.
+    """
+    found = {check.status for check in checks}
+    if "fail" in found:
+        return "fail"
+    return "pass" if found == {"pass"} else "not_assessed"
+
+
+class UnconfirmedValue(NamedTuple):
+    """A rule's value that no source confirms, and `what` it is, in words."""
+
+    value: float
+    what: str
+
+
+class UnconfirmedValues:
+    """A method's unconfirmed values, with the user's overrides from the table named `place`."""
+
+    def __init__(
+        self, defaults: Mapping[str, UnconfirmedValue], overrides: Mapping[str, float], place: str
+    ) -> None:
+        for key in overrides:
+            if key not in defaults:
+                raise InputError(f'[{place}]: unknown key "{key}". {suggest(key, defaults)}')
+        self._defaults, self._overrides, self._place = defaults, overrides, place
+
+    def __getitem__(self, key: str) -> float:
+        return self._overrides.get(key, self._defaults[key].value)
+
+    def notes(self, *keys: str) -> tuple[str, ...]:
+        """For `Check.unconfirmed`: those of `keys` that the user has not set."""
+        return tuple(
+            f"{self._defaults[key].what} = {self[key]:g} (set {self._place}.{key} to override)"
+            for key in keys
+            if key not in self._overrides
+        )

@@ -1,0 +1,45 @@
+"""Lists of numbers as typed in options: `a,b,c` or `start:stop:step`, with stop included."""
+
+import math
+
+import numpy as np
+
+from garboard.errors import InputError, LimitError
+
+MAX_VALUES = 100_000
+
+
+def parse_list(text: str, place: str, max_values: int = MAX_VALUES) -> list[float]:
+    """The numbers that `text` lists. `place` names the option in messages."""
+    values: list[float] = []
+    for part in text.split(","):
+        try:
+            numbers = [float(word) for word in part.split(":")]
+        except ValueError:
+            numbers = []
+        if len(numbers) not in (1, 3) or not all(map(math.isfinite, numbers)):
+            raise InputError(
+                f'{place}: "{text[:60]}" is not a list of numbers. '
+                "Write a,b,c or start:stop:step, as in 0:60:5."
+            )
+        start, stop, step = numbers if len(numbers) == 3 else (numbers[0], numbers[0], 1.0)
+        if step == 0 or (stop - start) / step < 0:
+            raise InputError(
+                f"{place}: a step of {step:g} never leads from {start:g} to {stop:g}. "
+                "Change the step."
+            )
+        steps = (stop - start) / step + 1e-9
+        if not len(values) + steps < max_values:
+            raise LimitError(
+                f"{place}: the list has over {max_values:,} values, the limit. Use a larger step."
+            )
+        values += [float(f"{start + i * step:.14g}") for i in range(int(steps) + 1)]
+    return values
+
+
+def round_steps(start: float, end: float, about: int) -> list[float]:
+    """Round values between `start` and `end`, evenly spaced, and `about` so many of them."""
+    rough = (end - start) / (about + 1)
+    steps = np.array([1, 2, 2.5, 5, 10]) * 10 ** np.floor(np.log10(rough))
+    step = float(steps[np.abs(np.log(steps / rough)).argmin()])
+    return [round(start + step * i, 9) for i in range(1, int((end - start) / step - 0.05) + 1)]

@@ -1,0 +1,3 @@
+"""Garboard's version, which results and sweeps record."""
+
+__version__ = "0.1.0"

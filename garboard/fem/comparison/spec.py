@@ -1,0 +1,42 @@
+"""Boat-file tables for finite elements."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from garboard.core.spec import Name, Span, Spec
+
+Level = Literal["panel", "bottom", "slice"]
+Export = Literal["governing", "all", "none"]
+
+
+class FemSpec(Spec):
+    """[fem]: what to analyse by finite elements, and how finely."""
+
+    level: Level = Field(
+        "panel", description="Each panel clamped, a stiffened bottom, or a slice of the whole hull."
+    )
+    panels: list[Name] = Field(
+        default_factory=list,
+        max_length=500,
+        description='At the panel level: names, zones, or patterns such as "B3.*" and "*". '
+        "Default: the bottom and every typed panel.",
+    )
+    x_m: Span | None = Field(
+        None,
+        description="The length of hull to analyse, in its own axes. Default for a bottom or "
+        "slice: three bays around the bottom panel of highest utilisation.",
+    )
+    mesh_size_mm: float | None = Field(None, strict=True, ge=1, le=2000)
+    export: Export = Field(
+        "governing", description="Which models get CalculiX and Nastran decks in the output folder."
+    )
+    least_buckling_factor: float | None = Field(
+        None, strict=True, ge=1, le=100, description="Buckling over design pressure. Default: 2."
+    )
+
+
+class FemTables(Spec):
+    """The top-level keys of this subject."""
+
+    fem: FemSpec | None = None

@@ -1,0 +1,210 @@
+"""A child process for OpenCascade, so that its hangs and crashes become messages.
+
+It is started by `subprocess`, which works on Windows, under a script with no main guard, and
+inside a daemonic worker. It stays for a while, as loading OpenCascade takes seconds. It reports
+in lines of JSON; a call and its value go through a file in a private folder.
+"""
+
+from __future__ import annotations
+
+import atexit
+import faulthandler
+import json
+import math
+import os
+import pickle
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import Any, TypeVar
+
+from garboard.core import progress
+from garboard.errors import GarboardError, InputError, KernelError, collect_warnings, warn
+
+T = TypeVar("T")
+TIMEOUT_S = 120.0  # with no sign of progress
+_IDLE_S = 30.0
+_START_S = 300.0
+_START = (
+    "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
+    "from garboard.geometry.child_process import serve; serve()"
+)
+
+
+class _Child:
+    def __init__(self) -> None:
+        paths = [str(Path(entry).absolute()) for entry in sys.path if entry]
+        self.process = subprocess.Popen(
+            [
+                sys.executable,
+                "-P",
+                "-c",
+                _START,
+                json.dumps([*paths, str(Path(__file__).parents[2])]),
+            ],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+        self.parent, self.last_used, self.hung = os.getpid(), time.monotonic(), False
+        self._answer(_START_S)
+
+    @property
+    def is_ready(self) -> bool:
+        fresh = time.monotonic() - self.last_used < _IDLE_S
+        return self.parent == os.getpid() and fresh and self.process.poll() is None
+
+    def run(self, job: dict[str, Any], timeout_s: float) -> tuple[dict[str, Any], str]:
+        """The last answer, which is empty if the child died, and the step that it had reached."""
+        assert self.process.stdin
+        with suppress(OSError):
+            self.process.stdin.write(json.dumps(job | {"timeout_s": timeout_s}).encode() + b"\n")
+            self.process.stdin.flush()
+        step = "Starting"
+        while "progress" in (answer := self._answer(timeout_s)):
+            step = answer["progress"][0]
+            progress.report(*answer["progress"])
+        self.last_used = time.monotonic()
+        return answer, step
+
+    def _answer(self, timeout_s: float) -> dict[str, Any]:
+        assert self.process.stdout
+        watchdog = threading.Timer(timeout_s, self._give_up)
+        watchdog.daemon = True
+        watchdog.start()
+        try:
+            for line in self.process.stdout:
+                with suppress(ValueError):  # start-up scripts may print too
+                    if isinstance(answer := json.loads(line), dict):
+                        return answer
+            return {}
+        finally:
+            watchdog.cancel()
+
+    def _give_up(self) -> None:
+        self.hung = True
+        self.process.kill()
+
+    def stop(self) -> None:
+        if self.parent == os.getpid():
+            self.process.kill()
+            with suppress(OSError), self.process:
+                pass
+
+
+_idle: list[_Child] = []
+
+
+@atexit.register
+def stop_children() -> None:
+    """End the child processes that are waiting for work."""
+    while _idle:
+        _idle.pop().stop()
+
+
+def _take_child() -> _Child:
+    with suppress(IndexError):
+        while not (child := _idle.pop()).is_ready:
+            child.stop()
+        return child
+    return _Child()
+
+
+def run_in_child(place: str, function: Callable[..., T], *arguments: Any) -> T:
+    """`function(*arguments)` in a child process, with its progress, warnings and errors."""
+    timeout_s = _timeout()
+    with tempfile.TemporaryDirectory(prefix="garboard-", ignore_cleanup_errors=True) as scratch:
+        call = Path(scratch, "call")
+        call.write_bytes(pickle.dumps((function, arguments)))
+        child = _take_child()
+        try:
+            answer, step = child.run({"call": str(call), "cwd": str(Path.cwd())}, timeout_s)
+        except BaseException:
+            child.stop()
+            raise
+        if not answer:
+            child.stop()
+            raise KernelError(f"{place}: {_fault(child.hung, timeout_s, step)}")
+        _idle.append(child)
+        value, warnings = pickle.loads(call.read_bytes())
+    for message in warnings:
+        warn(message)
+    if isinstance(value, Exception):
+        raise value
+    return value
+
+
+def _fault(hung: bool, timeout_s: float, step: str) -> str:
+    fault, cure = "crashed", ""
+    if hung:
+        fault = f"made no progress for {timeout_s:g} s"
+        cure = " To wait longer, set GARBOARD_TIMEOUT_S."
+    return (
+        f"OpenCascade {fault} while {step.lower()}. Export only the hull's surfaces, or export "
+        f"them in another format, such as STEP or a fine STL.{cure}"
+    )
+
+
+def _timeout() -> float:
+    text = os.environ.get("GARBOARD_TIMEOUT_S") or str(TIMEOUT_S)
+    with suppress(ValueError):
+        if math.isfinite(seconds := float(text)) and seconds > 0:
+            return min(seconds, 86_400)
+    raise InputError(f'GARBOARD_TIMEOUT_S: "{text}" is not a time. Give seconds, such as 300.')
+
+
+def serve() -> None:
+    """The child's side."""
+    answers = os.fdopen(os.dup(1), "w")
+    os.dup2(2, 1)  # OpenCascade prints as it goes
+
+    def answer(patience_s: float, **message: Any) -> None:
+        _end_unless_heard(patience_s)
+        print(json.dumps(message), file=answers, flush=True)
+
+    def tell(patience_s: float, *step: Any) -> None:
+        answer(patience_s, progress=step)
+
+    missing = None
+    try:
+        import OCP  # noqa: F401, PLC0415 - only the child loads it
+    except ImportError as error:
+        missing = KernelError(
+            f"OpenCascade cannot be loaded ({error}). On Debian or Ubuntu, install libgl1; "
+            "elsewhere, reinstall cadquery. A hull that is a mesh needs neither."
+        )
+    answer(_IDLE_S, ready=True)
+    for line in sys.stdin.buffer:
+        job = json.loads(line)
+        call, wait_s = Path(job["call"]), job["timeout_s"] + _IDLE_S
+        _end_unless_heard(wait_s)
+        os.chdir(job["cwd"])
+        with collect_warnings() as warnings, progress.listen(partial(tell, wait_s)):
+            value = missing or _outcome(call)
+        call.write_bytes(pickle.dumps((value, warnings)))
+        os.chdir(tempfile.gettempdir())  # Windows cannot delete a folder that a process is in
+        answer(_IDLE_S, done=True)
+
+
+def _end_unless_heard(patience_s: float) -> None:
+    """This timer needs no interpreter, so it also ends a hung child whose parent has gone."""
+    faulthandler.dump_traceback_later(2 * patience_s, exit=True)
+
+
+def _outcome(call: Path) -> Any:
+    try:
+        function, arguments = pickle.loads(call.read_bytes())
+        return function(*arguments)
+    except GarboardError as error:
+        return error
+    except Exception:  # OpenCascade's own exceptions cannot be pickled
+        return RuntimeError(traceback.format_exc())

@@ -1,0 +1,31 @@
+"""Which reader opens each format."""
+
+from pathlib import Path
+
+from garboard.geometry.model import CadModel
+from garboard.geometry.offsets.read import read_offsets
+from garboard.geometry.read.brep import read_brep
+from garboard.geometry.read.formats import MESHES, OFFSETS
+from garboard.geometry.read.iges import read_iges
+from garboard.geometry.read.meshes import read_mesh
+from garboard.geometry.read.rhino import read_rhino
+from garboard.geometry.read.step import read_step
+from garboard.geometry.size_limits import MAX_FACES
+from garboard.geometry.spec import ReadOptions
+
+
+def read_file(kind: str, path: Path, options: ReadOptions) -> CadModel:
+    """The objects of a hull file, whose format `kind` is what `formats.identify` gave."""
+    if kind in MESHES:
+        return read_mesh(kind, path)
+    if kind == "Rhino":
+        return read_rhino(path, options)
+    if kind == "BREP":
+        return read_brep(path)
+    if kind in ("STEP", "IGES"):
+        # Objects can be chosen only after all are read, which is the slow part.
+        most_faces = MAX_FACES * (4 if options.layers or options.objects else 1)
+        return (read_step if kind == "STEP" else read_iges)(path, most_faces)
+    if kind in OFFSETS:
+        return read_offsets(path, options.units)
+    raise NotImplementedError(f"read_file has no reader for {kind}")

@@ -1,1 +1,0 @@
-"""Compartments and tanks cut from the hull."""

@@ -1,0 +1,205 @@
+"""The conditions of ISO 12217, computed by floating and heeling the hull."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from garboard.errors import BoatFileError
+from garboard.geometry.areas import side_profile
+from garboard.geometry.hull import Hull
+from garboard.hydro.criteria import loadings, shape
+from garboard.hydro.criteria.design import Condition, Opening, Recess, Sides
+from garboard.hydro.criteria.formulas import common
+from garboard.hydro.criteria.heeling import Heeling, heel_both_ways
+from garboard.hydro.criteria.immersion import FloodingAngles, flooding_angles, immersion_deg
+from garboard.hydro.criteria.inputs import CategoryInputs
+from garboard.hydro.criteria.openings import Openings
+from garboard.hydro.criteria.spec import RecessSpec
+from garboard.hydro.flotation import Flotation
+from garboard.hydro.loads import Loading
+
+Plane = tuple[np.ndarray, float]
+
+
+class HullConditions:
+    """What the hull, its loads and its openings tell of a boat."""
+
+    def __init__(
+        self,
+        inputs: CategoryInputs,
+        hull: Hull,
+        conditions: Mapping[str, Loading],
+        flotation: Callable[[Loading | str], Flotation],
+    ) -> None:
+        """`flotation` floats the hull under a load, or in the condition of that name."""
+        self._inputs, self._hull, self._openings = inputs, hull, Openings(inputs, hull)
+        self._conditions, self._flotation = conditions, flotation
+        self.masses_kg = {name: load.mass_kg for name, load in conditions.items()}
+        self._found: dict[tuple[str, float], tuple[float, Sides]] = {}
+
+    def sides(self, name: str, reach_deg: float, extra_crew_kg: float = 0.0) -> Sides:
+        """A condition heeled to `reach_deg`: one side if both are alike, or else the two."""
+        reached, sides = self._found.get((name, extra_crew_kg), (-1, ()))
+        if reached < reach_deg:
+            load = loadings.with_crew(
+                self._hull, self._inputs.crew, self._conditions[name], extra_crew_kg
+            )
+            sides = self._sides(load, reach_deg)
+            self._found[name, extra_crew_kg] = reach_deg, sides
+        return sides
+
+    def offset_load(self, name: str, reach_deg: float, extra_crew_kg: float) -> Sides:
+        """As `sides`, but with no waterline or profiles, which are slow and which that test never
+        reads.
+        """
+        load = loadings.with_crew(
+            self._hull, self._inputs.crew, self._conditions[name], extra_crew_kg
+        )
+        return self._sides(load, reach_deg, profiles=False)
+
+    def _sides(self, load: Loading, reach_deg: float, profiles: bool = True) -> Sides:
+        flotation = self._flotation(load)
+        solve = partial(loadings.heeling, flotation)
+        near, centreline = flotation.levers_near, self._hull.centreline_y_m
+        heeling, alike = heel_both_ways(solve, near, reach_deg, centreline, reach_deg > 90)
+        row = int(heeling.heel_deg.searchsorted(0))
+        upright: dict[str, Any] = {
+            "name": load.name,
+            "mass_kg": load.mass_kg,
+            "vcg_m": load.cog_m[2] - self._hull.baseline_z_m,
+            "unknown_openings": self._openings.unknown,
+        }
+        if profiles and math.isfinite(offset := float(heeling.offset_m[row])):
+            upright |= self._profiles((heeling.normal[row], offset))
+        starboard, port = (self._towards(heeling, sign) for sign in (1, -1))
+        if not alike:
+            return [
+                Condition(side="starboard", **starboard, **upright),
+                Condition(side="port", **port, **upright),
+            ]
+        # The curves are alike, but the openings need not be.
+        worse = {key: min(starboard[key], port[key]) for key in FloodingAngles._fields}
+        worse["clearance_m"] = np.minimum(starboard["clearance_m"], port["clearance_m"])
+        return [Condition(**starboard | worse, **upright)]
+
+    def _towards(self, heeling: Heeling, sign: int) -> dict[str, Any]:
+        openings, rig = self._openings, self._inputs.rig
+        curve, heights = heeling.towards(sign, openings.points_m)
+        immersed = immersion_deg(curve.heel_deg, heights)
+        angles = flooding_angles(immersed, openings.areas_cm2, openings.is_hatch, self._area_cm2())
+        masthead = None
+        if rig and rig.masthead_z_m is not None:
+            top = [self._hull.mesh.bounds[:, 0].mean(), self._hull.centreline_y_m, rig.masthead_z_m]
+            masthead = immersion_deg(curve.heel_deg, heeling.towards(sign, np.array([top]))[1])[0]
+        return {
+            "curve": curve,
+            "gm_m": curve.gm_m,
+            "clearance_m": heights.min(axis=1, initial=np.inf),
+            "masthead_deg": masthead,
+            **angles._asdict(),
+        }
+
+    def _area_cm2(self) -> float:
+        """The total area of openings that sets φDA. It matters only if some have their size
+        given.
+        """
+        if not np.isfinite(self._openings.areas_cm2).any():
+            return 0.0
+        freeboard = self._inputs.stability.freeboard_m or self.freeboard_m(
+            max(self.masses_kg, key=self.masses_kg.__getitem__)
+        )
+        return common.flooding_area_cm2(*self.size_m(), freeboard)
+
+    def size_m(self) -> tuple[float, float]:
+        """The hull's length and beam, as in `boat.particulars` but with no need to float it."""
+        typed = self._inputs.particulars
+        length, beam = (typed.length_hull_m, typed.beam_hull_m) if typed else (None, None)
+        return length or self._hull.length_m, beam or self._hull.beam_m
+
+    def _profiles(self, plane: Plane) -> dict[str, Any]:
+        mesh, windage, rig = self._hull.mesh, self._inputs.windage, self._inputs.rig
+        cut, (above, below) = self._hull.tree.cut(*plane), side_profile(mesh, *plane)
+        if windage and windage.profiles_m:
+            above = side_profile(mesh, *plane, windage.profiles_m).above
+        (aft, fwd), (starboard, port) = cut.u_range, cut.v_range
+        # The waterplane's own axis is tilted by the trim.
+        middle = (aft + fwd) / 2 * plane[0][2] + plane[1] * plane[0][0]
+        level = self._water_z_m(plane, middle)
+        beam = port - starboard
+        if shape.hull_spacing_m(mesh, level):
+            beam = shape.added_waterline_beams_m(mesh, *plane)
+        return {
+            "waterline_z_m": level,
+            "length_waterline_m": fwd - aft,
+            "beam_waterline_m": beam,
+            "mid_draft_m": level - shape.extent_at(mesh, 1, middle)[0],
+            "waterplane_area_m2": cut.area,
+            "waterplane_inertia_m4": cut.inertia_t,
+            "windage_m2": (windage and windage.area_m2) or above.area_m2,
+            "windage_height_m": (windage and windage.height_m) or above.height_m,
+            "sail_height_m": self._sail_height_m(level),
+            "lateral_depth_m": (rig and rig.lateral_depth_m) or -below.height_m,
+        }
+
+    def _sail_height_m(self, level_m: float) -> float | None:
+        rig = self._inputs.rig
+        for plan in filter(None, (rig, rig and rig.reefed)):
+            if plan.centre_z_m is not None and plan.centre_z_m <= level_m:
+                raise BoatFileError(
+                    f"{self._inputs.source}: rig: centre_z_m = {plan.centre_z_m:g} is under the "
+                    f"water, at z = {level_m:.2f} m. Give it in the hull's own axes."
+                )
+        if rig is None:
+            return None
+        return rig.centre_height_m if rig.centre_z_m is None else rig.centre_z_m - level_m
+
+    def _water_z_m(self, plane: Plane, x_m: float) -> float:
+        """The z of the waterplane on the centreline, at this x."""
+        (nx, ny, nz), offset = plane
+        return float((offset - nx * x_m - ny * self._hull.centreline_y_m) / nz)
+
+    def _at_rest(self, name: str) -> Plane:
+        return loadings.at_rest(self._flotation(name), self._inputs.source)
+
+    def _amidships_m(self) -> float:
+        return float(self._hull.mesh.bounds[:, 0].mean())
+
+    def openings(self, maximum: str) -> tuple[Sequence[Opening], tuple[str, ...]]:
+        """The openings in the condition `maximum`, and the inputs that they lack."""
+        return self._openings.afloat(*self._at_rest(maximum)), self._openings.unknown
+
+    def recess(self, spec: RecessSpec, arrival: str) -> Recess:
+        """A recess with its freeboards in the condition `arrival`."""
+        aft, forward = (spec.z_m[1] - self._water_z_m(self._at_rest(arrival), x) for x in spec.x_m)
+
+        def swamped(filling: float) -> Sides:
+            density = self._inputs.water_density_kg_m3
+            load = loadings.with_water(
+                self._hull, self._conditions[arrival], spec, filling, density
+            )
+            return self._sides(load, 90)
+
+        freeboards = spec.freeboards_m or (aft, (aft + forward) / 2, forward)
+        return Recess(spec, freeboards, spec.x_m[0] >= self._amidships_m(), swamped)
+
+    def freeboard_m(self, maximum: str) -> float:
+        """The height of the sheer amidships above the water, in the condition `maximum`."""
+        middle = self._amidships_m()
+        sheer = shape.sheer_z_m(self._hull.mesh, middle)
+        return max(sheer - self._water_z_m(self._at_rest(maximum), middle), 1e-3)
+
+    def hull_spacing_m(self, maximum: str) -> float:
+        """The distance between the outer hulls' centres of buoyancy; zero for a monohull."""
+        level = self._water_z_m(self._at_rest(maximum), self._amidships_m())
+        return shape.hull_spacing_m(self._hull.mesh, level) if math.isfinite(level) else 0.0
+
+    def beam_waterline_m(self, maximum: str) -> float | None:
+        """The waterline beams of a multihull's hulls, added; None for a monohull."""
+        if not self.hull_spacing_m(maximum):
+            return None
+        return shape.added_waterline_beams_m(self._hull.mesh, *self._at_rest(maximum))

@@ -1,0 +1,24 @@
+"""The tables of a boat file that the ISO 12217 assessment reads, without the rest of the boat."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from garboard.hydro.criteria.spec import RigSpec, StabilitySpec, WindageSpec
+from garboard.hydro.particulars_spec import ParticularsSpec
+from garboard.hydro.spec import CrewSpec, OpeningSpec
+
+
+@dataclass(frozen=True, kw_only=True)
+class CategoryInputs:
+    """Each field is the boat file's key of that name. `source` names the file in messages."""
+
+    source: Path
+    craft: str | None
+    stability: StabilitySpec
+    rig: RigSpec | None
+    windage: WindageSpec | None
+    crew: CrewSpec | None
+    openings: Sequence[OpeningSpec]
+    particulars: ParticularsSpec | None
+    water_density_kg_m3: float

@@ -1,0 +1,190 @@
+"""Gathers a boat's conditions and other figures into the `Design` that the tests read."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from garboard.errors import BoatFileError, suggest, warn
+from garboard.hydro.criteria.category import options
+from garboard.hydro.criteria.design import Design, MissingInputs, Sides
+from garboard.hydro.criteria.formulas import common
+from garboard.hydro.criteria.from_hull import HullConditions
+from garboard.hydro.criteria.from_tables import TabulatedConditions
+from garboard.hydro.criteria.inputs import CategoryInputs
+
+# How far curves are computed. A non-sailing boat's must show whether stability outlasts 90°.
+_WHOLE_DEG, _MOTOR_DEG, _SMALL_DEG = 180, 95, 50
+_FULL_LOAD_RATIO_2002 = 1.15
+
+
+def every_condition(source: HullConditions | TabulatedConditions) -> list[Sides]:
+    """Each of the boat's conditions, heeled to 180°."""
+    return [source.sides(name, _WHOLE_DEG) for name in source.masses_kg]
+
+
+@dataclass(frozen=True)
+class _Roles:
+    """The names of the conditions that stand for the standard's."""
+
+    inputs: CategoryInputs
+    masses_kg: Mapping[str, float]
+
+    def known(self, name: str, key: str) -> str:
+        if name not in self.masses_kg:
+            raise BoatFileError(
+                f"{self.inputs.source}: stability.conditions.{key}: there is no condition "
+                f'"{name}". {suggest(name, self.masses_kg)}'
+            )
+        return name
+
+    def find(self, role: str) -> str | None:
+        key = role.replace(" ", "_")
+        if chosen := getattr(self.inputs.stability.conditions, key, None):
+            return self.known(chosen, key)
+        return next((n for n in self.masses_kg if n.lower().replace(" ", "_") == key), None)
+
+    def absent(self, *roles: str) -> tuple[str, ...]:
+        return tuple(f'a "{role}" condition' for role in roles if not self.find(role))
+
+    @property
+    def maximum(self) -> str:
+        return self.find("maximum") or max(self.masses_kg, key=self.masses_kg.__getitem__)
+
+    @property
+    def maximum_absent(self) -> tuple[str, ...]:
+        """The heaviest condition is the maximum load, unless it is known to be another."""
+        others = ("light", "light with one person", "minimum operating", "loaded arrival")
+        return self.absent("maximum") if self.maximum in map(self.find, others) else ()
+
+    def operating(self, sailing: bool) -> tuple[list[str], tuple[str, ...]]:
+        """The lightest first, with what is absent. Then every other condition stands in."""
+        least, arrival = self.find("minimum operating"), self.find("loaded arrival")
+        if least and not sailing and self.inputs.stability.edition == 2002:
+            heavy = self.masses_kg[self.maximum] > _FULL_LOAD_RATIO_2002 * self.masses_kg[least]
+            return [least, self.maximum] if heavy else [least], ()
+        if least and arrival:
+            return list(dict.fromkeys([least, arrival])), ()
+        crewed = [name for name in self.masses_kg if name != self.find("light")]
+        names = sorted(crewed or self.masses_kg, key=lambda n: (n != least, self.masses_kg[n]))
+        return names, self.absent("minimum operating", "loaded arrival")
+
+
+def measure_design(inputs: CategoryInputs, source: HullConditions | TabulatedConditions) -> Design:
+    """Choose the conditions that stand for the standard's, heel them, and note what is missing."""
+    spec = inputs.stability
+    roles = _Roles(inputs, source.masses_kg)
+    # Tables need no curve at maximum load if its mass is typed.
+    typed_kg = inputs.particulars.mass_kg if spec.curves and inputs.particulars else None
+    loaded_kg = max(typed_kg or 0, source.masses_kg[roles.maximum])
+    sailing, craft_gap = _is_sailing(inputs, loaded_kg)
+    names, absent = roles.operating(sailing)
+    reach = _WHOLE_DEG if sailing else _MOTOR_DEG
+    arrival, light = roles.find("loaded arrival") or names[-1], roles.find("light")
+    crew = _crew_limit(inputs)
+    offset_loads = () if sailing else _offset_loads(source, roles, crew or 0)
+    one_person, one_person_gap = _one_person(source, roles, names[0]) if sailing else ((), ())
+    openings, openings_gap = source.openings(roles.maximum)
+    described = inputs.windage is not None or spec.curves
+    length_m, beam_m = source.size_m()
+    design = Design(
+        spec=spec,
+        rig=inputs.rig,
+        sailing=sailing,
+        length_m=length_m,
+        beam_m=beam_m,
+        loaded_mass_kg=loaded_kg,
+        operating=[side for name in names for side in source.sides(name, reach)],
+        lightest=source.sides(names[0], reach),
+        arrival=source.sides(arrival, reach),
+        offset_loads=offset_loads,
+        with_one_person=one_person,
+        openings=openings,
+        recesses=[source.recess(recess, arrival) for recess in spec.recesses or ()],
+        crew_limit=crew,
+        light_mass_kg=source.masses_kg[light] if light else None,
+        freeboard_m=spec.freeboard_m or source.freeboard_m(roles.maximum),
+        hull_spacing_m=_hull_spacing_m(inputs, source, roles.maximum),
+        loaded_beam_waterline_m=source.beam_waterline_m(roles.maximum),
+        missing=MissingInputs(
+            craft=craft_gap,
+            conditions=absent + (() if typed_kg else roles.maximum_absent),
+            offset_loads=() if spec.conditions.offset_load else roles.maximum_absent,
+            one_person=one_person_gap,
+            openings=openings_gap,
+            windage=() if described else ("windage",),
+        ),
+    )
+    _check_option(inputs, design)
+    return design
+
+
+def _is_sailing(inputs: CategoryInputs, loaded_kg: float) -> tuple[bool, tuple[str, ...]]:
+    """The sail area decides. Without one, `craft` does, and any input that is lacking follows."""
+    rig, craft = inputs.rig, inputs.craft
+    if rig is None:
+        return craft == "sail", {"motor": (), "sail": ("rig.sail_area_m2",), None: ("craft",)}[
+            craft
+        ]
+    threshold = common.sailing_threshold_m2(loaded_kg)
+    sailing = rig.sail_area_m2 >= threshold
+    if craft and sailing != (craft == "sail"):
+        warn(
+            f'craft is "{craft}", but ISO 12217 counts it as {"" if sailing else "non-"}sailing: '
+            f"it has {rig.sail_area_m2:g} m² of sail, and the line lies at {threshold:.1f} m²."
+        )
+    return sailing, ()
+
+
+def _hull_spacing_m(
+    inputs: CategoryInputs, source: HullConditions | TabulatedConditions, maximum: str
+) -> float:
+    typed = inputs.particulars
+    if typed and typed.hulls == 1:
+        return 0.0
+    return (typed and typed.hull_spacing_m) or source.hull_spacing_m(maximum)
+
+
+def _crew_limit(inputs: CategoryInputs) -> int | None:
+    limit = inputs.crew.limit if inputs.crew else None
+    shares = [area.persons for area in inputs.stability.crew_areas if area.persons is not None]
+    if shares and limit and sum(shares) < limit:
+        raise BoatFileError(
+            f"{inputs.source}: stability.crew_areas hold {sum(shares)} persons, and the crew limit "
+            f"is {limit}. Place the whole crew."
+        )
+    return limit
+
+
+def _offset_loads(source: HullConditions | TabulatedConditions, roles: _Roles, crew: int) -> Sides:
+    spec = roles.inputs.stability
+    names, extra_kg = (
+        [roles.known(name, "offset_load") for name in spec.conditions.offset_load],
+        0.0,
+    )
+    if not names:
+        names = [roles.maximum]
+        if spec.edition == 2015:
+            names.append(roles.find("loaded arrival") or roles.maximum)
+            extra_kg = crew * (common.TEST_PERSON_KG - common.PERSON_KG)
+    sides = source.offset_load if isinstance(source, HullConditions) else source.sides
+    return [side for name in dict.fromkeys(names) for side in sides(name, _SMALL_DEG, extra_kg)]
+
+
+def _one_person(
+    source: HullConditions | TabulatedConditions, roles: _Roles, lightest: str
+) -> tuple[Sides, tuple[str, ...]]:
+    """The condition of the wind stiffness test, or the nearest to it with what is absent."""
+    if name := roles.find("light with one person"):
+        return source.sides(name, _SMALL_DEG), ()
+    if isinstance(source, HullConditions) and (light := roles.find("light")):
+        return source.sides(light, _SMALL_DEG, common.PERSON_KG), ()
+    wanted = "light" if isinstance(source, HullConditions) else "light with one person"
+    return source.sides(lightest, _WHOLE_DEG), roles.absent(wanted)
+
+
+def _check_option(inputs: CategoryInputs, design: Design) -> None:
+    numbers = [option.number for option in options(design.sailing, design.is_multihull)]
+    if design.spec.option not in (None, *numbers):
+        raise BoatFileError(
+            f"{inputs.source}: stability.option: ISO 12217-{design.part} has no option "
+            f"{design.spec.option} for this boat. Use {', '.join(map(str, numbers))}, or none."
+        )

@@ -1,0 +1,71 @@
+"""The values of ISO 12217 that no source to hand confirms. [stability.overrides] replaces them."""
+
+import math
+
+from garboard.core.checks import UnconfirmedValue
+
+
+def _height_divisors() -> dict[str, UnconfirmedValue]:
+    motor = {"c2": 17, "c4": 20, "c5": 12, "c6": 10, "d2": 20, "d4": 24, "d5": 14}
+    sail = {"a": 17, "b": 17, "d": 20}
+    what = "Hull length over required downflooding height"
+    return {
+        f"{part}_height_divisor_{key}": UnconfirmedValue(value, what)
+        for part, divisors in (("motor", motor), ("sail", sail))
+        for key, value in divisors.items()
+    }
+
+
+def _height_limits() -> dict[str, UnconfirmedValue]:
+    limits = {
+        "a": (0.5, 1.41), "b": (0.4, 1.41), "c": (0.3, 0.75), "d": (0.2, 0.4),
+        "c6": (0.5, 0.75), "d6": (0.4, math.inf),
+    }  # fmt: skip
+    return {
+        f"{word}_height_{key}_m": UnconfirmedValue(
+            value, f"The {word} required downflooding height, m"
+        )
+        for key, pair in limits.items()
+        for word, value in zip(("least", "greatest"), pair, strict=True)
+    }
+
+
+_DRAINS = "Drain area over volume that exempts a recess, 1/m"
+_RESIDUAL = "Residual righting moment with the recess swamped, N·m per kg"
+
+UNCONFIRMED = {
+    **_height_divisors(),
+    **_height_limits(),
+    "wind_c_m_s": UnconfirmedValue(17, "Wind speed of category C, m/s"),
+    "wind_d_m_s": UnconfirmedValue(13, "Wind speed of category D, m/s"),
+    "small_opening_reach": UnconfirmedValue(
+        0.25, "Share of the length, from aft, for small openings"
+    ),
+    "bow_reach": UnconfirmedValue(1 / 3, "Share of the length over which the bow must be higher"),
+    "hatch_clearance_m": UnconfirmedValue(0.2, "Least height of a closed hatch above the water, m"),
+    "drains_lowest_quarter_per_m": UnconfirmedValue(0.09, _DRAINS),
+    "drains_lowest_half_per_m": UnconfirmedValue(0.16, _DRAINS),
+    "drains_full_depth_per_m": UnconfirmedValue(0.30, _DRAINS),
+    # NaN stands for a limit that is not known at all.
+    "motor_residual_a": UnconfirmedValue(math.nan, _RESIDUAL),
+    "motor_residual_b": UnconfirmedValue(1.0, _RESIDUAL),
+    "motor_residual_c": UnconfirmedValue(math.nan, _RESIDUAL),
+    "sail_residual_b": UnconfirmedValue(math.nan, _RESIDUAL),
+    "sail_residual_a": UnconfirmedValue(math.nan, _RESIDUAL),
+    "sail_residual_c": UnconfirmedValue(2.1, _RESIDUAL),
+    "heeled_margin_c_share": UnconfirmedValue(0.014, "Heeled freeboard over hull length"),
+    "heeled_margin_c_m": UnconfirmedValue(0.1, "Least heeled freeboard, m"),
+    "heeled_margin_d_m": UnconfirmedValue(0.01, "Least heeled freeboard, m"),
+    "heeled_margin_c_root": UnconfirmedValue(0.11, "Heeled freeboard over the root of hull length"),
+    "heeled_margin_d_root": UnconfirmedValue(0.07, "Heeled freeboard over the root of hull length"),
+    "motor_sailer_share": UnconfirmedValue(0.5, "Wind moment over the greatest righting moment"),
+    "load_test_b_share": UnconfirmedValue(4 / 3, "Flotation test load over the maximum load"),
+    "load_test_c_kg": UnconfirmedValue(60, "Flotation test load with no crew, kg"),
+    "load_test_c_person_kg": UnconfirmedValue(15, "Flotation test load for each person, kg"),
+    "load_test_d_kg": UnconfirmedValue(50, "Flotation test load with no crew, kg"),
+    "load_test_d_person_kg": UnconfirmedValue(10, "Flotation test load for each person, kg"),
+    "reefed_share": UnconfirmedValue(2 / 3, "Least reefed area over the nominal sail area"),
+    "lead_kg_m3": UnconfirmedValue(11400, "Density of lead, kg/m³"),
+    "size_factor_a": UnconfirmedValue(40_000, "Least multihull size factor"),
+    "size_factor_b": UnconfirmedValue(15_000, "Least multihull size factor"),
+}

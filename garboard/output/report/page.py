@@ -1,0 +1,111 @@
+"""Results as HTML."""
+
+from __future__ import annotations
+
+import base64
+from functools import cache
+from itertools import groupby, zip_longest
+from typing import TYPE_CHECKING, Any
+
+from garboard.boat.assessment import Assessment
+from garboard.core import progress
+from garboard.core.checks import overall
+from garboard.core.libraries import jinja2
+from garboard.core.results import Field, Figure, Result
+from garboard.errors import warn
+from garboard.output import plots, result_files, text
+from garboard.output.report import turntable
+from garboard.output.report.pictures import picture
+
+if TYPE_CHECKING:
+    pass
+
+
+_BLOCK_LETTERS = 130  # about what a printed page holds across
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+def _data_address(kind: str, content: bytes) -> str:
+    return f"data:{kind};base64,{base64.b64encode(content).decode()}"
+
+
+def _image(figure: Figure) -> str | None:
+    """The figure as an embedded image, so that no text in a plot can become part of the page."""
+    try:
+        return _data_address("image/svg+xml", plots.render(figure))
+    except Exception as error:  # a plot that fails must not cost the figures behind it
+        warn(f'The plot "{figure.title}" could not be drawn ({type(error).__name__}: {error}).')
+        return None
+
+
+def _figures(result: Result, hull: Field | None) -> list[Figure]:
+    fields = [field for field in result.fields if len(field.cells)]
+    return [*result.figures, *(picture(f, array, hull) for f in fields for array in f.pictures)]
+
+
+def _gist(summary: str) -> str:
+    """Its first sentence, and the next if that says little."""
+    end = summary.find(". ", 25)
+    return summary if end < 0 else summary[: end + 1]
+
+
+@cache
+def _templates() -> jinja2.Environment:
+    templates = jinja2.Environment(
+        loader=jinja2.PackageLoader(__package__),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.globals |= {
+        "blocks": lambda table: text.blocks(table, _BLOCK_LETTERS),
+        "csv": lambda table: _data_address("text/csv", result_files.table_csv(table).encode()),
+        "xlsx": lambda table: _data_address(_XLSX, result_files.tables_xlsx({table.name: table})),
+        "file_stem": result_files.file_stem,
+        "gist": _gist,
+        "overall": overall,
+        "requirement": text.requirement,
+        "cell": text.cell,
+        "WORDS": text.STATUS_WORDS,
+    }
+    return templates
+
+
+def _images(figures: list[Figure]) -> list[tuple[Figure, str]]:
+    return [(figure, image) for figure in figures if (image := _image(figure))]
+
+
+def notebook_html(result: Result) -> str:
+    """One result as an HTML fragment, for Jupyter."""
+    template = _templates().get_template("notebook.html")
+    return template.render(result=result, images=_images(_figures(result, None)))
+
+
+def report_html(assessment: Assessment, hull: Field | None, description: str = "") -> str:
+    """The whole report as one page. `hull` is drawn at its head, and behind each 3D field."""
+    results = assessment.results
+    images = {
+        name: _images(_figures(results[name], hull))
+        for name in progress.track(results, "Drawing the report")
+    }
+    fields = [field for result in results.values() for field in result.fields]
+    by_status: dict[str, list[Any]] = {"pass": [], "fail": [], "not_assessed": []}
+    for name, check in assessment.checks:
+        by_status[check.status].append((name, check))
+    for listed in by_status.values():
+        # Each study's first, then each one's second, so that none is crowded off the first screen.
+        studies = [list(group) for _, group in groupby(listed, key=lambda entry: entry[0])]
+        listed[:] = [entry for turn in zip_longest(*studies) for entry in turn if entry]
+    return (
+        _templates()
+        .get_template("report.html")
+        .render(
+            assessment=assessment,
+            description=description,
+            by_status=by_status,
+            images=images,
+            portrait=_image(picture(hull, None)) if hull else None,
+            turntable=turntable.pack([hull, *fields] if hull else fields),
+        )
+    )

@@ -1,0 +1,70 @@
+"""The data of the report's 3D view, packed small. templates/turntable.js draws it."""
+
+import base64
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from garboard.core.libraries import matplotlib
+from garboard.core.results import Field
+from garboard.core.units import label
+from garboard.output import scene, text
+
+_MOST_ARRAYS = 8
+_MOST_CELLS = 250_000
+
+
+def pack(fields: Sequence[Field]) -> dict[str, Any]:
+    """The fields as JSON for the page's 3D view.
+
+    Points go to 16 bits in one cube, and values to 8 bits, where 255 is no value.
+    """
+    fields = [field for field in fields if 0 < len(field.cells) <= _MOST_CELLS]
+    if not fields:
+        return {}
+    points = np.vstack([field.points_m for field in fields])
+    low, high = points.min(axis=0), points.max(axis=0)
+    centre, radius = (low + high) / 2, float(np.linalg.norm(high - low)) / 2
+    ramp = np.linspace(0, 1, 255)
+    return {
+        "fields": [_pack_field(field, centre, radius) for field in fields],
+        "maps": {
+            name: _base64(matplotlib.colormaps[name](ramp, bytes=True)[:, :3], "u1")
+            for name in ("turbo", "RdBu_r")
+        },
+    }
+
+
+def _pack_field(field: Field, centre: np.ndarray, radius: float) -> dict[str, Any]:
+    lines = field.cells.shape[1] == 2
+    cells, origin = (field.cells, slice(None)) if lines else scene.triangles_of(field)
+    arrays = []
+    for name in scene.scalar_names(field)[:_MOST_ARRAYS]:
+        shown = scene.colouring(field, name)
+        low, high = shown.limits
+        levels = np.nan_to_num(254 * np.clip((shown.values - low) / (high - low), 0, 1), nan=255)
+        arrays.append(
+            {
+                "label": label(name),
+                "onPoints": shown.on_points,
+                "levels": _base64(np.round(levels if shown.on_points else levels[origin]), "u1"),
+                "map": shown.colour_map,
+                "limits": [text.cell(float(low)), text.cell(float(high))],
+            }
+        )
+    wide = len(field.points_m) > 65_535
+    return {
+        "title": field.title,
+        "layer": field.layer,
+        "lines": lines,
+        "view": scene.VIEWS.get(field.view, scene.VIEWS["below"]),
+        "points": _base64(np.round(32767 * (field.points_m - centre) / radius), "<i2"),
+        "wide": wide,
+        "cells": _base64(cells, "<u4" if wide else "<u2"),
+        "arrays": arrays,
+    }
+
+
+def _base64(values: Any, kind: str) -> str:
+    return base64.b64encode(np.ascontiguousarray(values, dtype=kind).tobytes()).decode()

@@ -1,1 +1,0 @@
-"""The report: one HTML file, with results.json and the result files beside it."""

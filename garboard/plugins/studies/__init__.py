@@ -1,1 +1,0 @@
-"""The built-in studies: each turns a boat into a result."""

@@ -1,0 +1,14 @@
+"""The built-in studies. Each takes a `Boat`, calls the methods of the packages below, and names
+what they find in a `Result`.
+
+A study's module has the name of its command. In the order of the report:
+
+- the hull: `inspect`, `hydrostatics`, `lines`, `fairness`, `compartments`, `areas`;
+- afloat: `loading`, `equilibrium`, `gz`, `kn`, `stability`, `hsc`, `damage`, `floodable`;
+- speed: `resistance`, `powering`;
+- structure: `scantlings`, `sizing`, `fem`;
+- concept: `similar`, `fastcraft`, `catamaran`, `economics`, `variants`.
+
+`afloat` and `cases` hold what several share. Each study is named in pyproject.toml, under the entry
+points `garboard.studies`.
+"""

@@ -1,0 +1,92 @@
+"""What the loading, stability and damage studies share."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from garboard.boat.boat import Boat
+from garboard.errors import InputError, MissingDataError, suggest, warn
+from garboard.hydro.damage.flooding import DamagedBoat
+from garboard.hydro.edges import NamedPoints, opening_points
+from garboard.hydro.flotation import Equilibrium, Flotation
+from garboard.hydro.loads import Loading
+
+Cog = tuple[float, float, float]
+
+
+def chosen_loads(
+    boat: Boat, mass: float | None, cog: Cog | None, condition: str | None
+) -> list[Flotation]:
+    """The boat afloat under the load that the options give; or else in every condition, heaviest
+    first.
+    """
+    if (mass is None) != (cog is None) or (mass is not None and condition is not None):
+        raise InputError("A load is --mass KG with --cog X Y Z, or else --condition NAME.")
+    if mass is not None and cog is not None:
+        return [boat.flotation(Loading.point(mass, cog))]
+    if not boat.conditions:
+        raise MissingDataError(
+            f"{boat.source}: there is no load. Pass --mass KG --cog X Y Z, or add [[conditions]]."
+        )
+    names = sorted(boat.conditions, key=lambda name: -boat.conditions[name].mass_kg)
+    return [boat.flotation(name) for name in ([condition] if condition else names)]
+
+
+def damaged(boat: Boat, intact: Flotation, name: str) -> DamagedBoat:
+    """The boat with the compartments of the damage `name` open to the sea."""
+    damages = {damage.name: damage.compartments for damage in boat.spec.damages}
+    if name not in damages:
+        raise InputError(f'{boat.source}: there is no damage "{name}". {suggest(name, damages)}')
+    return DamagedBoat(intact, boat.compartments, boat.tanks, damages[name])
+
+
+def openings(boat: Boat) -> NamedPoints:
+    """Where water can enter.
+
+    A hull with no deck floods over its sheer, unless declared enclosed.
+    """
+    return opening_points(boat.hull, boat.spec.openings, boat.spec.stability.deck != "enclosed")
+
+
+def lowest_opening(points: NamedPoints, state: Equilibrium) -> tuple[str, float] | None:
+    """The name of the opening nearest the water, and its height above it; None if there is none."""
+    if not points.names:
+        return None
+    heights = state.heights_m(points.at_m)
+    return points.names[heights.argmin()], float(heights.min())
+
+
+def warn_if_swamped(boat: Boat, load: str, state: Equilibrium) -> None:
+    """Warn if an opening is under water at rest. `load` is from `load_words`."""
+    lowest = lowest_opening(openings(boat), state)
+    if lowest and lowest[1] < 0:
+        what = "open sheer" if lowest[0] == "open sheer" else f'opening "{lowest[0]}"'
+        warn(
+            f"With the {load}, the {what} is under water by {-lowest[1]:.3f} m, so the boat would "
+            "flood. Raise or close it, or lighten the boat."
+        )
+
+
+def load_words(load: Loading) -> str:
+    """A load as a message names it."""
+    return "load given" if load.name == "load" else f'condition "{load.name}"'
+
+
+def state_figures(state: Equilibrium | None, drafts_m: tuple[float, float]) -> dict[str, float]:
+    """Heel, trim, draughts and GM as JSON values: NaN throughout for a boat that is lost."""
+    if state is None:
+        lost = Equilibrium(np.nan, np.nan, np.zeros(3), np.nan)
+        state = replace(lost, volume_residual=np.nan, lever_residual_m=np.nan)
+    aft, fwd = drafts_m
+    return {
+        "heel_deg": round(state.heel_deg, 6) + 0.0,
+        "trim_deg": round(state.trim_deg, 6) + 0.0,
+        "draft_aft_m": aft,
+        "draft_fwd_m": fwd,
+        "gmt_m": state.gmt_m,
+        "gml_m": state.gml_m,
+        "volume_residual": state.volume_residual,
+        "lever_residual_m": state.lever_residual_m,
+    }

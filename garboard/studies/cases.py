@@ -1,0 +1,35 @@
+"""Checks that are repeated over many cases, such as every damage in every condition."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from garboard.core.checks import Check
+from garboard.core.results import Table
+
+
+def worst_of(cases: Mapping[str, Iterable[Check]]) -> list[Check]:
+    """For each criterion, the case that comes off worst, with a count of those that fail."""
+    by_name: dict[str, list[tuple[str, Check]]] = {}
+    for case, checks in cases.items():
+        for check in checks:
+            by_name.setdefault(check.name, []).append((case, check))
+    worst = []
+    for found in by_name.values():
+        case, check = min(
+            found, key=lambda f: (f[1].status != "fail", f[1].status == "pass", f[1].margin or 0)
+        )
+        failing = sum(each.status == "fail" for _, each in found)
+        count = f" It fails in {failing} of {len(found)} cases." if failing else ""
+        worst.append(replace(check, note=f"{check.note} Worst: {case}.{count}".strip()))
+    return worst
+
+
+def every_check(cases: Mapping[str, Iterable[Check]]) -> Table:
+    """A table of each criterion in each case."""
+    keys = ("status", "actual", "required", "unit")
+    rows = [
+        {"case": case, "criterion": check.name, **{key: getattr(check, key) for key in keys}}
+        for case, checks in cases.items()
+        for check in checks
+    ]
+    return Table.from_rows("criteria", "Every criterion in every case", rows)

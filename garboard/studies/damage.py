@@ -1,0 +1,169 @@
+"""What happens when compartments flood."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from garboard.boat.boat import Boat
+from garboard.boat.registry import lacks_load, study
+from garboard.boat.stability import hsc_craft, hsc_loads
+from garboard.core import progress
+from garboard.core.checks import Check, overall
+from garboard.core.results import Figure, Result, Table
+from garboard.errors import LimitError, MissingDataError, warn
+from garboard.geometry.compartments.compartment import joint_volume_m3
+from garboard.hydro.damage.extents import RAKING_DRAFT_SHARE, Extents, generate_cases
+from garboard.hydro.damage.flooding import DamagedBoat
+from garboard.hydro.damage.hsc import damaged_checks
+from garboard.hydro.damage.righting import StabilityReserve, reserves, stage_reserves
+from garboard.hydro.edges import margin_line
+from garboard.studies import afloat
+from garboard.studies.cases import every_check, worst_of
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure as Canvas
+
+MAX_CASES = 2000
+_GENERATED = (
+    "The length of raking damage away from the bow is unconfirmed, and the Code's other bottom "
+    "damage is not generated. Type any further case under [[damages]]."
+)
+_SMALLER = "Add a bulkhead to make the flooded space smaller."
+
+
+def _lacks(boat: Boat) -> str | None:
+    if boat.spec.damages or (boat.spec.hsc and boat.spec.hsc.generate):
+        return lacks_load(boat)
+    return "there is no damage. Add [[damages]], or generate cases under [hsc]."
+
+
+@study("Damage", order=260, lacks=_lacks)
+def damage(boat: Boat, *, condition: str | None = None) -> Result:
+    """Each damage in each condition, by lost buoyancy.
+
+    Parameters
+    ----------
+    condition
+        Only this one.
+    """
+    if reason := _lacks(boat):
+        raise MissingDataError(f"{boat.source}: {reason}")
+    generated, extents = _generated(boat)
+    damages = {each.name: each.compartments for each in boat.spec.damages} | generated
+    loads = [boat.flotation(condition)] if condition else hsc_loads(boat)
+    if len(damages) * len(loads) > MAX_CASES:
+        raise LimitError(
+            f"{boat.source}: that makes {len(damages) * len(loads):,} cases, and the limit is "
+            f"{MAX_CASES:,}. Name fewer in hsc.conditions, or merge small compartments."
+        )
+    rows, checks, curves = [], {}, {}
+    for name, intact in progress.track([(n, i) for n in damages for i in loads], "Flooding"):
+        intact.settled()  # a boat that cannot float even intact is bad input
+        case, label = (
+            DamagedBoat(intact, boat.compartments, boat.tanks, damages[name]),
+            f"{name} ({intact.load.name})",
+        )
+        figures, checks[label], side = _assess(boat, case)
+        status = overall(checks[label])
+        rows.append({"name": name, "condition": intact.load.name, "status": status, **figures})
+        if side:
+            curves[label] = side
+    lost = sum(row["outcome"] != "floats" for row in rows)
+    failing = sum(row["status"] == "fail" for row in rows)
+    weakest = sorted(curves, key=lambda label: curves[label].gz_max_m)[:6]
+    plotted = {label[:60]: curves[label] for label in weakest}
+    return Result(
+        summary=f"Cases that fail: {failing} of {len(rows)}."
+        + (f" In {lost} the boat is lost." if lost else ""),
+        values={"cases": rows, "failing": failing, "lost": lost, **extents},
+        tables=[
+            Table.from_rows("cases", "After flooding", rows),
+            *([Table.from_values("extents", "Extents of damage", extents)] if extents else []),
+            every_check(checks),
+        ],
+        figures=[Figure("gz", "The weakest cases afloat", partial(_plot, plotted), (7, 4.6))]
+        if plotted
+        else [],
+        checks=worst_of(checks),
+        notes=[
+            "Lost buoyancy. A breached tank loses its contents; any other stays whole. Range and "
+            "GZ are towards the list, and end at downflooding. Water that would spread through "
+            "openings, pipes or cross-flooding ducts is not followed.",
+            *([_GENERATED] if extents else []),
+        ],
+    )
+
+
+def _plot(sides: dict[str, StabilityReserve], canvas: Canvas) -> None:
+    axes, lines = canvas.subplots(), []
+    for side in sides.values():
+        (whole,) = axes.plot(*side.curve.between(0, 90), "--", lw=0.9)
+        counted = side.curve.between(side.rest_deg, max(side.rest_deg, min(side.end_deg, 90)))
+        lines += axes.plot(*counted, c=whole.get_color())
+    axes.set(xlabel="Heel towards the list (°); dashed outside the range", ylabel="GZ (m)")
+    axes.legend(lines, list(sides), loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
+
+
+def _generated(boat: Boat) -> tuple[dict[str, tuple[str, ...]], dict[str, float]]:
+    if not (boat.spec.hsc and boat.spec.hsc.generate):
+        return {}, {}
+    hull, particulars = boat.hull, boat.particulars
+    compartments = {
+        **boat.compartments,
+        **{name: tank.compartment for name, tank in boat.tanks.items()},
+    }
+    if not compartments:
+        raise MissingDataError(
+            f"{boat.source}: hsc.generate needs compartments. Add [[compartments]]."
+        )
+    if (share := joint_volume_m3(list(compartments.values())) / hull.volume_m3) < 0.99:
+        warn(
+            f"The compartments fill {share:.0%} of the hull. Generated damage never floods the "
+            "rest, and is too kind if that is hollow: add compartments for it."
+        )
+    length = particulars["length_waterline_m"]
+    extents = Extents.of(particulars["mass_kg"] / boat.spec.water_density_kg_m3, length)
+    top = particulars["keel_z_m"] + RAKING_DRAFT_SHARE * particulars["draft_m"]
+    bow = particulars["waterline_aft_x_m"] + length
+    return generate_cases(hull, compartments, extents, boat.spec.hsc.generate, top, bow), asdict(
+        extents
+    )
+
+
+def _assess(
+    boat: Boat, case: DamagedBoat
+) -> tuple[dict[str, Any], list[Check], StabilityReserve | None]:
+    state, floats = case.state, case.outcome == "floats"
+    note = "" if floats else f"The boat {case.outcome}."
+    checks = [Check.holds("Stays afloat and upright", floats, note=note, advice=_SMALLER)]
+    figures: dict[str, Any] = {
+        "outcome": case.outcome,
+        **afloat.state_figures(state, case.drafts_m),
+    }
+    figures = {key: value for key, value in figures.items() if key[:3] not in ("gml", "vol", "lev")}
+    if state is None or not floats:
+        return figures, checks, None
+    openings = afloat.openings(boat)
+    lowest = afloat.lowest_opening(openings, state)
+    sides = reserves(case.final, state, openings.at_m)
+    figures |= {
+        "margin_line_m": state.heights_m(margin_line(boat.hull, boat.spec.margin_line_z_m)).min(),
+        "lowest_opening_m": lowest and lowest[1],
+        "range_deg": min(side.range_deg for side in sides),
+        "gz_max_m": min(side.gz_max_m for side in sides),
+        "area_to_27_m_rad": min(side.area_m_rad(side.rest_deg, 27) for side in sides),
+    }
+    if boat.spec.hsc:
+        craft = hsc_craft(boat, case.intact)
+        checks += damaged_checks(
+            craft, state, sides, stage_reserves(case, openings.at_m), figures["lowest_opening_m"]
+        )
+    else:
+        more = {"unit": "m", "advice": _SMALLER}
+        checks.append(Check.at_least("Margin line stays dry", figures["margin_line_m"], 0, **more))
+        if lowest:
+            checks.append(Check.at_least("Openings stay dry", lowest[1], 0, **more))
+        checks.append(Check.not_assessed("Residual stability", "No rule is named. Add [hsc]."))
+    return figures, checks, min(sides, key=lambda side: side.gz_max_m)

@@ -1,0 +1,38 @@
+"""Intact stability to the High-Speed Craft Code."""
+
+from __future__ import annotations
+
+from garboard.boat.boat import Boat
+from garboard.boat.registry import lacks_load, study
+from garboard.boat.stability import LACKS_HSC, hsc_craft, hsc_loads
+from garboard.core.checks import Check, overall
+from garboard.core.results import Result
+from garboard.hydro.damage.hsc import EDITION, intact_checks
+from garboard.hydro.damage.righting import reserves
+from garboard.studies import afloat
+from garboard.studies.cases import every_check, worst_of
+
+
+@study("HSC Code, intact", order=250, lacks=lambda b: lacks_load(b) if b.spec.hsc else LACKS_HSC)
+def hsc(boat: Boat) -> Result:
+    """The intact criteria of the High-Speed Craft Code, for a monohull or a multihull."""
+    cases = {}
+    for intact in hsc_loads(boat):
+        craft, state = hsc_craft(boat, intact), intact.settled()
+        checks = [
+            Check.holds("Floats upright", not state.capsized, edition=EDITION, advice="Lower G.")
+        ]
+        if not state.capsized:
+            # The wind may come from either side, and the lowest opening be on the high one.
+            sides = reserves(intact, state, afloat.openings(boat).at_m, both_sides=True)
+            checks += intact_checks(craft, intact.upright.gmt_m if intact.upright else None, sides)
+        cases[intact.load.name] = checks
+    checks = worst_of(cases)
+    verdict = {"pass": "are met", "fail": "are not met", "not_assessed": "are not all assessed"}
+    return Result(
+        summary=f"The intact criteria {verdict[overall(checks)]}.",
+        values={"status": overall(checks)},
+        tables=[every_check(cases)],
+        checks=checks,
+        notes=["These apply at rest. Stability at speed and the effect of icing are left out."],
+    )

@@ -1,0 +1,110 @@
+"""The verdicts of the scantlings study: the worst member for each zone and criterion."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+
+from garboard.core.checks import Check
+from garboard.core.phrases import listed
+from garboard.errors import warn
+from garboard.fem.members import Member, Stiffener
+from garboard.fem.rules.outcome import Criterion, Outcome
+from garboard.fem.scantlings import Scantlings
+
+_RANKS = {"fail": 0, "not_assessed": 1, "pass": 2}
+Entry = tuple[Outcome, Criterion]
+
+
+def part_name(member: Member) -> str:
+    """The kind of member and its zone, such as "Bottom frames"."""
+    kind = "panels"
+    if isinstance(member, Stiffener):
+        upright = member.zone in ("transom", "bulkhead")
+        kind = "stiffeners" if upright else "frames" if member.transverse else "longitudinals"
+    return f"{member.zone.replace('_', ' ').capitalize()} {kind}"
+
+
+def governing_checks(found: Scantlings) -> Iterator[Check]:
+    """One check for each criterion and kind of member, from the member that comes off worst."""
+    title = found.rule.title
+    if caveat := found.rule.out_of_scope:
+        yield Check.not_assessed(
+            "Scope of the scantling rule", caveat, clause="scope", edition=title
+        )
+    groups: dict[str, list[Entry]] = defaultdict(list)
+    for outcome in found.outcomes:
+        for criterion in outcome.criteria:
+            if not criterion.advisory:
+                groups[f"{part_name(outcome.member)}: {criterion.name}"].append(
+                    (outcome, criterion)
+                )
+    yield from (_check(name, entries, title) for name, entries in groups.items())
+    for zone in found.structure.missing_zones:
+        reason = f"They have no laminate. Add {zone} = {{ laminate = ... }} to [structure]."
+        yield Check.not_assessed(
+            f"{zone.replace('_', ' ').capitalize()} panels", reason, edition=title
+        )
+
+
+def _severity(entry: Entry) -> tuple[int, float, float]:
+    criterion = entry[1]
+    factor = math.inf if criterion.factor is None else criterion.factor
+    return _RANKS[criterion.status], factor, -(criterion.demand or 0)
+
+
+def _check(name: str, entries: Sequence[Entry], edition: str) -> Check:
+    entries = sorted(entries, key=_severity)
+    outcome, worst = entries[0]
+    failing = [entry[0].name for entry in entries if entry[1].status == "fail"]
+    note = f"{outcome.name} governs, of {len(entries)}." if len(entries) > 1 else f"{outcome.name}."
+    if len(failing) > 1:
+        note = f"{len(failing)} of {len(entries)} fail, worst first: {listed(failing, 8)}."
+    actual, required = worst.demand, worst.capacity
+    if worst.minimum:
+        actual, required = required, actual
+    unconfirmed = () if worst.clause == "minima" else outcome.pressure.unconfirmed
+    both_known = worst.capacity is not None and worst.demand is not None
+    return Check(
+        name=name,
+        status=worst.status,
+        clause=worst.clause,
+        edition=edition,
+        required=required,
+        actual=actual,
+        margin=(worst.capacity or 0) - (worst.demand or 0) if both_known else None,
+        sense=">=" if worst.minimum else "<=",
+        unit=worst.unit,
+        note=f"{note} {worst.note}".strip(),
+        advice=worst.advice if failing else "",
+        unconfirmed=tuple(dict.fromkeys((*unconfirmed, *worst.unconfirmed))),
+    )
+
+
+def warn_of_advice(found: Scantlings) -> None:
+    """Warn of members below a minimum that the rule only advises."""
+    short = (
+        o for o in found.outcomes if any(c.advisory and c.status == "fail" for c in o.criteria)
+    )
+    if parts := list(dict.fromkeys(part_name(outcome.member).lower() for outcome in short)):
+        warn(
+            f"Some {' and '.join(parts)} are below the minimum scantlings of 2008, which guard "
+            "against puncture. In 2019 such minima are only advice, so they fail nothing."
+        )
+
+
+def summary(found: Scantlings) -> str:
+    """How many members pass, and which has the highest utilisation."""
+    statuses: Counter[str] = Counter(outcome.status for outcome in found.outcomes)
+    words = {"pass": "pass", "fail": "fail", "not_assessed": "not assessed"}
+    counts = ", ".join(f"{statuses[key]} {word}" for key, word in words.items() if statuses[key])
+    sizes = {"panel": len(found.panels), "stiffener": len(found.stiffeners)}
+    members = " and ".join(f"{n} {kind}{'s' * (n > 1)}" for kind, n in sizes.items() if n)
+    text = f"{members or 'No members'} to {found.rule.title}: {counts or 'nothing to check'}."
+    worst = max(found.outcomes, key=lambda outcome: outcome.utilisation or 0, default=None)
+    if worst and worst.governing:
+        percent = 100 * (worst.utilisation or 0)
+        text += (
+            f" The highest utilisation is {worst.name}'s, at {percent:.0f} % of "
+            f"its limit for {worst.governing.name}."
+        )
+    return f"{found.rule.out_of_scope} {text}".strip()

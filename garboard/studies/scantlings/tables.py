@@ -1,0 +1,201 @@
+"""The members of the scantlings study as JSON, tables and a 3D field."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from garboard.core.results import Field, Table
+from garboard.core.units import FORMER_HEADINGS
+from garboard.fem.materials.material import Material
+from garboard.fem.rules.base import Rule
+from garboard.fem.rules.craft import PARTICULARS
+from garboard.fem.rules.outcome import Criterion, Outcome, PanelOutcome, StiffenerOutcome
+from garboard.fem.scantlings import Scantlings
+from garboard.studies.scantlings.checks import part_name
+
+_PANEL_KEYS = (
+    "moment_nmm_per_mm", "stress_mpa", "design_stress_mpa", "ply_factor", "core_shear_factor",
+    "deflection_mm", "required_thickness_mm",
+)  # fmt: skip
+_STIFFENER_KEYS = (
+    "moment_nm", "shear_n", "stress_mpa", "modulus_cm3", "required_modulus_cm3",
+    "required_web_area_cm2",
+)  # fmt: skip
+
+
+def _pick(source: Any, *keys: str) -> dict[str, Any]:
+    return {key: getattr(source, key) for key in keys}
+
+
+def _verdict(outcome: Outcome) -> dict[str, Any]:
+    governing = outcome.governing and outcome.governing.name
+    return {"utilisation": outcome.utilisation, "governing": governing, "status": outcome.status}
+
+
+def _place(outcome: Outcome) -> dict[str, Any]:
+    member = outcome.member
+    failing = [c.name for c in outcome.criteria if c.status == "fail" and not c.advisory]
+    return _pick(member, "x_m", "height_m", "count") | {"fails": failing}
+
+
+def _panel_row(outcome: PanelOutcome) -> dict[str, Any]:
+    sizes = _pick(outcome.member, "name", "zone", "laminate", "length_mm", "width_mm")
+    return sizes | _pick(outcome, "pressure_kpa", *_PANEL_KEYS) | _verdict(outcome)
+
+
+def _stiffener_row(outcome: StiffenerOutcome) -> dict[str, Any]:
+    sizes = _pick(outcome.member, "name", "zone", "section", "span_mm", "spacing_mm")
+    return sizes | _pick(outcome, "pressure_kpa", *_STIFFENER_KEYS) | _verdict(outcome)
+
+
+def panel_values(outcome: PanelOutcome) -> dict[str, Any]:
+    """One panel's JSON object."""
+    return _panel_row(outcome) | _place(outcome)
+
+
+def stiffener_values(outcome: StiffenerOutcome) -> dict[str, Any]:
+    """One stiffener's JSON object."""
+    return _stiffener_row(outcome) | _place(outcome)
+
+
+def tables_of(*parts: tuple[str, str, list[dict[str, Any]], str]) -> Iterator[Table]:
+    """Tables from (name, title, rows, note), without empty tables or columns."""
+    for name, title, rows, note in parts:
+        filled = [{key: value for key, value in row.items() if value is not None} for row in rows]
+        used = {key for row in filled for key in row}
+        if rows:
+            kept = [{key: value for key, value in row.items() if key in used} for row in rows]
+            yield Table.from_rows(name, title, kept, note)
+
+
+def zone_table(found: Scantlings) -> Table:
+    """A row for each kind of member in each zone, with its worst."""
+    groups: dict[str, list[Outcome]] = defaultdict(list)
+    for outcome in found.outcomes:
+        groups[part_name(outcome.member)].append(outcome)
+    rows = []
+    for part, outcomes in groups.items():
+        worst = max(outcomes, key=lambda outcome: outcome.utilisation or 0)
+        statuses = [outcome.status for outcome in outcomes]
+        rows.append(
+            {
+                "part": part,
+                "checked": len(outcomes),
+                "fail": statuses.count("fail"),
+                "not_assessed": statuses.count("not_assessed"),
+                "greatest_pressure_kpa": max(o.pressure_kpa or 0 for o in outcomes) or None,
+                "utilisation": worst.utilisation,
+                "worst": worst.governing and worst.name,
+                "governing": worst.governing and worst.governing.name,
+            }
+        )
+    note = "Utilisation is demand over capacity. A member cut from one side stands for both."
+    return Table.from_rows("zones", "By zone", rows, note)
+
+
+def member_tables(found: Scantlings) -> Iterator[Table]:
+    """A row for every panel, and one for every stiffener."""
+    panels = [_panel_row(outcome) for outcome in found.panels.values()]
+    stiffeners = [_stiffener_row(outcome) for outcome in found.stiffeners.values()]
+    return tables_of(
+        ("panels", "Panels", panels, "Factors are capacity over demand."),
+        ("stiffeners", "Stiffeners", stiffeners, "Section moduli include the attached plating."),
+    )
+
+
+def working_tables(found: Scantlings) -> Iterator[Table]:
+    """Every step from the particulars to the verdicts."""
+    rule, outcomes = found.rule, found.outcomes
+    known = {key: value for key, value in _pick(rule.craft, *PARTICULARS).items() if value}
+    if factors := known | dict(rule.craft_factors()):
+        yield Table.from_values("craft", "Particulars and factors for the whole boat", factors)
+    materials = [_material_row(m, rule) for m in found.structure.catalogue.materials.values()]
+    pressures = [
+        _pick(o.member, "name", "x_m", "height_m")
+        | {"pressure_kpa": o.pressure_kpa, "mode": o.pressure.mode, **o.pressure.factors}
+        for o in outcomes
+    ]
+    ratios = [{"name": o.name} | {_heading(c): c.factor for c in o.criteria} for o in outcomes]
+    split = len(found.panels)
+    steps = [{"name": outcome.name, **outcome.factors} for outcome in outcomes]
+    over = "Capacity over demand: 1 or more passes."
+    yield from tables_of(
+        ("materials", "Materials", materials, "1 is along the fibres, and 2 across them."),
+        ("pressures", "Pressure factors", pressures, ""),
+        ("panel_factors", "Panel factors", steps[:split], "b is the short span, and l the long."),
+        ("panel_criteria", "Panel criteria", ratios[:split], over),
+        ("plies", "Ply by ply, in each laminate's worst panel", _ply_rows(found), _PLY_NOTE),
+        ("stiffener_factors", "Stiffener factors", steps[split:], ""),
+        ("stiffener_criteria", "Stiffener criteria", ratios[split:], over),
+    )
+
+
+_PLY_NOTE = "From the inside, at the middle of the long edge. A core's stress is in shear."
+
+
+def _heading(criterion: Criterion) -> str:
+    heading = criterion.name.capitalize()
+    return FORMER_HEADINGS.get(heading, heading) + " (advice)" * criterion.advisory
+
+
+def _material_row(material: Material, rule: Rule) -> dict[str, Any]:
+    design = rule.design_stresses(material)
+    return {
+        **_pick(material, "name", "kind", "density_kg_m3"),
+        "E1_mpa": material.e1_mpa,
+        "E2_mpa": material.e2_mpa,
+        "G_mpa": material.g12_mpa,
+        "poisson": material.nu12,
+        "design_tension_mpa": design and design.tension_1,
+        "design_compression_mpa": design and design.compression_1,
+        "design_shear_mpa": design and design.shear,
+    }
+
+
+def _ply_rows(found: Scantlings) -> list[dict[str, Any]]:
+    stacks = [outcome for outcome in found.panels.values() if len(outcome.plies) > 1]
+    worst = {o.laminate: o for o in sorted(stacks, key=lambda outcome: -(outcome.ply_factor or 0))}
+    return [
+        {"panel": outcome.name, "ply": number, "material": entry.ply.material.name}
+        | _pick(entry, "stress_mpa", "design_mpa", "factor", "length_factor")
+        for outcome in worst.values()
+        for number, entry in enumerate(outcome.plies, start=1)
+    ]
+
+
+def utilisation_fields(found: Scantlings) -> list[Field]:
+    """The hull's panels, on both sides, coloured by utilisation."""
+    layout = found.structure.layout
+    grids = []
+    for outcome in found.panels.values():
+        if layout and (grid := outcome.member.grid_m) is not None:
+            mirrored = grid[::-1] * (1, -1, 1) + (0, 2 * layout.centreline_y_m, 0)
+            grids += [(outcome, copy) for copy in (grid, mirrored)[: outcome.member.count]]
+    if not grids:
+        return []
+    cells, start = [], 0
+    for _, grid in grids:
+        index = start + np.arange(grid.size // 3).reshape(grid.shape[:2])
+        corners = (index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:])
+        cells.append(np.stack(corners, axis=-1).reshape(-1, 4))
+        start += index.size
+    data = {
+        key: np.repeat([getattr(o, key) or np.nan for o, _ in grids], [len(c) for c in cells])
+        for key in ("utilisation", "pressure_kpa")
+    }
+    return [
+        Field(
+            "rule_utilisation",
+            f"Panels to {found.rule.title}",
+            np.vstack([grid.reshape(-1, 3) for _, grid in grids]),
+            np.vstack(cells),
+            cell_data=data,
+            layer="stresses",
+            pictures=("utilisation",),
+            limits={
+                "utilisation": (0.0, max(1.0, min(2.0, np.nan_to_num(data["utilisation"]).max())))
+            },
+        )
+    ]

@@ -1,0 +1,146 @@
+"""The lightest laminates, plates and sections in stock that pass the scantling rule."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+from garboard.boat.boat import Boat
+from garboard.boat.registry import study
+from garboard.boat.structure import boat_scantlings, lacks_structure
+from garboard.core.checks import Check
+from garboard.core.files import write_text
+from garboard.core.results import Document, Result
+from garboard.fem.mass import mass_kg, panel_area_m2, pieces_of
+from garboard.fem.materials.laminate import Laminate, Ply, total
+from garboard.fem.rules.outcome import StiffenerOutcome
+from garboard.fem.sizing import Choice, Sizing, size_structure
+from garboard.fem.structure import Structure
+from garboard.studies.scantlings.checks import part_name
+from garboard.studies.scantlings.tables import panel_values, tables_of
+
+NOTES = (
+    "This is a proposal: the other studies use the laminates of the boat file. The panels of a "
+    "zone that shared a laminate still share one. The stiffest plies lie at the surfaces, and the "
+    "inner skin is the outer one, or has one ply fewer.",
+    "The boat's mass is corrected for the change in its structure, and the choice repeated until "
+    "it stands. The waterline and the spacings are held. Only the rule's local checks count: "
+    "print-through, welding distortion and global strength may call for more.",
+)
+
+
+def lacks_stock(boat: Boat) -> str | None:
+    """What to add if the boat has no stock or no structure to size, or else None."""
+    if not (boat.spec.structure and boat.spec.structure.stock):
+        return "there is no stock to size from. Add [structure.stock]."
+    return lacks_structure(boat)
+
+
+@study("Sizing", order=410, lacks=lacks_stock)
+def sizing(boat: Boat) -> Result:
+    """Find the lightest laminate or plate for each zone, from a stock, that passes the rule."""
+    given = boat_scantlings(boat)
+    found = size_structure(given.structure, given.rule.craft)
+    sized = found.scantlings
+    before, after = (mass_kg(s, pieces_of(s)) for s in (given.structure, sized.structure))
+    saving = before - after if before and after else None
+    laminates = [_choice_row(choice, found) for choice in found.choices]
+    sections = list(_section_rows(given.structure, found))
+    rounds = [{"round": n, **step._asdict()} for n, step in enumerate(found.rounds, start=1)]
+    text = _as_toml([choice.new for choice in found.choices if choice.new])
+    return Result(
+        summary=_summary(found, before, after),
+        values={
+            "structure_mass_kg": after,
+            "given_structure_mass_kg": before,
+            "saving_kg": saving,
+            "plating_mass_kg": total(row["mass_kg"] for row in laminates),
+            "given_plating_mass_kg": total(row["given_mass_kg"] for row in laminates),
+            "boat_mass_kg": sized.rule.craft.mass_kg,
+            "laminates": laminates,
+            "sections": sections,
+            "panels": [panel_values(outcome) for outcome in sized.panels.values()],
+        },
+        tables=list(
+            tables_of(
+                ("laminates", "Lightest plating", laminates, "From the inside to the outside."),
+                ("sections", "Stiffeners on that plating", sections, ""),
+                ("rounds", "Mass and pressure, round by round", rounds, ""),
+            )
+        ),
+        documents=[Document("sized.toml", "Sized laminates", lambda path: write_text(path, text))],
+        checks=[_unsized(c, sized.rule.title) for c in found.choices if c.new is None],
+        notes=NOTES,
+    )
+
+
+def _unsized(choice: Choice, edition: str) -> Check:
+    return Check.not_assessed(
+        f"Sizing of the {choice.zone.replace('_', ' ')} ({choice.old.name})",
+        "Nothing in stock passes, so the laminate as given is kept. Add thicker plates or cores, "
+        "raise most_plies, or add stiffeners.",
+        edition=edition,
+    )
+
+
+def _choice_row(choice: Choice, found: Sizing) -> dict[str, Any]:
+    area, laminate = sum(map(panel_area_m2, choice.panels)), choice.new or choice.old
+    outcomes = (found.scantlings.panels[panel.name] for panel in choice.panels)
+    worst = max(outcomes, key=lambda outcome: outcome.utilisation or 0)
+    return {
+        "zone": choice.zone,
+        "replaces": choice.old.name,
+        "plies": str(choice.new) if choice.new else "nothing in stock passes",
+        "thickness_mm": laminate.thickness_mm,
+        "area_m2": area,
+        "given_mass_kg": choice.old.mass_kg_m2 and area * choice.old.mass_kg_m2,
+        "mass_kg": laminate.mass_kg_m2 and area * laminate.mass_kg_m2,
+        "utilisation": worst.utilisation,
+        "governing": worst.governing and worst.governing.name,
+    }
+
+
+def _section_rows(given: Structure, found: Sizing) -> Iterator[dict[str, Any]]:
+    groups: dict[tuple[str, str | None], list[StiffenerOutcome]] = defaultdict(list)
+    for stiffener in given.stiffeners:
+        outcome = found.scantlings.stiffeners[stiffener.name]
+        groups[part_name(stiffener), stiffener.section].append(outcome)
+    for (part, old), outcomes in groups.items():
+        statuses = {outcome.status for outcome in outcomes}
+        yield {
+            "part": part,
+            "replaces": old,
+            "section": outcomes[0].member.section,
+            "utilisation": max(outcome.utilisation or 0 for outcome in outcomes) or None,
+            "status": next(s for s in ("fail", "not_assessed", "pass") if s in statuses),
+        }
+
+
+def _summary(found: Sizing, before: float | None, after: float | None) -> str:
+    text = (
+        f"The lightest structure in stock weighs {after:,.0f} kg" if after else "Sized from stock"
+    )
+    if before and after:
+        change = f"{abs(before - after):,.0f} kg ({abs(100 - 100 * after / before):.0f} %)"
+        text += f", {change} {'less' if after <= before else 'more'} than as given"
+    if kept := sum(choice.new is None for choice in found.choices):
+        text += f". Nothing in stock passes for {kept} of {len(found.choices)} laminates"
+    if failing := sum(o.status == "fail" for o in found.scantlings.stiffeners.values()):
+        text += f". On that plating {failing} stiffeners fail: list stronger sections in the stock"
+    return f"{text}."
+
+
+def _as_toml(laminates: list[Laminate]) -> str:
+    lines = (f"{_quoted(lam.name)} = [{', '.join(map(_layer, lam.plies))}]" for lam in laminates)
+    return "\n".join(["[laminates]", *lines, ""])
+
+
+def _layer(ply: Ply) -> str:
+    name = _quoted(ply.material.name)
+    if ply.thickness_mm == ply.material.thickness_mm:
+        return name
+    return f"{{ material = {name}, thickness_mm = {ply.thickness_mm!r} }}"
+
+
+def _quoted(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")

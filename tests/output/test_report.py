@@ -1,0 +1,138 @@
+"""The report in a real browser, and the user's text in everything that is written."""
+
+import csv
+import subprocess
+import sys
+
+import ezdxf
+import meshio
+import numpy as np
+import openpyxl
+import pytest
+
+import garboard
+from garboard.output.report.folder import write_report
+from garboard.output.result_files import write_field
+from tests.outside import program
+from tests.product.boats import STORED
+from tests.shapes import box
+
+TRICKY = '=1+1 <img src=x onerror="window.ran=1"></script> $\\frac{ {{7*7}} %%c\\P'
+
+
+@pytest.fixture(scope="module")
+def report(tmp_path_factory):
+    """A boat that fails something, with awkward text wherever a user can name a thing."""
+    boat = garboard.load_boat(STORED / "format1.toml")
+    names = "name description compartments.1.name conditions.0.name panels.0.name".split()  # noqa: SIM905
+    changes = dict.fromkeys(names, TRICKY) | {"panels.0.pressure_kpa": 900}
+    write_report(boat.changed(changes), folder := tmp_path_factory.mktemp("report"))
+    return folder
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    path = program("chromium", "chromium-browser", "google-chrome")
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(
+            executable_path=path, args=[*quiet, "--enable-unsafe-swiftshader"]
+        )
+
+
+@pytest.fixture
+def page(browser, report):
+    page = browser.new_page(viewport={"width": 1280, "height": 800}, offline=True)
+    faults = []
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on("request", lambda sent: sent.url.startswith("http") and faults.append(sent.url))
+    yield page
+    page.close()
+    assert not faults
+
+
+@pytest.mark.parametrize(("width", "height"), [(1280, 800), (390, 844)])
+def test_the_first_screen_gives_the_verdicts(page, report, width, height):
+    page.set_viewport_size({"width": width, "height": height})
+    page.goto((report / "report.html").as_uri())
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    for part in (".counts", "#fails li"):
+        assert page.locator(part).first.bounding_box()["y"] < height - 40
+    assert page.locator("#fails li b").first.inner_text()  # what to change
+    assert page.locator("h1").inner_text() == TRICKY
+    assert page.evaluate("window.ran") is None
+    assert page.evaluate("[...document.images].every((image) => image.naturalWidth > 0)")
+    links = "[...document.querySelectorAll('a[href^=\"#\"]')]"
+    assert page.evaluate(f"{links}.every((link) => document.querySelector(link.hash))")
+
+
+def test_the_3d_view_turns_offline(page, report):
+    page.goto((report / "report.html").as_uri())
+    canvas = page.locator("canvas")
+    canvas.scroll_into_view_if_needed()
+    seen, at = {canvas.screenshot()}, canvas.bounding_box()
+    page.mouse.move(at["x"] + 300, at["y"] + 200)
+    page.mouse.down()
+    page.mouse.move(at["x"] + 450, at["y"] + 120)
+    page.mouse.up()
+    seen.add(canvas.screenshot())
+    page.locator("select").select_option(index=page.locator("option").count() - 1)
+    assert len(seen | {canvas.screenshot()}) == 3
+
+
+def test_with_no_opengl_the_figures_survive_with_a_note(page, report):
+    page.add_init_script("HTMLCanvasElement.prototype.getContext = () => null")
+    page.goto((report / "report.html").as_uri())
+    assert "no WebGL" in page.locator("#turntable").inner_text()
+    assert page.locator("figure img").count() > 10
+
+
+def test_it_prints_and_its_tables_save(page, report, tmp_path):
+    page.goto((report / "report.html").as_uri())
+    table = page.locator("#study-compartments details").first
+    for kind in ("CSV", "xlsx"):
+        with page.expect_download() as saving:
+            table.get_by_role("link", name=kind).click()
+        saving.value.save_as(tmp_path / f"table.{kind.lower()}")
+    with (tmp_path / "table.csv").open(encoding="utf-8-sig", newline="") as stream:
+        assert list(csv.reader(stream))[2][0] == "'" + TRICKY
+    cell = openpyxl.load_workbook(tmp_path / "table.xlsx").active["A3"]
+    assert (cell.value, cell.data_type) == (TRICKY, "s")
+
+    page.locator("#unfold").check()
+    page.pdf(path=tmp_path / "report.pdf", prefer_css_page_size=True)
+    command = [program("pdftotext"), tmp_path / "report.pdf", "-"]
+    text = subprocess.run(command, capture_output=True, check=True).stdout.decode()
+    assert "What fails" in text and "SHA-256" in text and "not printed" not in text
+
+
+def test_the_user_s_text_stays_text_in_drawings_and_decks(report):
+    plan = ezdxf.readfile(report / "documents" / "compartments.dxf")
+    assert any("=1+1 <img" in each.plain_text() for each in plan.modelspace().query("TEXT MTEXT"))
+    decks = [path for path in (report / "documents").iterdir() if path.suffix in (".inp", ".bdf")]
+    assert decks and not any("<img" in path.read_text() for path in decks)
+    assert "<img" not in (report / "documents" / "compartments.svg").read_text(encoding="utf-8")
+    assert garboard.load_results(report / "results.json").name == TRICKY
+
+
+def test_a_report_never_touches_opengl(barge):
+    script = (
+        "import sys; from garboard.cli import main;"
+        f"assert main(['report', {str(barge)!r}, '-o', {str(barge.parent / 'out')!r}]) == 0;"
+        "assert not {'pyvista', 'vtkmodules.vtkRenderingOpenGL2'} & set(sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", script], check=True, capture_output=True)
+
+
+def test_a_result_mesh_reads_back_equal(tmp_path):
+    mesh, random = box(), np.random.default_rng(0)
+    at_points, on_cells = random.random((8, 3)), random.random(12)
+    field = garboard.Field(
+        "f", "F", mesh.vertices, mesh.triangles, {"a": at_points}, {"b": on_cells}
+    )
+    write_field(field, tmp_path / "f.vtu")
+    back = meshio.read(tmp_path / "f.vtu")
+    assert (back.points == mesh.vertices).all() and (back.cells[0].data == mesh.triangles).all()
+    assert (back.point_data["a"] == at_points).all() and (back.cell_data["b"][0] == on_cells).all()
