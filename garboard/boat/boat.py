@@ -147,7 +147,7 @@ class Boat:
     def _weigh(self) -> dict[str, Loading]:
         def length_m() -> float:
             typed = self.spec.particulars and self.spec.particulars.length_hull_m
-            return typed or self.hull.length_m
+            return typed or self.hull.length_hull_m
 
         def build(structure: Item | None) -> dict[str, Loading]:
             return Conditions(self.spec, self.tanks, self.path, lambda: structure, length_m).build()
@@ -165,7 +165,7 @@ class Boat:
         # Only a boat that weighs its own structure pays for loading the layout.
         from garboard.fem.mass import structure_mass  # noqa: PLC0415
 
-        (aft, _, bottom), (fwd, _, top) = self.hull.mesh.bounds.tolist()
+        (aft, _, bottom), (fwd, _, top) = self.hull.parts.box_m.tolist()
 
         def weighed(normal: Any, offset_m: float) -> Item:
             found = structure_mass(self.hull, self.spec, normal, offset_m, self.path)
@@ -232,7 +232,8 @@ class Boat:
         if mass_kg := mass_kg or (self.condition().mass_kg if self.conditions else None):
             return level_draft(hull, mass_kg, density_kg_m3=self.spec.water_density_kg_m3)
         if typed and typed.draft_m:
-            return typed.draft_m
+            rise = hull.canoe_body.mesh.bounds[0, 2] - hull.mesh.bounds[0, 2]
+            return typed.draft_m + float(rise)
         return None
 
     def changed(self, changes: Mapping[str, Any]) -> Boat:

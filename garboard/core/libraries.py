@@ -14,6 +14,7 @@ from typing import Any
 from garboard.core.lazy import LazyModule
 
 cadquery: Any = LazyModule("cadquery")
+collada: Any = LazyModule("collada")
 contourpy: Any = LazyModule("contourpy")
 ezdxf: Any = LazyModule("ezdxf")
 jinja2: Any = LazyModule("jinja2")
@@ -22,6 +23,7 @@ matplotlib: Any = LazyModule("matplotlib")
 meshio: Any = LazyModule("meshio")
 openpyxl: Any = LazyModule("openpyxl")
 platformdirs: Any = LazyModule("platformdirs")
+pydantic: Any = LazyModule("pydantic")
 pyvista: Any = LazyModule("pyvista")
 rhino3dm: Any = LazyModule("rhino3dm")
 rich: Any = LazyModule("rich")

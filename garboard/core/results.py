@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from pydantic import TypeAdapter
 
 from garboard.core import notebook
 from garboard.core.checks import Check
+from garboard.core.libraries import pydantic
 from garboard.core.units import label
 
 if TYPE_CHECKING:
@@ -206,7 +206,7 @@ class Result:
         return cls(
             title=str(values.pop("title")),
             summary=str(values.pop("summary")),
-            checks=TypeAdapter(list[Check]).validate_python(values.pop("checks")),
+            checks=pydantic.TypeAdapter(list[Check]).validate_python(values.pop("checks")),
             tables=[Table(name, **table) for name, table in values.pop("tables").items()],
             notes=[str(note) for note in values.pop("notes")],
             warnings=[str(message) for message in values.pop("warnings")],

@@ -19,10 +19,9 @@ from garboard.fem.members import Member, Panel, Stiffener
 from garboard.fem.spec import StructureSpec, StructureTables, require_distinct
 from garboard.fem.typed import Locate, typed_members
 from garboard.geometry.hull import Hull
-from garboard.geometry.slices import slice_mesh, slice_segments
+from garboard.geometry.slices import slice_segments
 
 M = TypeVar("M", bound=Member)
-SMALLEST_HULL_SHARE = 0.05  # of the largest waterplane; below it, a loop is a rudder or a skeg
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,21 +45,18 @@ class FloatingHull:
     @cached_property
     def waterplanes(self) -> np.ndarray:
         """(hulls, 2, 2): the least and greatest (x, y) of each hull's, from starboard to port."""
-        loops = [loop[:, :2] for loop in slice_mesh(self.hull.mesh, self.normal, self.offset_m)]
-        if not loops:
+        body = self.hull.canoe_body
+        points = slice_segments(body.mesh, self.normal, self.offset_m)[0].reshape(-1, 3)[:, :2]
+        if not len(points):
             raise InputError(
                 "The waterline misses the hull. Check the load, or particulars.draft_m."
             )
-        areas = [np.sum(p[:-1, 0] * p[1:, 1] - p[1:, 0] * p[:-1, 1]) for p in loops]
-        boxes: list[np.ndarray] = []
-        kept = [
-            p for p, a in zip(loops, areas, strict=True) if a >= SMALLEST_HULL_SHARE * max(areas)
-        ]
-        for loop in sorted(kept or loops, key=lambda points: points[:, 1].min()):
-            if boxes and loop[:, 1].min() < boxes[-1][1, 1]:  # one hull, parted by a step
-                loop = np.vstack([loop, boxes.pop()])
-            boxes.append(np.array([loop.min(axis=0), loop.max(axis=0)]))
-        return np.array(boxes)
+        hull = np.searchsorted(
+            [each.y_range_m[1] for each in body.parts.demihulls[:-1]], points[:, 1]
+        )
+        return np.array(
+            [[f(points[hull == n], axis=0) for f in (np.min, np.max)] for n in np.unique(hull)]
+        )
 
     @property
     def aft_x_m(self) -> float:
@@ -189,11 +185,7 @@ def _placed(member: M, points: np.ndarray | None, afloat: FloatingHull, **more: 
 
 
 def midship_depth_m(afloat: FloatingHull, draft_m: float | None) -> float | None:
-    """The depth amidships, from the bottom of a canoe body of this draught to the deck edge."""
-
+    """The depth amidships, from the bottom of a canoe body of this draught to the sheer."""
     x_m = float(afloat.waterplanes[:, :, 0].mean())
-    points = slice_segments(afloat.hull.mesh, (1, 0, 0), x_m)[0].reshape(-1, 3)
-    if draft_m is None or not len(points):
-        return None
-    aside = np.abs(points[:, 1] - afloat.hull.centreline_y_m)
-    return draft_m + float(afloat.heights_m(points[aside > 0.85 * aside.max()]).max())
+    sheer = np.array([x_m, 0, afloat.hull.parts.sheer_z_m(x_m)])
+    return None if draft_m is None else draft_m + float(afloat.heights_m(sheer))

@@ -3,9 +3,10 @@
 1. `load` takes the options of `spec`, and looks in the `cache`. Otherwise `prepare` does the next
 two steps, for NURBS in a `child_process`.
 2. `read`, `offsets` or `build` give a `model`: the objects as drawn, within the `size_limits`.
-3. `repair` closes them into one `mesh`, which with its `stations` makes the `hull`.
-4. From a hull come plane `cuts` (volumes) and `slices` (outlines), `areas`, `compartments`,
-`fairness` and `drawings`. `write` exports it.
+3. `envelope` has `repair` close them into one `mesh`, and `parts` say what each piece is. With
+its `stations`, that makes the `hull`.
+4. From a hull come plane `cuts` (volumes), `slices` (outlines), `breadths` and `girths`, `areas`,
+`compartments`, `fairness` and `drawings`. `write` exports it.
 
 OpenCascade is reached through `occ`, with the chores of `kernel`, `splines` and `sections`.
 `arrays` and `polygons` are small shared routines.

@@ -10,11 +10,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from garboard.core.libraries import shapely
+from garboard.core.libraries import manifold3d, shapely
 from garboard.errors import InputError
 from garboard.geometry.hull import Hull
 from garboard.geometry.mesh import Mesh
+from garboard.geometry.parts.model import Parts
 
+_WIDEST_SPAR = 0.05  # of the length: rig that is wider in profile is sail
 Outlines = tuple[tuple[tuple[float, ...], ...], ...]
 
 
@@ -59,6 +61,23 @@ def side_profile(
         Outlines of (x, z) points, such as a cabin or a keel, to join to the hull's own. What
         overlaps counts once.
     """
+    return _profile(mesh, None, normal, offset_m, extra_polygons_xz)
+
+
+def boat_profile(
+    hull: Hull, normal: ArrayLike, offset_m: float, extra_polygons_xz: Iterable[ArrayLike] = ()
+) -> SideProfile:
+    """As `side_profile`, with all else that catches the wind: bulwarks, fittings and spars."""
+    return _profile(hull.mesh, hull.parts, normal, offset_m, extra_polygons_xz)
+
+
+def _profile(
+    mesh: Mesh,
+    parts: Parts | None,
+    normal: ArrayLike,
+    offset_m: float,
+    extra_polygons_xz: Iterable[ArrayLike],
+) -> SideProfile:
     nx, ny, nz = np.asarray(normal, dtype=float)
     if (size := np.hypot(nx, nz)) < 1e-6:
         raise InputError("A boat on its beam ends has no side profile. Use a smaller heel.")
@@ -67,7 +86,7 @@ def side_profile(
     level = (offset_m - ny * mesh.bounds[:, 1].mean()) / size
     centre = mesh.bounds.mean(axis=0)[::2]
     origin = centre + (level - up @ centre) * up
-    edges = (_edges(mesh, _hashable(extra_polygons_xz)) - origin) @ axes.T
+    edges = (_edges(mesh, parts, _hashable(extra_polygons_xz)) - origin) @ axes.T
 
     def patch(side: float) -> ProfileArea:
         area, centroid = _part_above(side * edges)
@@ -77,9 +96,9 @@ def side_profile(
     return SideProfile(patch(1), patch(-1))
 
 
-def side_outline(mesh: Mesh, extra_polygons_xz: Iterable[ArrayLike] = ()) -> list[np.ndarray]:
-    """The silhouette's closed loops of (x, z). Holes run clockwise."""
-    return _loops(_with_extras(mesh, _hashable(extra_polygons_xz)))
+def side_outline(hull: Hull, extra_polygons_xz: Iterable[ArrayLike] = ()) -> list[np.ndarray]:
+    """The closed loops of (x, z) round `boat_profile`. Holes run clockwise."""
+    return _loops(_with_extras(hull.mesh, hull.parts, _hashable(extra_polygons_xz)))
 
 
 def outline(mesh: Mesh, axis: int) -> list[np.ndarray]:
@@ -98,11 +117,32 @@ def _silhouette(mesh: Mesh, axis: int) -> Any:
     return shapely.make_valid(shapely.MultiPolygon([shapely.Polygon(loop) for loop in loops]))
 
 
-def _with_extras(mesh: Mesh, extras: Outlines) -> Any:
+@lru_cache(maxsize=4)
+def _outfit_silhouettes(parts: Parts | None) -> list[Any]:
+    """Of all that floats nothing but for sails, which the criteria take from [rig]."""
+    if parts is None or parts.outfit is None:
+        return []
+    mesh, part = parts.outfit.mesh, parts.outfit.part
+    corners = mesh.corners[:, :, ::2]
+    corners = np.where(mesh.area_vectors[:, 1, None, None] > 0, corners[:, ::-1], corners)
+    seen = ~parts.with_role(["ignored", "recess"])[part] & (mesh.area_vectors[:, 1] != 0)
+    is_rig = parts.with_role(["rig"])[part]
+    loops = manifold3d.CrossSection(list(corners[seen & ~is_rig])).to_polygons()
+    rig = manifold3d.CrossSection(list(corners[seen & is_rig])).to_polygons()
+    fixed, aloft = (
+        shapely.make_valid(shapely.MultiPolygon(list(map(shapely.Polygon, each))))
+        for each in (loops, rig)
+    )
+    reach = _WIDEST_SPAR * float(np.ptp(parts.box_m[:, 0])) / 2
+    sails = aloft.buffer(-reach).buffer(2 * reach, join_style="mitre")
+    return [fixed, aloft.difference(sails)]
+
+
+def _with_extras(mesh: Mesh, parts: Parts | None, extras: Outlines) -> Any:
     if any(len(points) < 3 for points in extras):
         raise InputError("A profile outline has fewer than three points. Add the rest.")
     drawn = [shapely.make_valid(shapely.Polygon(points)) for points in extras]
-    return shapely.union_all([_silhouette(mesh, 1), *drawn])
+    return shapely.union_all([_silhouette(mesh, 1), *_outfit_silhouettes(parts), *drawn])
 
 
 def _loops(area: Any) -> list[np.ndarray]:
@@ -111,8 +151,8 @@ def _loops(area: Any) -> list[np.ndarray]:
 
 
 @lru_cache(maxsize=16)
-def _edges(mesh: Mesh, extras: Outlines) -> np.ndarray:
-    loops = _loops(_with_extras(mesh, extras))
+def _edges(mesh: Mesh, parts: Parts | None, extras: Outlines) -> np.ndarray:
+    loops = _loops(_with_extras(mesh, parts, extras))
     return np.vstack([np.stack([loop[:-1], loop[1:]], axis=1) for loop in loops])
 
 
@@ -135,7 +175,7 @@ def surface_areas(
 ) -> list[tuple[SurfaceAreas, SurfaceAreas]]:
     """For each of `hull.surfaces`: its areas above and below the waterplane."""
     mesh = hull.mesh
-    wet = _wet_share((mesh.vertices @ np.asarray(normal, dtype=float) - offset_m)[mesh.triangles])
+    wet = wet_share((mesh.vertices @ np.asarray(normal, dtype=float) - offset_m)[mesh.triangles])
     front, side, plan = np.abs(mesh.area_vectors).T
 
     def totals(share: np.ndarray) -> list[SurfaceAreas]:
@@ -148,10 +188,23 @@ def surface_areas(
     return list(zip(totals(1 - wet), totals(wet), strict=True))
 
 
-def _wet_share(heights: np.ndarray) -> np.ndarray:
+def wet_share(heights: np.ndarray) -> np.ndarray:
     """The part of each triangle's area that lies below zero, from its corners' heights."""
     low, middle, high = np.sort(heights, axis=1).T
     with np.errstate(divide="ignore", invalid="ignore"):
         wet_tip = low**2 / ((middle - low) * (high - low))
         dry_tip = high**2 / ((high - middle) * (high - low))
     return np.select([low >= 0, high <= 0, middle >= 0], [0.0, 1.0, wet_tip], 1 - dry_tip)
+
+
+def role_areas(hull: Hull, normal: ArrayLike, offset_m: float) -> dict[str, np.ndarray]:
+    """For each role that floats the boat: its true, side, front and plan areas below the water."""
+    found = {}
+    for role in dict.fromkeys(part.role for part in hull.parts.listed):
+        if len(corners := hull.surface_of(role)):
+            wet = wet_share(corners @ np.asarray(normal, dtype=float) - offset_m)
+            vectors = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 2
+            found[role] = (
+                wet @ np.c_[np.linalg.norm(vectors, axis=1), np.abs(vectors[:, [1, 0, 2]])]
+            )
+    return found

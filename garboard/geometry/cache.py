@@ -17,12 +17,14 @@ from garboard.core.libraries import platformdirs
 from garboard.errors import OutputError
 from garboard.geometry.hull import Hull, ImportRecord, Surface
 from garboard.geometry.mesh import Mesh
+from garboard.geometry.parts.model import Parts
 from garboard.geometry.stations import Stations
 
 MAX_CACHE_BYTES = 1_000_000_000
 _ENDING = ".hull.npz"
 _CODE = (
     "geometry/read/*.py geometry/repair/*.py geometry/build/**/*.py geometry/offsets/**/*.py "
+    "geometry/parts/*.py geometry/girths/*.py geometry/envelope.py geometry/breadths.py "
     "geometry/splines.py geometry/mesh.py geometry/spec.py "
     "geometry/cache.py geometry/kernel.py geometry/prepare.py geometry/sections.py "
     "geometry/slices.py geometry/stations.py geometry/arrays.py geometry/polygons.py "
@@ -89,8 +91,10 @@ def _trim() -> None:
 
 
 def _write(path: Path, hull: Hull, key: str) -> None:
+    parts, part_arrays = hull.parts.stored()
     facts = {
         "key": key,
+        "parts": parts,
         "surfaces": [(surface.name, surface.lid) for surface in hull.surfaces],
         "baseline_z_m": hull.baseline_z_m,
         "centreline_y_m": hull.centreline_y_m,
@@ -106,7 +110,7 @@ def _write(path: Path, hull: Hull, key: str) -> None:
         "open_edges": hull.open_edges,
     }
     with path.open("wb") as stream:
-        np.savez(stream, **arrays, **vars(hull.stations))
+        np.savez(stream, **(arrays | part_arrays), **vars(hull.stations))
 
 
 def _read(path: Path, key: str) -> Hull:
@@ -127,5 +131,6 @@ def _read(path: Path, key: str) -> Hull:
             record=ImportRecord(**record),  # type: ignore[arg-type]
             brep=stored["brep"].tobytes() or None,
             open_edges=stored["open_edges"],
+            known_parts=Parts.from_stored(facts["parts"], stored),
             known_stations=Stations(*(stored[name] for name in Stations.__dataclass_fields__)),
         )

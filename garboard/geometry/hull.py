@@ -10,6 +10,7 @@ import numpy as np
 
 from garboard.geometry import kernel
 from garboard.geometry.mesh import Mesh
+from garboard.geometry.parts.model import Parts
 from garboard.geometry.repair.solid import close_solid
 from garboard.geometry.stations import Stations, cut_stations
 
@@ -47,7 +48,8 @@ class Hull:
     `mesh` is the closed outer envelope of both sides. Triangle i lies on
     `surfaces[surface_index[i]]`. `open_sheer` holds points (n, 3) along the edge of an open deck,
     where water enters. `brep` is the serialised NURBS faces, or None for a hull read as a mesh.
-    `open_edges` (n, 2, 3) are the edges that lids and patches had to close.
+    `open_edges` (n, 2, 3) are the edges that lids and patches had to close. `parts` says what each
+    piece is, and `canoe_body` is the hull without its appendages.
     """
 
     name: str
@@ -62,6 +64,7 @@ class Hull:
     brep: bytes | None = field(default=None, repr=False)
     open_edges: np.ndarray = field(default_factory=lambda: np.empty((0, 2, 3)), repr=False)
     known_stations: Stations | None = field(default=None, repr=False)
+    known_parts: Parts | None = field(default=None, repr=False)
 
     def __getstate__(self) -> dict[str, Any]:
         """Without what is cached, some of which belongs to OpenCascade."""
@@ -77,7 +80,7 @@ class Hull:
 
     @property
     def length_m(self) -> float:
-        """The overall length."""
+        """The length of all that floats, with any rudder or bulb."""
         return float(np.ptp(self.mesh.bounds[:, 0]))
 
     @property
@@ -89,6 +92,63 @@ class Hull:
     def depth_m(self) -> float:
         """The height from the lowest point to the highest."""
         return float(np.ptp(self.mesh.bounds[:, 2]))
+
+    @property
+    def length_hull_m(self) -> float:
+        """LH: over the shell, deck, transom and bulwarks."""
+        return float(np.ptp(self.parts.box_m[:, 0]))
+
+    @property
+    def beam_hull_m(self) -> float:
+        """BH: over the same parts, and so without rubbing strakes."""
+        return float(np.ptp(self.parts.box_m[:, 1]))
+
+    @property
+    def parts(self) -> Parts:
+        """The parts, lines and foils, as found on import; or else from the mesh alone."""
+        return self.known_parts or self.with_parts.parts
+
+    @cached_property
+    def with_parts(self) -> Hull:
+        """The hull itself; or, if it was made from a bare mesh, that mesh divided into parts."""
+        if self.known_parts is not None:
+            return self
+        # Only a hull that did not come through `load_hull` needs the code that finds parts.
+        from garboard.geometry.parts.assemble import parts_of_mesh  # noqa: PLC0415
+
+        mesh, is_lid, parts = parts_of_mesh(self.mesh, ~self.is_skin)
+        surfaces = (Surface(self.name), Surface("lid", lid=True))
+        return replace(
+            self, mesh=mesh, surfaces=surfaces, surface_index=1 * is_lid, known_parts=parts
+        )
+
+    def has_role(self, *roles: str) -> np.ndarray:
+        """Whether each triangle of `mesh` has one of these roles. See also `surface_of`."""
+        return self.parts.with_role(roles)[self.parts.of_triangle[: len(self.mesh.triangles)]]
+
+    def surface_of(self, *roles: str) -> np.ndarray:
+        """The triangles (n, 3, 3) of the drawn skin that floats and has one of these roles."""
+        hull = self.with_parts
+        return hull.mesh.vertices[hull.mesh.triangles[hull.has_role(*roles) & hull.is_skin]]
+
+    @cached_property
+    def canoe_body(self) -> Hull:
+        """The hull closed at the roots of its keel, rudder, rails and beams; itself if it has none.
+
+        Its baseline is still the whole hull's.
+        """
+        parts = self.parts
+        if parts.canoe is None:
+            return self.with_parts
+        return replace(
+            self,
+            mesh=parts.canoe.mesh,
+            surfaces=tuple(Surface(part.role, part.lid) for part in parts.listed),
+            surface_index=parts.canoe.part.astype(np.int64),
+            brep=None,
+            known_stations=None,
+            known_parts=replace(parts, of_triangle=parts.canoe.part, canoe=None, foils=()),
+        )
 
     @property
     def volume_m3(self) -> float:
@@ -139,6 +199,7 @@ class Hull:
             open_sheer=self.open_sheer * factor,
             open_edges=self.open_edges * factor,
             brep=self.brep and kernel.scaled_bytes(self.brep, factor),
+            known_parts=self.known_parts and self.known_parts.scaled(factor),
             known_stations=stations
             and replace(
                 stations,

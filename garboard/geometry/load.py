@@ -48,7 +48,9 @@ def hull_from_spec(spec: HullSpec, locate: Callable[[str], Path]) -> Hull:
 
 
 def _load(job: dict[str, Any], content: list[bytes], options: HullOptions, name: str) -> Hull:
-    job["options"] = {key: getattr(options, key) for key in ReadOptions.model_fields}
+    job["options"] = options.model_dump(mode="json", include=set(ReadOptions.model_fields))
+    if options.parts.boxes:  # they are in the hull's own axes, which are scaled last
+        job["scale"] = options.scale
     key = cache.key_of(json.dumps(job | {"place": ""}, sort_keys=True).encode(), *content)
     hull = cache.fetch(key)
     if hull is None:

@@ -12,21 +12,22 @@ from garboard.errors import GarboardError, HullError, collect_warnings
 from garboard.geometry import kernel
 from garboard.geometry.build.solids import build_model
 from garboard.geometry.build.spec import FormTable
+from garboard.geometry.envelope import Envelope, find_envelope
 from garboard.geometry.hull import Hull, ImportRecord, Surface
 from garboard.geometry.mesh import Mesh
 from garboard.geometry.model import CadModel, CadObject
 from garboard.geometry.read.readers import read_file
 from garboard.geometry.read.select import describe, select
 from garboard.geometry.repair import faces
-from garboard.geometry.repair.envelope import Envelope, find_envelope
-from garboard.geometry.repair.lids import open_sheer
 from garboard.geometry.repair.log import Face, RepairLog
 from garboard.geometry.repair.stitch import weld_equal
 from garboard.geometry.repair.triangle_set import TriangleSet
 from garboard.geometry.spec import ReadOptions
 from garboard.geometry.stations import cut_stations
 
-_AGREEMENT = 0.005
+_AGREEMENT = 0.005  # between the volumes by mesh and by stations
+_MOSTLY_NURBS = 0.5  # of the skin: with less, the faces are not worth keeping
+_ALL_NURBS = 0.9999  # of the skin: with less, the stations are cut from the mesh
 
 
 def prepare(job: dict[str, Any]) -> Hull:
@@ -61,7 +62,11 @@ def _prepare(job: dict[str, Any], options: ReadOptions) -> Hull:
     model.parts.clear()
     del parts
     progress.report("Closing the hull")
-    envelope = find_envelope(facets, model, options, log)
+    lost = list(log.warnings)
+    try:
+        envelope = find_envelope(facets, model, options, job.get("scale", 1.0), log)
+    except HullError as error:  # what the reader lost is the likely cause
+        raise type(error)(" ".join([str(error), *(f"Also, {text}" for text in lost)])) from None
     del facets
     hull = _assemble(envelope, log)
     frame = envelope.frame
@@ -92,15 +97,14 @@ def _triangles(parts: list[CadObject], log: RepairLog) -> TriangleSet:
         facet_sets += faces.mesh_parts(shapes, log)
     for part in parts:
         if part.mesh is not None:
-            face = log.add(Face(part.name or part.layer or "hull"))
+            face = log.add(Face(part.name or part.layer or "hull", labels=(part.name, part.layer)))
             facet_sets.append(
                 weld_equal(TriangleSet.of(part.mesh.vertices, part.mesh.triangles, face))
             )
     facet_sets = [facets for facets in facet_sets if len(facets)]
     if not facet_sets:
-        raise HullError(
-            "it holds no surface with any area. Export the hull's surfaces, not curves."
-        )
+        cure = " ".join(log.warnings) or "Export the hull's surfaces, not curves."
+        raise HullError(f"it holds no surface with any area. {cure}")
     return TriangleSet.join(facet_sets) if len(facet_sets) > 1 else facet_sets[0]
 
 
@@ -108,7 +112,11 @@ def _assemble(envelope: Envelope, log: RepairLog) -> Hull:
     facets = envelope.hull
     is_nurbs = np.array([face.shape is not None for face in log.faces])[facets.face]
     nurbs_share = facets.areas[is_nurbs].sum() / facets.areas[~log.added(facets)].sum()
-    shape, order = faces.final_shape(envelope, log) if nurbs_share > 0.5 else (None, [])
+    shape, order = None, list[int]()
+    if nurbs_share > _MOSTLY_NURBS:
+        shape, order = faces.final_shape(
+            facets, envelope.bodies, envelope.frame, envelope.units, log
+        )
     surfaces = [Surface(log.faces[number].name) for number in order]
     index = np.full(len(log.faces), -1)
     index[order] = np.arange(len(order))
@@ -127,12 +135,15 @@ def _assemble(envelope: Envelope, log: RepairLog) -> Hull:
         surface_index=index[facets.face],
         baseline_z_m=lowest if shape is None else faces.lowest_point(shape, order, facets),
         centreline_y_m=envelope.frame.centre_y,
-        open_sheer=open_sheer(facets, np.array([face.lid for face in log.faces])[facets.face]),
+        open_sheer=envelope.open_sheer,
         brep=None if shape is None else kernel.to_bytes(shape),
         open_edges=envelope.open_edges,
+        known_parts=envelope.parts,
     )
-    exact = shape if nurbs_share > 0.9999 else None
-    hull = replace(hull, known_stations=cut_stations(exact, mesh))
+    exact = shape if nurbs_share > _ALL_NURBS else None
+    with collect_warnings() as replaced:
+        hull = replace(hull, known_stations=cut_stations(exact, mesh))
+    log.repairs += replaced
     _compare_paths(hull, facets, log)
     return hull
 

@@ -6,6 +6,7 @@ from pydantic import Field, StrictBool, field_validator, model_validator
 
 from garboard.core.spec import Name, Number, Positive, Span, Spec
 from garboard.geometry.build.spec import HullForm
+from garboard.geometry.parts.spec import PartsSpec
 
 Axis = Literal["x", "y", "z", "+x", "+y", "+z", "-x", "-y", "-z"]
 
@@ -24,6 +25,13 @@ class ReadOptions(Spec):
     objects: tuple[Name, ...] = Field((), description="Read only these objects; * is a wildcard.")
     cockpit_floods: StrictBool = Field(
         False, description="Leave recesses open to the sea. By default they are covered and dry."
+    )
+
+    superstructure_floods: StrictBool = Field(
+        False, description="Deckhouses are not weathertight, and so do not float the boat."
+    )
+    parts: PartsSpec = Field(
+        default_factory=PartsSpec, description="Roles that override those found by name or shape."
     )
 
     @field_validator("up", "bow")

@@ -13,6 +13,7 @@ import numpy as np
 
 from garboard.core import progress
 from garboard.core.libraries import shapely
+from garboard.errors import warn
 from garboard.geometry.mesh import Mesh
 from garboard.geometry.sections import Sectioner
 from garboard.geometry.slices import slice_segments
@@ -20,6 +21,10 @@ from garboard.geometry.slices import slice_segments
 _FIRST_PANELS = 20
 _MOST_PANELS = 36
 _MOST_RECUTS = 6
+_LEVELS = (0.15, 0.25, 0.35, 0.45, 0.55, 0.7, 1.0)  # of the depth: the draughts that are checked
+_MISMATCH = 0.005  # of the greatest section: the mesh itself is within a tenth of this
+_WORTH_A_RECUT = 4  # times the mismatch: the thorough cut is slow, and mends only a lost curve
+_LEAST_SECTION = 0.2  # of the whole section: below it a fin alone is wet, and no test of the cut
 _TOLERANCE = 1e-4  # of the volume, for Simpson's rule over one panel
 _END_INSET = 1e-5  # of the length: a cut in the plane of a transom has no one answer
 
@@ -127,28 +132,44 @@ def cut_stations(shape: Any, mesh: Mesh, x_m: Sequence[float] | None = None) -> 
 def _cut_surfaces(
     shape: Any, mesh: Mesh, x_m: list[float], of_mesh: list[np.ndarray]
 ) -> list[np.ndarray]:
+    """Each station from the NURBS. One that disagrees with the mesh is cut again, or replaced."""
     sectioner = Sectioner(shape, 2e-5 * np.ptp(mesh.bounds, axis=0).min())
-    outlines = [
-        _envelope(sectioner.cut(0, x_m[index]), of_mesh[index])
-        for index in progress.track(range(len(x_m)), "Cutting stations")
-    ]
+    levels = mesh.bounds[0, 2] + np.ptp(mesh.bounds[:, 2]) * np.array(_LEVELS)
+
+    def areas(outline: np.ndarray) -> np.ndarray:
+        return np.array([_area_and_moment(outline, level)[0].sum() for level in levels])
+
+    meshed = np.array([areas(outline) for outline in of_mesh])
+    allowed = _MISMATCH * np.maximum(meshed.max(axis=0), _LEAST_SECTION * meshed.max())
+
+    def cut(index: int, thorough: bool) -> tuple[np.ndarray, float]:
+        try:
+            outline = _envelope(sectioner.cut(0, x_m[index], thorough), of_mesh[index])
+        except Exception:  # the failures of OpenCascade and GEOS share no base class
+            return of_mesh[index], np.inf
+        return outline, float((np.abs(areas(outline) - meshed[index]) / allowed).max())
+
+    found = [cut(index, False) for index in progress.track(range(len(x_m)), "Cutting stations")]
     # The quick cut can miss a curve, so the few that look least like the mesh are cut again.
-    exact, meshed = (
-        np.array([_area_and_moment(outline, np.inf)[0].sum() for outline in group])
-        for group in (outlines, of_mesh)
-    )
-    mismatch = np.abs(exact - meshed)
-    for index in np.argsort(-mismatch)[:_MOST_RECUTS]:
-        if mismatch[index] > 0.01 * meshed.max():
-            pieces = sectioner.cut(0, x_m[index], thorough=True)
-            outlines[index] = _envelope(pieces, of_mesh[index])
-    return outlines
+    for index in np.argsort([-mismatch for _, mismatch in found])[:_MOST_RECUTS]:
+        if found[index][1] > _WORTH_A_RECUT:
+            found[index] = cut(index, True)
+    if bad := [x for x, (_, mismatch) in zip(x_m, found, strict=True) if mismatch > 1]:
+        where = f"{bad[0]:.4g}" if len(bad) == 1 else f"{bad[0]:.4g} to {bad[-1]:.4g}"
+        warn(
+            f"Took {len(bad)} of {len(x_m)} stations from the mesh, at x = {where} m, as "
+            "OpenCascade's sections there did not match it."
+        )
+    return [
+        own if mismatch <= 1 else other
+        for (own, mismatch), other in zip(found, of_mesh, strict=True)
+    ]
 
 
 def _place_stations(outline_at: Any, mesh: Mesh) -> tuple[np.ndarray, np.ndarray]:
     """Simpson panels, halved where the rule is worst at any of several draughts."""
     low, high = mesh.bounds
-    levels = low[2] + (high[2] - low[2]) * np.array([0.15, 0.25, 0.35, 0.45, 0.55, 0.7, 1.0])
+    levels = low[2] + (high[2] - low[2]) * np.array(_LEVELS)
 
     @cache
     def areas(x: float) -> np.ndarray:

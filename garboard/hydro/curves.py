@@ -88,11 +88,14 @@ def first_immersion(
     heels, first = np.arange(0.0, 181, 4), (np.inf, 0)
     for _ in range(3):
         heights = flotation.curve(side * heels, trim_deg).heights_m(points_m)
-        angles = immersion_deg(heels, heights)
+        stable = np.isfinite(heights).all(axis=1)  # a heel with no stable trim has no waterplane
+        if (heels := heels[stable]).size < 2:
+            break
+        angles = immersion_deg(heels, heights[stable])
         if not len(angles) or np.isinf(angles.min()):
             break
         first = float(angles.min()), int(angles.argmin())
-        after = max(1, int(heels.searchsorted(first[0])))
+        after = int(np.clip(heels.searchsorted(first[0]), 1, len(heels) - 1))
         heels = np.linspace(heels[after - 1], heels[after], 5)
     return first
 

@@ -60,7 +60,7 @@ class Equilibrium:
             return math.nan, math.nan
         if (ends := hull.perpendiculars_x_m) is None:
             marked = marks_from or self
-            x = slice_segments(hull.mesh, marked.normal, marked.offset_m)[0][..., 0]
+            x = slice_segments(hull.canoe_body.mesh, marked.normal, marked.offset_m)[0][..., 0]
             ends = (float(x.min()), float(x.max())) if x.size else (math.nan, math.nan)
         level = self.offset_m - ny * hull.centreline_y_m
         aft, fwd = ((level - nx * x) / nz - hull.baseline_z_m for x in ends)

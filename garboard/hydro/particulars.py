@@ -60,7 +60,7 @@ def find_particulars(
     `level_draft_m`, above the baseline, sets the waterline whatever the load.
     """
     typed = spec.model_dump(exclude_none=True) if spec else {}
-    known = {"length_hull_m": hull.length_m, "beam_hull_m": hull.beam_m} if hull else {}
+    known = {"length_hull_m": hull.length_hull_m, "beam_hull_m": hull.beam_hull_m} if hull else {}
     if load:
         known |= {"mass_kg": load.mass_kg, "lcg_m": load.cog_m[0], "vcg_m": load.cog_m[2]}
     if hull is None:
@@ -72,7 +72,8 @@ def find_particulars(
     if floating is None:
         return Particulars(known, typed)
     body = ImmersedBody(hull, floating.trim_deg, floating.offset_m)
-    afloat = {"mass_kg": body.cut.volume * density_kg_m3, "lcg_m": float(body.cut.centroid[0])}
+    whole = body.cut if body.canoe is hull else hull.tree.cut(floating.normal, floating.offset_m)
+    afloat = {"mass_kg": whole.volume * density_kg_m3, "lcg_m": float(whole.centroid[0])}
     return Particulars(_Measured(body, afloat | known), typed, floating, body)
 
 
@@ -81,12 +82,11 @@ def _level(z_m: float) -> Equilibrium:
 
 
 def _float(hull: Hull, given: Mapping[str, float], density_kg_m3: float) -> Equilibrium | None:
-    (aft, _, bottom), (fwd, _, top) = hull.mesh.bounds.tolist()
+    (aft, _, bottom), (fwd, _, _) = hull.mesh.bounds.tolist()
     if "mass_kg" not in given:
         if "draft_m" not in given:
             return None
-        nearly_sunk = ImmersedBody(hull, 0.0, level := top - 0.05 * hull.depth_m)
-        return _level(level - nearly_sunk.canoe_draft_m + given["draft_m"])
+        return _level(float(hull.canoe_body.mesh.bounds[0, 2]) + given["draft_m"])
     mass = given["mass_kg"]
     if "lcg_m" not in given:
         return _level(hull.baseline_z_m + level_draft(hull, mass, density_kg_m3=density_kg_m3))
@@ -122,19 +122,6 @@ class _Measured(Mapping[str, float]):
         return sum(1 for _ in self)
 
 
-def _volume(body: ImmersedBody) -> float:
-    return body.cut.volume - sum(foil.volume_m3 for foil in body.foils)
-
-
-def _lcb(body: ImmersedBody) -> float:
-    foils = sum(foil.volume_m3 * body.to_hull(foil.x_m, foil.z_m)[0] for foil in body.foils)
-    return float(body.cut.volume * body.cut.centroid[0] - foils) / _volume(body)
-
-
-def _wetted_area(body: ImmersedBody) -> float:
-    return body.cut.wetted_area - sum(f.wetted_area_m2 - f.footprint_m2 for f in body.foils)
-
-
 def _of_foil(index: int, name: str, body: ImmersedBody) -> float | None:
     foil = body.keel_and_rudder[index]
     return getattr(foil, name) if foil else None
@@ -142,7 +129,7 @@ def _of_foil(index: int, name: str, body: ImmersedBody) -> float | None:
 
 def _keel_centre_depth(body: ImmersedBody) -> float | None:
     keel = body.keel_and_rudder[0]
-    return -keel.z_m - body.canoe_draft_m if keel else None
+    return -keel.z_m - body.depth_m if keel else None
 
 
 _FOIL_KEYS = ("wetted_area_m2", "span_m", "mean_chord_m", "thickness_ratio")
@@ -151,24 +138,24 @@ _MEASURES: dict[str, Callable[[ImmersedBody], float | None]] = {
     "beam_waterline_m": lambda b: b.beam_m,
     "chine_beam_m": lambda b: b.chine.beam_m if b.chine else None,
     "deadrise_deg": lambda b: b.chine.deadrise_deg if b.chine else None,
-    "draft_m": lambda b: b.canoe_draft_m,
-    "total_draft_m": lambda b: b.depth_m,
+    "draft_m": lambda b: b.depth_m,
+    "total_draft_m": lambda b: b.total_depth_m,
     "waterline_aft_x_m": lambda b: float(b.to_hull(b.aft_m, 0)[0]),
     "transom_x_m": lambda b: float(b.to_hull(*b.transom[1])[0]),
     "keel_z_m": lambda b: b.keel_z_m,
     "hulls": lambda b: len(b.hulls),
     "hull_spacing_m": lambda b: (b.hulls[-1].y_m - b.hulls[0].y_m) or None,
     "demihull_beam_m": lambda b: b.main_hull.beam_m if len(b.hulls) > 1 else None,
-    "volume_m3": _volume,
-    "wetted_area_m2": _wetted_area,
+    "volume_m3": lambda b: b.cut.volume,
+    "wetted_area_m2": lambda b: b.cut.wetted_area,
     "waterplane_area_m2": lambda b: b.cut.area,
     "max_section_area_m2": lambda b: b.max_section_area_m2,
     "transom_area_m2": lambda b: b.transom[0],
-    "lcb_m": _lcb,
+    "lcb_m": lambda b: float(b.cut.centroid[0]),
     "lcf_m": lambda b: float(b.cut.area_centroid[0]),
-    "cb": lambda b: _volume(b) / (b.length_m * b.summed_beam_m * b.canoe_draft_m),
-    "cp": lambda b: _volume(b) / (b.length_m * b.max_section_area_m2),
-    "cm": lambda b: b.max_section_area_m2 / (b.summed_beam_m * b.canoe_draft_m),
+    "cb": lambda b: b.cut.volume / (b.length_m * b.summed_beam_m * b.depth_m),
+    "cp": lambda b: b.cut.volume / (b.length_m * b.max_section_area_m2),
+    "cm": lambda b: b.max_section_area_m2 / (b.summed_beam_m * b.depth_m),
     "cwp": lambda b: b.cut.area / (b.length_m * b.summed_beam_m),
     "half_entrance_deg": lambda b: b.half_entrance_deg,
     "keel_centre_depth_m": _keel_centre_depth,

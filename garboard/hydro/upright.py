@@ -1,13 +1,15 @@
 """Upright, level hydrostatics from the mesh: the fast path."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from garboard.core.units import SEA_WATER_KG_M3
-from garboard.errors import CannotFloatError, InputError
+from garboard.errors import CannotFloatError, InputError, warn
 from garboard.geometry.hull import Hull
 
+_USUAL_DRAUGHT = 0.4  # of the canoe body's depth
 _UP = (0.0, 0.0, 1.0)
 
 
@@ -17,8 +19,9 @@ class Hydrostatics:
 
     Heights are above the baseline; `lcb_m` and `lcf_m` are the hull's own x.
 
-    The form coefficients use the waterline's length and overall beam, the depth of the lowest
-    point below water, and the greatest station. `mtc_tm_per_cm` takes GMl as BMl.
+    `lwl_m`, `bwl_m`, the greatest section and the form coefficients are the canoe body's, as are
+    the keys that say so. The rest include the appendages. While only a keel is wet, the waterline
+    is the keel's, and the coefficients are NaN. `mtc_tm_per_cm` takes GMl as BMl.
     """
 
     draft_m: float
@@ -42,6 +45,10 @@ class Hydrostatics:
     cwp: float
     tpc_t_per_cm: float
     mtc_tm_per_cm: float
+    canoe_draft_m: float = math.nan
+    canoe_volume_m3: float = math.nan
+    canoe_wetted_area_m2: float = math.nan
+    canoe_lcb_m: float = math.nan
 
 
 def hydrostatics(
@@ -70,14 +77,18 @@ def hydrostatics(
     level = hull.baseline_z_m + min(draft_m, highest) - 1e-9 * hull.depth_m
     cut = hull.tree.cut(_UP, level)
     volume = cut.volume
-    lwl, bwl = float(np.ptp(cut.u_range)), float(np.ptp(cut.v_range))
     if not min(volume, cut.area) > 0:
         raise InputError(
             f"{hull.name}: at a draught of {draft_m:g} m the water meets no part of the hull. "
             "Choose another draught."
         )
-    kb, depth = float(cut.centroid[2]) - hull.baseline_z_m, draft_m - lowest
-    section = float(hull.stations.areas_m2(level).max())
+    kb, body = float(cut.centroid[2]) - hull.baseline_z_m, hull.canoe_body
+    canoe = cut if body is hull else body.tree.cut(_UP, level)
+    is_wet = min(canoe.volume, canoe.area) > 0
+    waterline = canoe if is_wet else cut
+    lwl, bwl = float(np.ptp(waterline.u_range)), float(np.ptp(waterline.v_range))
+    depth = hull.baseline_z_m + draft_m - float(body.mesh.bounds[0, 2]) if is_wet else math.nan
+    section = float(body.stations.areas_m2(level).max())
     between = float(np.ptp(hull.perpendiculars_x_m)) if hull.perpendiculars_x_m else lwl
     tonnes_m3 = density_kg_m3 / 1000
     return Hydrostatics(
@@ -96,12 +107,16 @@ def hydrostatics(
         kmt_m=kb + cut.inertia_t / volume,
         kml_m=kb + cut.inertia_l / volume,
         max_section_area_m2=section,
-        cb=volume / (lwl * bwl * depth),
-        cp=volume / (lwl * section) if section > 0 else float("nan"),
+        cb=canoe.volume / (lwl * bwl * depth),
+        cp=canoe.volume / (lwl * section) if section > 0 else math.nan,
         cm=section / (bwl * depth),
-        cwp=cut.area / (lwl * bwl),
+        cwp=canoe.area / (lwl * bwl) if is_wet else math.nan,
         tpc_t_per_cm=tonnes_m3 * cut.area / 100,
         mtc_tm_per_cm=tonnes_m3 * cut.inertia_l / (100 * between),
+        canoe_draft_m=depth,
+        canoe_volume_m3=canoe.volume if is_wet else 0.0,
+        canoe_wetted_area_m2=canoe.wetted_area if is_wet else 0.0,
+        canoe_lcb_m=float(canoe.centroid[0]) if is_wet else math.nan,
     )
 
 
@@ -118,3 +133,11 @@ def level_draft(hull: Hull, mass_kg: float, *, density_kg_m3: float = SEA_WATER_
         middle = (low + high) / 2
         low, high = (middle, high) if hull.tree.cut(_UP, middle).volume < volume else (low, middle)
     return high - hull.baseline_z_m
+
+
+def guessed_draft_m(hull: Hull) -> float:
+    """A draught to show when neither a draught nor a load is given, with a warning."""
+    bottom = float(hull.canoe_body.mesh.bounds[0, 2])
+    draft = bottom + _USUAL_DRAUGHT * (hull.parts.box_m[1, 2] - bottom) - hull.baseline_z_m
+    warn(f"No draught or load was given, so {draft:.3f} m is shown. Pass --draft to set it.")
+    return float(draft)

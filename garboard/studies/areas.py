@@ -11,15 +11,17 @@ from garboard.boat.boat import Boat
 from garboard.boat.registry import lacks_hull, study
 from garboard.core.libraries import matplotlib
 from garboard.core.results import Figure, Result, Table
-from garboard.errors import InputError, warn
+from garboard.errors import InputError
 from garboard.geometry.areas import (
     SideProfile,
     SurfaceAreas,
+    boat_profile,
+    role_areas,
     side_outline,
-    side_profile,
     surface_areas,
 )
 from garboard.geometry.hull import Hull
+from garboard.hydro.upright import guessed_draft_m
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
@@ -40,7 +42,7 @@ def areas(boat: Boat, *, draft: float | None = None, condition: str | None = Non
     """
     hull = boat.hull
     normal, offset, where = _waterplane(boat, draft, condition)
-    above, below = profile = side_profile(hull.mesh, normal, offset)
+    above, below = profile = boat_profile(hull, normal, offset)
     rows = _by_name(hull, surface_areas(hull, normal, offset))
     skin = sum((row for (_, lid), row in rows.items() if not lid), np.zeros((2, 4)))
     values = {
@@ -64,13 +66,22 @@ def areas(boat: Boat, *, draft: float | None = None, condition: str | None = Non
         values=values | {"surfaces": surfaces},
         tables=[
             Table.from_values("silhouette", "Skin and silhouette", values),
+            Table.from_rows(
+                "roles",
+                "Areas below water, by part",
+                [
+                    {"role": role, **_named(row)}
+                    for role, row in role_areas(hull, normal, offset).items()
+                    if row[0]
+                ],
+            ),
             *(_table(side, rows, skin) for side in (0, 1)),
         ],
         figures=[Figure("silhouette", title, lambda c: _draw(c, hull, normal, profile), size)],
         notes=[
             "Side, front and plan areas are projections that count every layer, so port and "
-            "starboard add up. The silhouette counts what overlaps once, and is of the hull as "
-            "modelled; its height and depth are its centroids' from the waterline."
+            "starboard add up. The silhouette counts what overlaps once, and is of all that was "
+            "modelled but sails; its height and depth are its centroids' from the waterline."
         ],
     )
 
@@ -86,8 +97,7 @@ def _waterplane(
         return state.normal, state.offset_m, f'in the condition "{boat.condition(condition).name}"'
     lowest, highest = (hull.mesh.bounds[:, 2] - hull.baseline_z_m).tolist()
     if draft is None and (draft := boat.design_draft_m) is None:
-        draft = lowest + 0.4 * hull.depth_m
-        warn(f"No draught or load was given, so {draft:.3f} m is shown. Pass --draft to set it.")
+        draft = guessed_draft_m(hull)
     if not lowest <= draft <= highest:
         raise InputError(
             f"--draft: {draft:g} m is off the hull. Keep between {lowest:.4g} and {highest:.4g} m."
@@ -125,7 +135,7 @@ def _table(side: int, rows: dict[tuple[str, bool], np.ndarray], skin: np.ndarray
 
 def _draw(canvas: Canvas, hull: Hull, normal: np.ndarray, profile: SideProfile) -> None:
     axes = canvas.subplots()
-    loops = [matplotlib.path.Path(loop, closed=True) for loop in side_outline(hull.mesh)]
+    loops = [matplotlib.path.Path(loop, closed=True) for loop in side_outline(hull)]
     axes.add_patch(
         matplotlib.patches.PathPatch(
             matplotlib.path.Path.make_compound_path(*loops), fc="#dbe6ef", ec="#1c2733", lw=0.8

@@ -50,11 +50,11 @@ def hydrostatics(
     if draft is None:
         draft = boat.design_draft_m or (drafts[-1] if drafts else None)
     if draft is None:
-        draft = lowest + 0.4 * hull.depth_m
-        warn(f"No draught or load was given, so {draft:.3f} m is shown. Pass --draft to set it.")
+        draft = upright.guessed_draft_m(hull)
     fast = upright.hydrostatics(hull, draft, density_kg_m3=density)
     _warn_if_swamped(hull, max([draft, *(drafts or [])]))
-    rows = []
+    rows, canoe_bottom = [], float(hull.canoe_body.mesh.bounds[0, 2]) - hull.baseline_z_m
+    lowest = canoe_bottom if draft > canoe_bottom else lowest  # no boat floats on its keel alone
     for each in drafts or round_steps(max(lowest, 0), min(highest, 1.8 * draft - 0.8 * lowest), 14):
         try:
             rows.append(asdict(upright.hydrostatics(hull, each, density_kg_m3=density)))
@@ -62,14 +62,15 @@ def hydrostatics(
             warn(f"{error} That row is left out of the table.")
     table = Table.from_rows("table", "Hydrostatic table", rows)
     paths, exact_volume = _compare_paths(hull, fast)
-    areas = hull.stations.areas_m2(hull.baseline_z_m + draft)
+    stations = hull.canoe_body.stations
+    areas = stations.areas_m2(hull.baseline_z_m + draft)
     figures = [
         Figure.curves(
             "sectional_areas",
             f"Sectional-area curve at a draught of {draft:.3f} m",
             "x_m",
             "immersed_area_m2",
-            {"area": (hull.stations.x_m, areas)},
+            {"area": (stations.x_m, areas)},
         )
     ]
     if len(rows) > 1:
@@ -83,13 +84,14 @@ def hydrostatics(
             Table.from_values("at_draft", "Upright and level", asdict(fast)),
             paths,
             table,
-            Table("stations", "Sectional areas", {"x_m": hull.stations.x_m, "area_m2": areas}),
+            Table("stations", "Sectional areas", {"x_m": stations.x_m, "area_m2": areas}),
         ],
         figures=figures,
         notes=[
             f"Water of {density:g} kg/m³. Heights are above the baseline, "
             f"z = {hull.baseline_z_m:.4g} m; LCB and LCF are the hull's own x. MTC takes GMl as "
-            "BMl. Form coefficients count any keel in the draught and both hulls in the beam."
+            "BMl. The waterline and the form coefficients are the canoe body's, with both hulls "
+            "of a catamaran in the beam. Volume, wetted area and centres include the appendages."
         ],
     )
 

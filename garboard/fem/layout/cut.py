@@ -13,13 +13,15 @@ from numpy.typing import ArrayLike
 from garboard.core.libraries import shapely
 from garboard.errors import InputError, LimitError, warn
 from garboard.fem.layout.builder import MemberBuilder, Plate
-from garboard.fem.layout.ends import RAKED, bulkhead_face, end_faces
-from garboard.fem.layout.outline import END_FACE, LID, PLATING
-from garboard.fem.layout.skin import CORNER_REACH, Skin
+from garboard.fem.layout.ends import bulkhead_face, end_faces
+from garboard.fem.layout.skin import Skin
 from garboard.fem.layout.spec import MAX_FRAMES, LayoutSpec
 from garboard.fem.layout.strakes import bay_strakes
 from garboard.fem.members import Panel, Stiffener
+from garboard.geometry.girths.flanks import CORNER_REACH
+from garboard.geometry.girths.outline import END_FACE, LID, PLATING
 from garboard.geometry.hull import Hull
+from garboard.geometry.parts.ends import RAKED
 
 UNPANELLED_SHARE = 0.03
 
@@ -59,16 +61,16 @@ class Layout:
 
 
 def cut_layout(hull: Hull, spec: LayoutSpec, normal: ArrayLike, offset_m: float) -> Layout:
-    """Cut the hull, afloat with its waterplane at `normal · p = offset_m` (normal upward).
+    """Cut the canoe body, afloat with its waterplane at `normal · p = offset_m` (normal upward).
 
     On a symmetric hull, a member to port stands for both sides and has a `count` of 2.
     """
+    hull = hull.canoe_body
     stations = _stations(hull, spec)
     faces, at_ends = end_faces(hull, 3 * CORNER_REACH * min(hull.beam_m, 2 * hull.depth_m))
     at_ends |= ~hull.is_skin & (np.abs(hull.mesh.area_vectors[:, 0]) > RAKED * hull.mesh.areas)
     kinds = np.select([at_ends, hull.is_skin], [END_FACE, PLATING], LID)
     skin = Skin(hull, kinds, np.asarray(normal, dtype=float), offset_m)
-    faces = [face for face in faces if skin.backs(face)]
     builder = MemberBuilder(skin, spec)
     for bay, (aft, fore) in enumerate(pairwise(stations), start=1):
         for strake in bay_strakes(skin, bay, aft, fore):
@@ -154,6 +156,6 @@ def _notes(spec: LayoutSpec, builder: MemberBuilder, skin_area: float) -> list[s
     if rest > UNPANELLED_SHARE * skin_area:
         warn(
             f"{rest:.1f} m² of the hull's skin ({100 * rest / skin_area:.0f} %) is in no panel. "
-            "Keels, rudders, skegs and rails are left out; type any other part under [[panels]]."
+            "Look at the panels in the report, and type what is missing under [[panels]]."
         )
     return notes

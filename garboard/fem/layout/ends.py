@@ -6,14 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from garboard.core.libraries import scipy, shapely
+from garboard.core.libraries import shapely
 from garboard.geometry.hull import Hull
-from garboard.geometry.mesh import Mesh
-
-RAKED = 0.6  # of the normal along x: up to 53 degrees from upright, if a fold bounds the face
-UPRIGHT = 0.95
-SQUARE = 0.3  # of the normal along y; beyond it, a raked face is part of the bow
-FOLD_COSINE = np.cos(np.radians(25))
+from garboard.geometry.parts.ends import end_patches
+from garboard.geometry.repair.triangle_set import TriangleSet
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,52 +50,19 @@ def bulkhead_face(outline: shapely.Polygon, x_m: float) -> EndFace:
 
 
 def end_faces(hull: Hull, least_m: float) -> tuple[list[EndFace], np.ndarray]:
-    """The hull's end faces at least `least_m` wide and high, and a mask of their triangles."""
-    mesh = hull.mesh
-    normals = mesh.area_vectors / np.maximum(mesh.areas, 1e-30)[:, None]
-    facing = hull.is_skin & (np.abs(normals[:, 0]) > RAKED) & (mesh.areas > 1e-12)
-    pairs, lengths = _neighbours(mesh, facing)
-    smooth = np.einsum("ij,ij->i", *normals[pairs.T]) > FOLD_COSINE
-    joined = pairs[facing[pairs].all(axis=1) & smooth]
-    links = scipy.sparse.coo_array(
-        (np.ones(len(joined)), tuple(joined.T)), shape=(len(facing),) * 2
-    )
-    patch = scipy.sparse.csgraph.connected_components(links, directed=False)[1]
-    areas = np.bincount(patch, mesh.areas * facing)
-    faces, taken = [], np.zeros_like(facing)
-    for index in np.flatnonzero(areas > least_m**2):
-        mine = patch == index
-        rim = mine[pairs].sum(axis=1) == 1
-        along_x, along_y, _ = mesh.area_vectors[mine].sum(axis=0) / areas[index]
-        folded = lengths[rim & ~smooth].sum() > 0.7 * lengths[rim].sum()
-        if abs(along_x) < UPRIGHT and not (folded and abs(along_y) < SQUARE):
-            continue
-        corners = mesh.vertices[mesh.triangles[mine]]
+    """The hull's end faces at least `least_m` wide and high, and a mask of their triangles.
+
+    Those that are not its transom are loaded like the sides.
+    """
+    mesh, is_transom = hull.mesh, hull.has_role("transom")
+    faces, taken = [], np.zeros(len(mesh.triangles), dtype=bool)
+    for own in end_patches(TriangleSet.of(mesh.vertices, mesh.triangles), hull.is_skin, least_m**2):
+        corners = mesh.vertices[mesh.triangles[own]]
         shadow = shapely.union_all(shapely.polygons(corners[:, :, 1:]))
         outline = max(shapely.get_parts(shadow), key=lambda part: part.area)
-        if 4 * outline.area / outline.length < least_m:  # a step, or a fin's blunt edge
-            continue
-        zone = _zone(hull, corners, along_x)
-        faces.append(EndFace(zone, outline, corners, float(areas[index]), bool(along_x < 0)))
-        taken |= mine
+        if 4 * outline.area / outline.length >= least_m:  # and not a step in the bottom
+            zone = "transom" if is_transom[own].any() else "side"
+            faces_aft = bool(mesh.area_vectors[own, 0].sum() < 0)
+            faces.append(EndFace(zone, outline, corners, float(mesh.areas[own].sum()), faces_aft))
+            taken[own] = True
     return faces, taken
-
-
-def _zone(hull: Hull, corners: np.ndarray, along_x: float) -> str:
-    """An aft face in the after quarter is a transom. The rest are loaded like the sides."""
-    aft_quarter = corners[:, :, 0].mean() < hull.mesh.bounds[0, 0] + hull.length_m / 4
-    return "transom" if along_x < 0 and aft_quarter else "side"
-
-
-def _neighbours(mesh: Mesh, chosen: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The pairs of triangles that share an edge, near the chosen ones, and each edge's length."""
-    touched = np.zeros(len(mesh.vertices), dtype=bool)
-    touched[mesh.triangles[chosen]] = True
-    near = np.flatnonzero(touched[mesh.triangles].sum(axis=1) > 1)
-    edges = np.sort(mesh.triangles[near][:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2), axis=1)
-    keys = edges[:, 0] * len(mesh.vertices) + edges[:, 1]
-    order = np.argsort(keys)
-    shared = np.flatnonzero(np.diff(keys[order]) == 0)
-    start, end = mesh.vertices[edges[order[shared]].T]
-    pairs = near[np.stack([order[shared], order[shared + 1]], axis=1) // 3]
-    return pairs, np.linalg.norm(end - start, axis=1)

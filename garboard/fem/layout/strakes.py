@@ -8,8 +8,8 @@ from itertools import groupby
 
 import numpy as np
 
-from garboard.fem.layout.girth_segments import GirthSegment
 from garboard.fem.layout.skin import ShellRegion, Skin
+from garboard.geometry.girths.segments import GirthSegment
 
 ALONG = 7
 ACROSS = 13

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial.chebyshev import chebvander
 
-from garboard.fem.layout.outline import KINK_DEG
 from garboard.fem.members import Panel
 from garboard.fem.shell.recovery import girths
+from garboard.geometry.girths.outline import KINK_DEG
 
 Creases = tuple[float, ...]
 

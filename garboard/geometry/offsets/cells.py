@@ -11,7 +11,7 @@ _UNITS = {
     "mm": r"mm|millimet(re|er)s?",
     "cm": r"cm|centimet(re|er)s?",
     "ft": r"ft|feet|foot",
-    "in": r"inch(es)?|(?<=[(\[_])in",
+    "in": r'inch(es)?|(?<=[(\[_])in|(?<=\d )in|(?<=\d)(in|["″”])',
     "m": r"m|met(re|er)s?",
 }
 

@@ -7,7 +7,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -33,33 +33,77 @@ _SORTED = (
     "Some stations' points were out of order, and were sorted by height. List each from the keel "
     'to the sheer, or add a "knuckle" column to keep your order.'
 )
+Eighths = Literal["x in feet", "x plain"]  # how the stations are given beside feet-inches-eighths
+_SLENDEREST = (
+    18  # length over beam: a pram with its stations in inches passes this, and a kayak not
+)
+_SLENDEREST_SHELL = 33  # length over beam of a racing eight
+_DEEPEST, _FLATTEST = 3, 10  # depth over beam of a demihull, and beam over depth of a scow
 _JSON_FORM = 'Give "stations", "waterlines" and "half_breadths", with one list for each station.'
 
 
 def read_offsets(path: Path, units: str | None = None) -> CadModel:
-    """The hull lofted from a file of offsets. `units` overrides what the file says."""
-    model, ending = CadModel([], up="+z"), path.suffix.lower()
+    """The hull lofted from a file of offsets. `units` overrides what the file says.
+
+    Feet-inches-eighths always mean that. Beside them, `units` is that of plain stations.
+    """
+    model, ending = CadModel([], up="+z", names_are_parts=False), path.suffix.lower()
+    eighths = None
     if ending.startswith(".gf"):
         model.units, model.bow = "ft", "-x"
         patches = ghs_patches(read_text(path), model.warnings)
     else:
-        half = (
-            _from_json(path, model) if ending == ".json" else _from_sheet(read_sheet(path), model)
-        )
+        if ending == ".json":
+            half = _from_json(path, model)
+        else:
+            half, eighths = _from_sheet(read_sheet(path), model)
         patches = [p._replace(net=p.net * side) for p in half for side in (1, splines.MIRROR)]
         model.repairs.append("Mirrored the offsets about the centreline.")
     if not patches or not all(np.abs(patch.net).max() < 1e9 for patch in patches):
         raise HullError("the offsets enclose nothing, or are absurdly large. Check the figures.")
-    long, _, deep = np.ptp(np.vstack([p.net.reshape(-1, 3) for p in patches]), axis=0)
-    if not long / 200 < deep < 2 * long:
-        raise HullError(
-            f"the table is {long:g} long and {deep:g} deep, so its units seem to be mixed. "
-            'Put the unit in each heading, as in "x (m)" and "WL 300 mm".'
-        )
+    if eighths:
+        patches = _in_given_units(patches, units, eighths, model)
+    _check_proportions(_size(patches), model)
     model.parts = [CadObject(p.name, shape=splines.face(splines.surface(*p[1:]))) for p in patches]
     model.units = units or model.units
     model.repairs.insert(0, f"Lofted the offsets to {len(patches)} NURBS faces.")
     return model
+
+
+def _size(patches: list[loft.Patch]) -> np.ndarray:
+    return np.ptp(np.vstack([patch.net.reshape(-1, 3) for patch in patches]), axis=0)
+
+
+def _in_given_units(
+    patches: list[loft.Patch], units: str | None, eighths: Eighths, model: CadModel
+) -> list[loft.Patch]:
+    """Offsets that were read in feet, with their stations put right, in `units` if it is given."""
+    long, wide, _ = _size(patches)
+    along = "ft" if eighths == "x in feet" else units or "ft"
+    if eighths == "x plain" and not units and long > _SLENDEREST * wide:
+        along = "in"
+        model.warnings.append(
+            f"the stations state no unit. In feet the hull would be {long / wide:.0f} times as "
+            'long as it is wide, so they were taken as inches. Head them "x (in)" or "x (ft)" to '
+            "settle it."
+        )
+    metres = np.array([METRES_PER_UNIT[unit] for unit in (along, "ft", "ft")])
+    return [p._replace(net=p.net * metres / METRES_PER_UNIT[units or "ft"]) for p in patches]
+
+
+def _check_proportions(size: np.ndarray, model: CadModel) -> None:
+    """Refuse a table whose units must be mixed, and question one that is no boat's."""
+    long, wide, deep = size.tolist()
+    cure = 'Put the unit in each heading, as in "x (m)" and "WL 300 mm".'
+    if not long / 200 < deep < 2 * long:
+        raise HullError(
+            f"the table is {long:g} long and {deep:g} deep, so its units seem to be mixed. {cure}"
+        )
+    if not (wide < long < _SLENDEREST_SHELL * wide and deep / _DEEPEST < wide < _FLATTEST * deep):
+        model.warnings.append(
+            f"the table is {long:g} long, {wide:g} wide and {deep:g} deep, which are not the "
+            f"proportions of a boat. Are its units mixed? {cure}"
+        )
 
 
 def _from_table(table: OffsetTable, model: CadModel) -> list[loft.Patch]:
@@ -84,7 +128,7 @@ def _split_at_spaces(sheet: Sheet) -> Sheet:
     return replace(sheet, rows=[[*" ".join(map(str, row)).split()] for row in sheet.rows])
 
 
-def _from_sheet(sheet: Sheet, model: CadModel) -> list[loft.Patch]:
+def _from_sheet(sheet: Sheet, model: CadModel) -> tuple[list[loft.Patch], Eighths | None]:
     sheet = _split_at_spaces(sheet)
     for start, row in enumerate(sheet.rows[:50]):
         keys = [_axis_of(cell) for cell in row]
@@ -97,15 +141,20 @@ def _from_sheet(sheet: Sheet, model: CadModel) -> list[loft.Patch]:
             'Add a first row such as "x_m,y_m,z_m".'
         )
         return _from_points(sheet, -1, ["x", "y", "z"], model)
-    return _from_table(read_table(sheet), model)
+    table = read_table(sheet)
+    eighths: Eighths = "x in feet" if table.x_stated else "x plain"
+    return _from_table(table, model), eighths if table.in_eighths else None
 
 
-def _from_points(sheet: Sheet, start: int, keys: list[str], model: CadModel) -> list[loft.Patch]:
+def _from_points(
+    sheet: Sheet, start: int, keys: list[str], model: CadModel
+) -> tuple[list[loft.Patch], Eighths | None]:
     """One point a row. `start` is the header's row, or -1 where there is none."""
     columns = [keys.index(axis) for axis in "xyz"]
     titles = " ".join(str(cell) for row in sheet.rows[: max(start, 0)] for cell in row)
     units = [unit_in(str(sheet.rows[start][column])) or unit_in(titles) for column in columns]
     stations: dict[float, list[list[float]]] = {}
+    in_eighths = np.zeros(3, dtype=bool)
     for line, row in enumerate(sheet.rows[start + 1 :], start + 2):
         cells = [*row, *[""] * len(keys)]
         if any(cells[column] != "" for column in columns) and not is_comment(cells[0]):
@@ -114,13 +163,17 @@ def _from_points(sheet: Sheet, start: int, keys: list[str], model: CadModel) -> 
                 raise HullError(f"line {line} lacks x, y or z. Fill it in, or delete the line.")
             mark = str(cells[keys.index("knuckle")]).lower() if "knuckle" in keys else ""
             stations.setdefault(x, []).append([y, z, mark not in ("", "0", "0.0", "no", "false")])
-            units = ["ft"] * 3 if is_eighths(cells[columns[1]]) else units
-    model.units = next(filter(None, units), None)
+            in_eighths |= [is_eighths(cells[column]) for column in columns]
+    eighths: Eighths | None = None
+    if in_eighths[1:].any():
+        along = "ft" if in_eighths[0] else unit_in(str(sheet.rows[start][columns[0]]))
+        eighths, units = "x in feet" if along else "x plain", [along, "ft", "ft"]
+    model.units = "ft" if eighths else next(filter(None, units), None)
     factors = [
         METRES_PER_UNIT[u] / METRES_PER_UNIT[model.units] if u and model.units else 1 for u in units
     ]
     scaled = {x * factors[0]: np.array(rows) * (*factors[1:], 1) for x, rows in stations.items()}
-    return _through(scaled, "knuckle" in keys, model)
+    return _through(scaled, "knuckle" in keys, model), eighths
 
 
 def _is_whole(rows: np.ndarray) -> bool:

@@ -1,6 +1,7 @@
 """From a table's lines to patches: by chines, by waterlines, or through its sections."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,12 +11,17 @@ from garboard.geometry.offsets import loft
 from garboard.geometry.offsets.tables import Line, OffsetTable
 
 _ON_CENTRELINE = r"keel|profile|stem|rabbet|fairbody|centre|center"
+_NOT_HULL = (
+    r"coaming|carlin|cockpit|cabin|house|trunk|crown|camber|thwart|seat|riser|\bsole\b|shaft|diag"
+    r"|bearding|back rabbet|apex|keelson|cent(re|er) ?board|rudder|bulwark|deck (on |at )?cent"
+)
 _KNUCKLE = r"chine|knuckle|spray|rail|flat|sheer|gunwale|deck"
 
 
 def patches_of(table: OffsetTable, repairs: list[str]) -> tuple[list[loft.Patch], bool]:
     """The surfaces through a table's lines, and whether its heights were measured downwards."""
     order = table.x.argsort()
+    table = replace(table, lines=_of_the_hull(table.lines, repairs))
     x, lines = table.x[order], [line._replace(values=line.values[order]) for line in table.lines]
     loft.check_size(x, len(lines))
     for index, line in enumerate(lines):
@@ -37,6 +43,29 @@ def patches_of(table: OffsetTable, repairs: list[str]) -> tuple[list[loft.Patch]
         return loft.loft_waterlines(x, levels, np.nan_to_num(grid)), False
     sections = [_section(at, index, planes, named) for index, at in enumerate(x.tolist())]
     return loft.loft_sections([section for section in sections if len(section.points)]), False
+
+
+def _of_the_hull(lines: list[Line], repairs: list[str]) -> list[Line]:
+    """Leave out the rows that books print for the builder, but that are not on the skin."""
+    kinds: dict[str, set[str]] = {}
+    for line in lines:
+        if line.level is None:
+            kinds.setdefault(line.name, set()).add(line.kind)
+    left = [name for name in kinds if re.search(_NOT_HULL, name)]
+    # A deck with heights alone is its crown, on the centreline.
+    left += [name for name in kinds if re.fullmatch("deck", name) and kinds[name] == {"height"}]
+    rabbet = next(
+        (n for n in kinds if "rabbet" in n and "breadth" in kinds[n] and n not in left), None
+    )
+    keels = [n for n in kinds if re.search("keel|profile", n) and kinds[n] == {"height"}]
+    if rabbet and keels:  # the keel's sides run straight down from the rabbet
+        siding = next(each for each in lines if (each.name, each.kind) == (rabbet, "breadth"))
+        lines = [*lines, *(siding._replace(name=name) for name in keels)]
+        lines = [each for each in lines if each.name != rabbet or "height" in kinds[rabbet]]
+    if left:
+        names = ", ".join(f'"{name}"' for name in left)
+        repairs.append(f"Left out the offsets of {names}, which are not on the hull's skin.")
+    return [line for line in lines if line.level is not None or line.name not in left]
 
 
 def _without_gaps(x: np.ndarray, line: Line, lines: list[Line], repairs: list[str]) -> Line:

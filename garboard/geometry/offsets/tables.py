@@ -27,6 +27,11 @@ _FILLER = (
 )
 _NUMBER = r"(?<![\d.,])(?:\d+-\d+-\d[+-]?|-?\d+(?:[.,]\d+)?)"
 _NO_FIGURE = r"(?i)n/?a|nan|-?inf(inity)?|none|null|[-–—?]+|#.*"
+_STATION_NAME = (
+    r"(?i)transom|trans\.?|stem|bow|stern|[fa]\.?p\.?|midships?|[a-w]"
+    r"|(sta|stn|station|fr|frame)\.? ?\w{1,3}"
+)
+_LEVEL_TO_OFFSET = 3.0  # no waterline or buttock lies so many times beyond the greatest offset
 _HOW = (
     "Put the stations' x in a row or column headed x, as plain figures in order with no gaps, "
     "beside their half-breadths and heights."
@@ -44,12 +49,17 @@ class Line(NamedTuple):
 
 @dataclass
 class OffsetTable:
-    """The stations' x, and each line's offsets at them."""
+    """The stations' x, and each line's offsets at them.
+
+    `in_eighths` says that the offsets are feet-inches-eighths, and `x_stated` that x has a unit.
+    """
 
     x: np.ndarray
     lines: list[Line]
     units: str | None = None
     warnings: list[str] = field(default_factory=list)
+    in_eighths: bool = False
+    x_stated: bool = True
 
 
 class _Cell(NamedTuple):
@@ -63,6 +73,7 @@ Row = list[_Cell]
 def _words(row: Row) -> str:
     texts = (c.value if isinstance(c.value, str) else f"{c.value:.12g}" for c in row)
     text = unicodedata.normalize("NFKC", " ".join(texts)).lower()
+    text = re.sub('["′”]', " ", text)
     return re.sub(r"[_()\[\]:=\\/]|(?<=[a-z])-(?=[a-z])", " ", text).strip()
 
 
@@ -70,6 +81,8 @@ def read_table(sheet: Sheet) -> OffsetTable:
     """Find the table of offsets in a sheet, with its stations across or down."""
     rows = [[_Cell(cell, line) for cell in row] for line, row in enumerate(sheet.rows, 1)]
     rows = [row for row in rows if any(cell.value != "" for cell in row)]
+    if _has_zero_corner(sheet, rows):
+        rows[0][0] = rows[0][0]._replace(value="")
     prose = [row for row in rows if _is_prose(row)]
     titles = " ; ".join(str(cell.value) for row in prose for cell in row)
     # A comment may say anything, but a heading such as "Heights" holds for the rows under it.
@@ -79,6 +92,20 @@ def read_table(sheet: Sheet) -> OffsetTable:
     if not (found := [reader for reader in found if reader.columns]):
         raise HullError(f"no table of offsets was found. {_HOW}")
     return max(found, key=lambda reader: reader.merit).table()
+
+
+def _has_zero_corner(sheet: Sheet, rows: list[Row]) -> bool:
+    """Whether it is a bare grid, with its stations and waterlines along two edges and 0 between."""
+    if len(rows) < 3 or not all(
+        is_length(sheet, c.value) for c in [*rows[0], *(r[0] for r in rows)]
+    ):
+        return False
+    across, down = (
+        [length(sheet, c.value, sheet.place) for c in edge]
+        for edge in (rows[0], [r[0] for r in rows])
+    )
+    steps = [np.sign(np.diff(edge[1:])) for edge in (across, down)]
+    return across[0] == 0 and all(len(each) and abs(each.sum()) == len(each) for each in steps)
 
 
 def _is_prose(row: Row) -> bool:
@@ -142,8 +169,16 @@ class _Reader:
         self._units = "ft" if eighths else self._unit(position) or unit_in(self._titles)
         self._units = self._units or next(filter(None, map(self._unit, self._rows)), None)
         x = self._x * self._factor(position)
+        x_stated = bool(self._unit(position)) or any(is_eighths(cell.value) for cell in position)
+        titled = re.search(
+            r"(?i)\bstations?\b[^;,]*?\b(?:in|are) ([a-z]+)(?![a-z]|[-, ]+(and )?inch)",
+            self._titles,
+        )
+        if not x_stated and self._units and titled and (own := unit_in(titled[1])):
+            x, x_stated = x * METRES_PER_UNIT[own] / METRES_PER_UNIT[self._units], True
         if self._numbered:
-            x = self._spaced(x, "station|frame", "Stations")
+            numbers, x = x, self._spaced(x, "station|frame", "Stations")
+            x_stated |= x is not numbers
         kind: Kind = "breadth"
         lines = []
         for row in self._rows:
@@ -154,12 +189,31 @@ class _Reader:
             cells = [row[column] if column < len(row) else _Cell("", 0) for column in self.columns]
             if row is position or re.search(f"{_STATION}|^(x|distance|position)\\b", words):
                 self._check_repeat(words, cells)
+            elif self._names_stations(row, cells):
+                continue
             elif any(is_length(self._sheet, cell.value) for cell in cells):
                 self._check_ends(row)
                 values = np.array([self._value(cell) for cell in cells]) * self._factor(row)
                 if words or row is not self._rows[0]:
                     lines += self._line(kind, words, values, row)
-        return OffsetTable(x, self._levelled(lines), self._units, self._warnings)
+        lines = self._levelled(lines)
+        lines = self._levels_in_feet(lines) if eighths else lines
+        return OffsetTable(x, lines, self._units, self._warnings, eighths, x_stated)
+
+    def _names_stations(self, row: Row, cells: Row) -> bool:
+        """Whether a row gives the stations' names, as in "Transom, 1, 2, Stem"."""
+        named = (re.fullmatch(_STATION_NAME, str(cell.value)) for cell in cells)
+        return any(named) and (
+            self._rows.index(row) < self._at or not any(is_eighths(c.value) for c in cells)
+        )
+
+    def _levels_in_feet(self, lines: list[Line]) -> list[Line]:
+        """Books label waterlines and buttocks in plain inches, beside offsets in feet."""
+        levels = [abs(line.level) for line in lines if line.level is not None]
+        greatest = np.nanmax(np.abs([line.values for line in lines]), initial=0)
+        if max(levels, default=0) <= _LEVEL_TO_OFFSET * greatest:
+            return lines
+        return [line._replace(level=line.level and line.level / 12) for line in lines]
 
     def _check_ends(self, row: Row) -> None:
         """Offsets beside the stations that have an x would be lost, or taken for a label."""

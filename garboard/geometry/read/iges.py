@@ -3,9 +3,11 @@
 import re
 import tempfile
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
+from garboard.core.phrases import counted
 from garboard.geometry import occ
 from garboard.geometry.model import CadModel, CadObject
 from garboard.geometry.read.damaged import cut_short
@@ -14,12 +16,12 @@ from garboard.geometry.size_limits import check_faces
 
 _FACES = {143, 144, 510}
 _SURFACES = {114, 118, 120, 122, 128, 140}
-_PROPERTY = 406
+_BSPLINE, _PROPERTY = 128, 406
 
 
 def read_iges(path: Path, most_faces: int) -> CadModel:
     """The surfaces of an IGES file, with labels as names and levels as layers."""
-    lines = _whole_lines(path.read_bytes())
+    lines, mended = _with_ranges(_whole_lines(path.read_bytes()))
     directory = [line for line in lines if line[72:73] == b"D"][::2]
     check_faces(sum(line[:8].strip() in (b"143", b"144", b"510") for line in directory), most_faces)
     reader = occ.IGESControl_Reader()
@@ -40,6 +42,10 @@ def read_iges(path: Path, most_faces: int) -> CadModel:
         part for root in transfer.roots for part in _parts(root, transfer, levels, CadObject())
     ]
     model = model_of(parts, 1e-3, reader.IGESModel().GlobalSection().UnitValue() / 1000)
+    if mended:
+        model.repairs.append(
+            f"Took the U and V limits of {counted(mended, 'surface')} from the knots."
+        )
     report_lost(model, list(_lost(directory, transfer)))
     return model
 
@@ -54,6 +60,47 @@ def _whole_lines(content: bytes) -> list[bytes]:
     if not counts or len(lines) < int(counts[1]) + int(counts[2]):
         raise cut_short("IGES")
     return lines
+
+
+def _with_ranges(lines: list[bytes]) -> tuple[list[bytes], int]:
+    """Give B-spline surfaces the U and V limits that some exporters leave off, and count them."""
+    sections = {
+        key: [line for line in lines if line[72:73] == key] for key in (b"S", b"G", b"D", b"P")
+    }
+    directory, data = sections[b"D"], sections[b"P"]
+    new_directory, new_data, mended = [], list[bytes](), 0
+    try:
+        for first, second in zip(directory[::2], directory[1::2], strict=True):
+            start = int(first[8:16]) - 1
+            rows = [row[:72] for row in data[start : start + int(second[24:32])]]
+            if int(first[:8]) == _BSPLINE and (limits := _missing_limits(rows)):
+                end = rows[-1][:64].replace(b";", b",") + rows[-1][64:]
+                rows[-1:] = [end, *(limit.ljust(64) + end[64:] for limit in limits)]
+                mended += 1
+            new_directory.append(first[:8] + b"%8d" % (len(new_data) + 1) + first[16:])
+            new_directory.append(second[:24] + b"%8d" % len(rows) + second[32:])
+            new_data += rows
+    except (ValueError, IndexError):  # OpenCascade may yet make sense of it, or names the loss
+        return lines, 0
+    if not mended:
+        return lines, 0
+    sections[b"D"] = new_directory
+    sections[b"P"] = [row + b"P%7d" % number for number, row in enumerate(new_data, 1)]
+    counts = b"".join(key + b"%7d" % len(rows) for key, rows in sections.items())
+    return [*chain.from_iterable(sections.values()), counts.ljust(72) + b"T      1"], mended
+
+
+def _missing_limits(rows: list[bytes]) -> list[bytes]:
+    """The last four numbers of a surface's record, from its knots; none if it has them."""
+    words = [
+        word.strip() for word in b"".join(row[:64] for row in rows).partition(b";")[0].split(b",")
+    ]
+    last_u, last_v, degree_u, degree_v = map(int, words[1:5])
+    v_knots = 10 + last_u + degree_u + 2
+    if len(words) != v_knots + last_v + degree_v + 2 + 4 * (last_u + 1) * (last_v + 1):
+        return []
+    places = (10 + degree_u, 11 + last_u, v_knots + degree_v, v_knots + last_v + 1)
+    return [words[place] + end for place, end in zip(places, (b",", b",", b",", b";"), strict=True)]
 
 
 def _level_names(entities: list[Any]) -> dict[int, str]:

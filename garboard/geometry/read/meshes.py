@@ -1,4 +1,4 @@
-"""STL, OBJ, PLY and VRML. None of them states a unit that can be trusted."""
+"""Files of triangles. STL, OBJ, PLY and VRML state no unit that can be trusted."""
 
 import io
 import re
@@ -12,7 +12,9 @@ from garboard.errors import GarboardError, HullError
 from garboard.geometry.mesh import Mesh
 from garboard.geometry.model import CadModel, CadObject
 from garboard.geometry.read.damaged import cut_short
+from garboard.geometry.read.formats import SCENES
 from garboard.geometry.read.polygons import numbers, triangulate
+from garboard.geometry.read.scenes import read_scene
 from garboard.geometry.read.vrml import read_vrml
 from garboard.geometry.size_limits import check_triangles
 
@@ -22,23 +24,28 @@ _BLOCK = 8_000_000  # bytes of text at a time, to bound memory
 
 def read_mesh(kind: str, path: Path) -> CadModel:
     """The meshes of a file in one of `formats.MESHES`."""
+    model = read_scene(kind, path) if kind in SCENES else CadModel(_read_plain(kind, path))
+    for mesh in (part.mesh for part in model.parts if part.mesh):
+        if not (np.abs(mesh.vertices) < 1e12).all():
+            raise HullError("some of its coordinates are not finite numbers. Export it again.")
+        if ((mesh.triangles < 0) | (mesh.triangles >= len(mesh.vertices))).any():
+            raise cut_short(kind)
+    model.parts = [part for part in model.parts if part.mesh and len(part.mesh.triangles)]
+    return model
+
+
+def _read_plain(kind: str, path: Path) -> list[CadObject]:
     content = path.read_bytes()
     wide = content[:2] in (b"\xff\xfe", b"\xfe\xff") or b"\0" in content[:4]
     if wide and not (kind == "STL" and _is_binary_stl(content)) and content[:40].strip(b"\0 "):
         content = decode(content, str(path)).encode()
     reader = {"STL": _read_stl, "OBJ": _read_obj, "PLY": _read_ply, "VRML": read_vrml}[kind]
     try:
-        parts = reader(content)
+        return reader(content)
     except GarboardError:
         raise
     except (ValueError, IndexError, KeyError, OverflowError) as error:
         raise cut_short(kind) from error
-    for mesh in (part.mesh for part in parts if part.mesh):
-        if not (np.abs(mesh.vertices) < 1e12).all():
-            raise HullError("some of its coordinates are not finite numbers. Export it again.")
-        if ((mesh.triangles < 0) | (mesh.triangles >= len(mesh.vertices))).any():
-            raise cut_short(kind)
-    return CadModel([part for part in parts if part.mesh and len(part.mesh.triangles)])
 
 
 def _is_binary_stl(content: bytes) -> bool:

@@ -6,6 +6,7 @@ from garboard.geometry.model import CadModel
 from garboard.geometry.offsets.read import read_offsets
 from garboard.geometry.read.brep import read_brep
 from garboard.geometry.read.formats import MESHES, OFFSETS
+from garboard.geometry.read.freecad import read_freecad
 from garboard.geometry.read.iges import read_iges
 from garboard.geometry.read.meshes import read_mesh
 from garboard.geometry.read.rhino import read_rhino
@@ -20,6 +21,8 @@ def read_file(kind: str, path: Path, options: ReadOptions) -> CadModel:
         return read_mesh(kind, path)
     if kind == "Rhino":
         return read_rhino(path, options)
+    if kind == "FreeCAD":
+        return read_freecad(path)
     if kind == "BREP":
         return read_brep(path)
     if kind in ("STEP", "IGES"):

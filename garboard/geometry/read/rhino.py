@@ -15,11 +15,11 @@ from garboard.core.phrases import counted
 from garboard.errors import LimitError
 from garboard.geometry import kernel
 from garboard.geometry.mesh import Mesh
-from garboard.geometry.model import CadModel, CadObject
+from garboard.geometry.model import SEPARATOR, CadModel, CadObject
 from garboard.geometry.read.damaged import cut_short
 from garboard.geometry.read.exchange import report_lost, unit_named
 from garboard.geometry.read.rhino_faces import trimmed_face
-from garboard.geometry.read.select import SEPARATOR, is_chosen
+from garboard.geometry.read.select import is_chosen
 from garboard.geometry.size_limits import check_faces
 from garboard.geometry.spec import ReadOptions
 
@@ -38,7 +38,8 @@ def read_rhino(path: Path, options: ReadOptions) -> CadModel:
     )
     stated = document.Settings.ModelUnitSystem.name != "None"
     model, lost = CadModel([], unit_named(metres) if stated else None), list[str]()
-    found = list(islice(_Objects(document).all(), MAX_OBJECTS + 1))
+    objects = _Objects(document)
+    found = list(islice(objects.all(), MAX_OBJECTS + 1))
     if len(found) > MAX_OBJECTS:
         raise LimitError(f"it has over {MAX_OBJECTS:,} objects, the limit. Export the hull alone.")
     wanted = [geometry for part, geometry in found if is_chosen(part, options)]
@@ -52,6 +53,17 @@ def read_rhino(path: Path, options: ReadOptions) -> CadModel:
         else:
             model.parts += _faces(part, geometry, tolerance, model, lost)
     report_lost(model, lost)
+    for part, block in objects.linked:
+        if is_chosen(part, options):
+            source = (
+                f'is linked to "{block.SourceArchive}"'
+                if block.SourceArchive
+                else "is empty or linked"
+            )
+            model.warnings.append(
+                f'the block "{block.Name}" {source}, so its geometry is not in this file and was '
+                "left out. Embed it with Rhino's BlockManager, and save again."
+            )
     return model
 
 
@@ -61,6 +73,9 @@ class _Objects:
         self._blocks = {block.Id: block for block in document.InstanceDefinitions}
         self._layers = {layer.Index: layer for layer in document.Layers}
         self._layers_by_id = {layer.Id: layer for layer in self._layers.values()}
+        self.linked: list[
+            tuple[CadObject, Any]
+        ] = []  # each use of a block that has no objects here
 
     def all(self) -> Iterator[tuple[CadObject, Any]]:
         """Each Brep or mesh where it stands, with its labels."""
@@ -84,7 +99,10 @@ class _Objects:
             block = self._blocks.get(geometry.ParentIdefId)
             if block is not None and len(moves) < _DEEPEST_BLOCK:
                 part.name = part.name or block.Name
-                for key in filter(self._objects.__contains__, block.GetObjectIds()):
+                keys = list(filter(self._objects.__contains__, block.GetObjectIds()))
+                if not keys:
+                    self.linked.append((part, block))
+                for key in keys:
                     yield from self._placed(self._objects[key], part, (geometry.Xform, *moves))
         elif (skin := _skin(geometry)) is not None:
             for move in moves:

@@ -1,25 +1,10 @@
 """Choose objects by layer or name, and say what was read."""
 
-from collections.abc import Iterable
-from fnmatch import fnmatchcase
-
 from garboard.core.phrases import counted
 from garboard.errors import HullError, suggest
 from garboard.geometry import kernel
-from garboard.geometry.model import CadModel, CadObject
+from garboard.geometry.model import CadModel, CadObject, matches
 from garboard.geometry.spec import ReadOptions
-
-SEPARATOR = "::"  # between a layer and its sublayer, or an assembly and its member
-
-
-def matches(path: str, wanted: Iterable[str]) -> bool:
-    """Whether a layer or object's name is wanted: whole, by any run of its steps, or by a
-    pattern.
-    """
-    steps = path.casefold().split(SEPARATOR)
-    names = {SEPARATOR.join(steps[a:b]) for b in range(len(steps) + 1) for a in range(b)}
-    patterns = [pattern.casefold() for pattern in wanted]
-    return any(n == p or fnmatchcase(n, p) for n in names for p in patterns)
 
 
 def is_chosen(part: CadObject, options: ReadOptions) -> bool:

@@ -8,10 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from garboard.geometry import occ
-from garboard.geometry.model import CadModel, CadObject
+from garboard.geometry.model import SEPARATOR, CadModel, CadObject
 from garboard.geometry.read.damaged import cut_short
 from garboard.geometry.read.exchange import Transfer, members, model_of, report_lost, text_of
-from garboard.geometry.read.select import SEPARATOR
 from garboard.geometry.size_limits import check_faces
 
 _UNITS_M = {

@@ -1,20 +1,28 @@
-"""Choose the bodies that make the hull from all that a file holds, and unite them."""
+"""Closed bodies: which of them are hulls, which lie inside or touch another, and their union."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from garboard.core.libraries import manifold3d
-from garboard.core.phrases import counted, place
+from garboard.core.phrases import place
 from garboard.errors import HullError
+from garboard.geometry.repair.core import hull_likeness
 from garboard.geometry.repair.log import RepairLog
 from garboard.geometry.repair.triangle_set import TriangleSet
 
-_CLEARANCE = 0.01  # of the length: a rudder may hang this far from the hull
+_CENTRAL, _NAMED, _SHEET = 2.0, 5.0, 0.1  # factors on a body's claim to be the hull
+_THINNEST = 1e-4  # of its area to the power 1.5: a flatter body is a sheet
+_MOST_LID = 1.75  # closed area over drawn: an open hull has under 1.6, and a sail nearly 2
+_FLOAT_LENGTH = 0.3  # of the main hull: a trimaran's float is longer
+_FLOAT_VOLUME = 0.02  # of the main hull: a float has more, and a rail less
+_OFF_CENTRE = 0.4  # of its own beam: a twin hull lies clear of the centreline
+_MIRRORED = 0.01  # of the length: how near a twin is to the other's image
+_SLACK = 2e-4  # of the length: a liner or frame may show through a coarse skin by this much
 
 
 @dataclass(eq=False)
@@ -29,58 +37,28 @@ class Body:
         """The closed body, for booleans."""
         return _to_manifold(self.closed, 0)
 
-    @property
+    @cached_property
     def is_sheet(self) -> bool:
-        """Whether it is so flat, or so open, that it is no solid."""
+        """Whether it is so flat, so open or so tangled that it is no solid."""
+        if (self.closed.edges[1] != 2).any():
+            return True
         skin = self.sheet.areas.sum()
-        thin = self.closed.volume < 1e-4 * skin**1.5
-        return bool(thin or self.closed.areas.sum() > 1.75 * skin)
+        thin = self.closed.volume < _THINNEST * skin**1.5
+        return bool(thin or self.closed.areas.sum() > _MOST_LID * skin)
 
 
-@dataclass
-class BodySelection:
-    """The bodies that make the hull, and those left out, by the reason."""
-
-    kept: list[Body]
-    inner: list[Body] = field(default_factory=list)
-    sheets: list[Body] = field(default_factory=list)
-    fittings: list[Body] = field(default_factory=list)
-    detached: list[Body] = field(default_factory=list)
-
-
-def choose_bodies(bodies: list[Body], centre_y: float, log: RepairLog) -> BodySelection:
-    """The bulkiest body, any twin of it, and what is fixed to them and shows from outside."""
+def choose_hulls(bodies: list[Body], centre_y: float, log: RepairLog) -> list[Body]:
+    """The body that is most like a hull, and any twin or floats of it."""
     main = max(bodies, key=lambda body: _claim(body, centre_y, log))
-    others = [body for body in bodies if body is not main]
-    hulls = [main, *_other_hulls(main, others, centre_y)]
-    selection = BodySelection(hulls)
-    others = [body for body in others if body not in hulls]
-    hidden = _hidden(hulls, others)
-    waiting = []
-    for body, inside in zip(others, hidden, strict=True):
-        if inside:
-            selection.inner.append(body)
-        elif body.is_sheet:
-            selection.sheets.append(body)
-        elif _is_fitting(body.closed, main.closed):
-            selection.fittings.append(body)
-        else:
-            waiting.append(body)
-    reach = _CLEARANCE * main.closed.extent[0]
-    for fixed in selection.kept:  # grows as it goes, so that a bulb follows its fin
-        touching = [body for body in waiting if _touches(fixed, body, reach)]
-        selection.kept += touching
-        waiting = [body for body in waiting if body not in touching]
-    selection.detached = waiting
-    return selection
+    return [main, *_other_hulls(main, [body for body in bodies if body is not main], centre_y)]
 
 
 def _claim(body: Body, centre_y: float, log: RepairLog) -> float:
-    """Volume, with the benefit of the doubt for a body on the centreline or named as the hull."""
+    """Likeness to a hull, raised for a body on the centreline or named as the hull."""
     low, high = body.closed.bounds[:, 1]
-    central = low <= centre_y <= high
-    named = "hull" in log.faces[body.sheet.face[0]].name.lower()
-    return body.closed.volume * (1 + central) * (1 + 4 * named) * (0.3 if body.is_sheet else 1)
+    central = _CENTRAL if low <= centre_y <= high else 1
+    named = _NAMED if "hull" in log.faces[body.sheet.face[0]].name.lower() else 1
+    return hull_likeness(body.closed) * central * named * (_SHEET if body.is_sheet else 1)
 
 
 def _other_hulls(main: Body, others: list[Body], centre_y: float) -> list[Body]:
@@ -89,16 +67,18 @@ def _other_hulls(main: Body, others: list[Body], centre_y: float) -> list[Body]:
     long = [
         body
         for body in others
-        if body.closed.extent[0] > 0.3 * length
-        and body.closed.volume > 0.02 * main.closed.volume
+        if body.closed.extent[0] > _FLOAT_LENGTH * length
+        and body.closed.volume > _FLOAT_VOLUME * main.closed.volume
         and body.closed.bounds[0, 2] < top
         and np.abs(body.closed.bounds.mean(axis=0) - main.closed.bounds.mean(axis=0)).max() < length
     ]
 
     def paired(body: Body, other: Body) -> bool:
         image = np.sort(body.closed.bounds * [1, -1, 1] + [0, 2 * centre_y, 0], axis=0)
-        apart = abs(body.closed.bounds[:, 1].mean() - centre_y) > 0.4 * body.closed.extent[1]
-        return bool(apart and np.abs(image - other.closed.bounds).max() < 0.01 * length)
+        apart = (
+            abs(body.closed.bounds[:, 1].mean() - centre_y) > _OFF_CENTRE * body.closed.extent[1]
+        )
+        return bool(apart and np.abs(image - other.closed.bounds).max() < _MIRRORED * length)
 
     twins = [body for body in long if paired(body, main)]
     long = [body for body in long if body not in twins and not body.is_sheet]
@@ -107,12 +87,12 @@ def _other_hulls(main: Body, others: list[Body], centre_y: float) -> list[Body]:
     return twins + [body for body in floats if not low < body.closed.bounds[:, 1].mean() < high]
 
 
-def _hidden(hulls: list[Body], others: list[Body]) -> list[bool]:
+def are_hidden(hulls: list[Body], others: list[Body]) -> list[bool]:
     """Whether each of the others lies within a hull, or all but."""
     if not others:
         return []
     hull = TriangleSet.join([body.closed for body in hulls])
-    slack = 2e-4 * hull.extent[0]
+    slack = _SLACK * hull.extent[0]
     solids = [body.manifold for body in hulls]
 
     def inside(points: np.ndarray) -> np.ndarray:
@@ -133,73 +113,42 @@ def _hidden(hulls: list[Body], others: list[Body]) -> list[bool]:
     return [hidden(body.sheet) for body in others]
 
 
-def _is_fitting(body: TriangleSet, hull: TriangleSet) -> bool:
-    """A spar, rail or cleat: high up, and too slight to float anything."""
-    high = (
-        body.bounds[0, 2] > hull.bounds[:, 2].mean()
-        or body.bounds[1, 2] > hull.bounds[1, 2] + hull.extent[2]
-    )
-    plan = np.abs(body.area_vectors[:, 2]).sum() / np.abs(hull.area_vectors[:, 2]).sum()
-    return bool(high and plan < 0.02)
-
-
-def _touches(first: Body, second: Body, reach: float) -> bool:
+def touches(first: Body, second: Body, reach: float) -> bool:
+    """Whether two bodies come within `reach` of each other."""
     a, b = first.closed.bounds, second.closed.bounds
     if (a[0] > b[1] + reach).any() or (b[0] > a[1] + reach).any():
         return False
     return bool(first.manifold.min_gap(second.manifold, reach) < reach)
 
 
-def report_selection(selection: BodySelection, log: RepairLog) -> None:
-    """Log what was left out, and warn where that is much."""
-
-    def named(bodies: list[Body], noun: str) -> str:
-        names = log.names(TriangleSet.join([body.sheet for body in bodies]))
-        return f"{counted(len(bodies), noun)} ({names})"
-
-    hull = selection.kept[0].closed
-    cure = "Choose what belongs to the hull with --layer or --object."
-    if selection.inner:
-        log.repairs.append(f"Left out {named(selection.inner, 'part')} inside the outer skin.")
-    if selection.fittings:
-        log.repairs.append(
-            f"Left out {named(selection.fittings, 'spar or fitting')}.".replace(
-                "spar or fittings", "spars or fittings"
-            )
-        )
-    for bodies, noun, reason in (
-        (selection.sheets, "loose surface", "not joined to the hull"),
-        (selection.detached, "object", "standing clear of the hull"),
-    ):
-        if bodies:
-            log.repairs.append(f"Left out {named(bodies, noun)} {reason}.")
-            largest = max(bodies, key=lambda body: body.sheet.areas.sum()).sheet
-            if largest.areas.sum() > 0.005 * hull.areas.sum():
-                log.warnings.append(
-                    f"{named(bodies, noun)} {reason} counted for nothing; the largest is "
-                    f"{largest.extent.max():.3g} m long, near "
-                    f"{place(largest.bounds.mean(axis=0))}. {cure}"
-                )
-
-
 def unite(bodies: list[TriangleSet]) -> TriangleSet:
     """The outer surface of all these closed bodies."""
     if len(bodies) == 1:
         return bodies[0]
-    whole = TriangleSet.join(bodies)
-    starts = np.cumsum([0, *map(len, bodies[:-1])])
-    solids = [_to_manifold(body, start) for body, start in zip(bodies, starts, strict=True)]
-    mesh = manifold3d.Manifold.batch_boolean(solids, manifold3d.OpType.Add).to_mesh64()
-    source = np.asarray(mesh.face_id, dtype=np.int64)
-    united = TriangleSet(
-        np.array(mesh.vert_properties)[:, :3],
-        np.asarray(mesh.tri_verts, dtype=np.int64),
-        whole.face[source],
-        whole.turned[source],
-    )
+    united = _boolean(bodies, "Add")
     # Spaces that the bodies shut in between them are inside the envelope too.
     return united.take(
         (np.bincount(united.piece, united.volumes) > 1e-9 * united.volume)[united.piece]
+    )
+
+
+def combine(first: TriangleSet, second: TriangleSet, operation: str) -> TriangleSet:
+    """Two closed bodies after "Subtract" or "Intersect". Each triangle keeps its face."""
+    return _boolean([first, second], operation)
+
+
+def _boolean(bodies: list[TriangleSet], operation: str) -> TriangleSet:
+    whole = TriangleSet.join(bodies)
+    starts = np.cumsum([0, *map(len, bodies[:-1])])
+    solids = [_to_manifold(body, start) for body, start in zip(bodies, starts, strict=True)]
+    kind = getattr(manifold3d.OpType, operation)
+    mesh = manifold3d.Manifold.batch_boolean(solids, kind).to_mesh64()
+    source = np.asarray(mesh.face_id, dtype=np.int64)
+    return TriangleSet(
+        np.array(mesh.vert_properties)[:, :3],
+        np.asarray(mesh.tri_verts, dtype=np.int64).reshape(-1, 3),
+        whole.face[source],
+        whole.turned[source],
     )
 
 

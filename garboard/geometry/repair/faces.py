@@ -14,7 +14,7 @@ from garboard.core.phrases import counted
 from garboard.core.units import METRES_PER_UNIT
 from garboard.geometry import kernel, occ
 from garboard.geometry.model import CadObject
-from garboard.geometry.repair.envelope import Envelope
+from garboard.geometry.repair.axes import Frame
 from garboard.geometry.repair.kinks import split_at_kinks
 from garboard.geometry.repair.log import Face, RepairLog
 from garboard.geometry.repair.size import main_extent
@@ -27,6 +27,7 @@ _SEWING = 1e-4  # of the length
 _DEFLECTION = 1.5e-3  # of the size of a section, at most
 _TRIANGLES = 3500  # wanted before each is split in four
 _ANGLE_RAD = 0.5
+_LEAST_SHOWN = 0.02  # of a face: with less of it on the hull, it is inside or was cut off
 
 
 def mesh_parts(parts: list[CadObject], log: RepairLog) -> list[TriangleSet]:
@@ -60,7 +61,7 @@ def _face_sets(parts: list[CadObject], log: RepairLog) -> list[list[int]]:
     totals = Counter(label for label, own in zip(labels, faces, strict=True) for _ in own)
     seen: Counter[str] = Counter()
     sets: list[list[int]] = [[]]
-    for label, shape, own in zip(labels, shapes, faces, strict=True):
+    for part, label, shape, own in zip(parts, labels, shapes, faces, strict=True):
         home: dict[int, list[int]] = {}
         for shell in filter(occ.BRep_Tool.IsClosed_s, kernel.explore(shape, "Shell")):
             sets.append([])
@@ -68,7 +69,8 @@ def _face_sets(parts: list[CadObject], log: RepairLog) -> list[list[int]]:
         for face in own:
             seen[label] += 1
             name = label if label and totals[label] == 1 else f"{label or 'face'} {seen[label]}"
-            home.get(hash(face), sets[0]).append(log.add(Face(name, face)))
+            number = log.add(Face(name, face, labels=(part.name, part.layer)))
+            home.get(hash(face), sets[0]).append(number)
     return sets
 
 
@@ -171,25 +173,27 @@ def _rescue(face: Any, spacing: float) -> Patch | None:
     return patch if patch and len(patch.triangles) else None
 
 
-def final_shape(envelope: Envelope, log: RepairLog) -> tuple[Any, list[int]]:
+def final_shape(
+    hull: TriangleSet, bodies: list[TriangleSet], frame: Frame, units: str, log: RepairLog
+) -> tuple[Any, list[int]]:
     """The kept faces as outward shells in the boat's axes, and the number of each in turn."""
     progress.report("Sewing the hull")
-    matrix = envelope.frame.rotation * METRES_PER_UNIT[envelope.units]
-    sets = _kept_faces(envelope, log)
+    matrix = frame.rotation * METRES_PER_UNIT[units]
+    sets = _kept_faces(hull, bodies, log)
     order = [number for numbers in sets for number in numbers]
     placed: dict[int, Any] = {}
     for mirrored in (False, True):
         numbers = [number for number in order if log.faces[number].mirrored == mirrored]
         flip, shift = (
             np.diag([1, 1 - 2 * mirrored, 1]),
-            (0, 2 * mirrored * envelope.frame.centre_y, 0),
+            (0, 2 * mirrored * frame.centre_y, 0),
         )
         moved = kernel.transformed(
             kernel.gather(log.faces[n].shape for n in numbers), flip @ matrix, shift
         )
         placed |= dict(zip(numbers, kernel.explore(moved, "Face"), strict=True))
-    bodies = TriangleSet.join(envelope.bodies)
-    turned = np.bincount(bodies.face, np.where(bodies.turned, 1, -1) * bodies.areas) > 0
+    whole = TriangleSet.join(bodies)
+    turned = np.bincount(whole.face, np.where(whole.turned, 1, -1) * whole.areas) > 0
     shells = []
     for numbers in sets:
         faces = [placed[number] for number in numbers]
@@ -197,19 +201,19 @@ def final_shape(envelope: Envelope, log: RepairLog) -> tuple[Any, list[int]]:
             if turned[number]:
                 face.Reverse()
         if any(log.faces[number].mirrored for number in numbers):
-            faces = kernel.sew(faces, _SEWING * bodies.extent[0])
+            faces = kernel.sew(faces, _SEWING * whole.extent[0])
         shells.append(kernel.gather(faces, "Shell"))
     return kernel.gather(shells), order
 
 
-def _kept_faces(envelope: Envelope, log: RepairLog) -> list[list[int]]:
-    """For each body, its faces but for those of a covered recess."""
+def _kept_faces(hull: TriangleSet, bodies: list[TriangleSet], log: RepairLog) -> list[list[int]]:
+    """For each body, its faces but for those that are not on the hull: a lining, or a mast."""
     count = len(log.faces)
-    united, final = (np.bincount(s.face, s.areas, count) for s in (envelope.united, envelope.hull))
+    drawn, final = (np.bincount(s.face, s.areas, count) for s in (TriangleSet.join(bodies), hull))
     left = {n for n, face in enumerate(log.faces) if face.shape is not None}
-    left -= set(np.flatnonzero(final < 0.02 * united).tolist())
+    left -= set(np.flatnonzero(final < _LEAST_SHOWN * drawn).tolist())
     sets = []
-    for body in envelope.bodies:
+    for body in bodies:
         sets.append([number for number in np.unique(body.face).tolist() if number in left])
         left -= set(sets[-1])
     return [numbers for numbers in sets if numbers]

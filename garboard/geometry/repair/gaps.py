@@ -42,8 +42,13 @@ class Gap:
         )
 
 
-def find_gap(sheets: TriangleSet, centre_y: float, length: float, least: float) -> Gap | None:
-    """The worst place where two open edges run side by side, more than `least` apart."""
+def find_gap(
+    sheets: TriangleSet, centre_y: float, length: float, least: float, own: int | None = None
+) -> Gap | None:
+    """The worst place where two open edges run side by side, more than `least` apart.
+
+    One of the two must be on the first `own` triangles, if that is given.
+    """
     # A lost triangle or two is a hole, however thin.
     loops = [
         loop
@@ -76,6 +81,7 @@ def find_gap(sheets: TriangleSet, centre_y: float, length: float, least: float) 
     )
     astride = (points[a, 1] - centre_y) * (points[b, 1] - centre_y) < 0
     astride &= np.abs(offset[:, 1]) > _ATHWARTSHIPS * width
+    facing &= np.minimum(triangle[a], triangle[b]) < (own or len(sheets))
     found = np.flatnonzero(facing & parallel & ~astride & (np.abs(slip) < reach / 4))
     found = found[least_of_each(a[found], width[found])]
     found = found[width[found] > least / 2]

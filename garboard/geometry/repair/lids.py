@@ -13,6 +13,15 @@ from garboard.geometry.repair.triangle_set import TriangleSet
 DECK_LID, TRANSOM_LID, BOW_LID = "deck lid", "transom lid", "bow lid"
 CENTRELINE_PATCH, HOLE_PATCH = "centreline patch", "patch"
 _SAMPLES = 8192
+_SLIVER = 1e-6  # of the length: a narrower triangle goes with the next one laced
+_KEEL_HALF_WIDTH = 0.05  # of the beam: a narrower slot was left for a keel bar or a stem
+_END_LENGTH = 0.3  # of the length: how far a raked transom or pram bow reaches
+_FACES_AN_END = 0.4  # of the normal: a transom may rake by 66°
+_FACES_UP = 0.5  # of the normal: a sheer may rise at 60°
+_NEAR_CENTREPLANE = 0.1  # of the half-beam: a side that stops further off is a hull of its own
+_SIDE_OPENING = 0.2  # of its area: how much of a side is open to the centreplane, at least
+_FACES_ASIDE = 0.4  # of the normal: such an opening has no port and starboard edges to lace
+_STRAY_SHARE = 0.005  # of a cover: so little of it is slivers, and no hole
 
 
 def close_sheet(sheet: TriangleSet, centre_y: float, gap: float, log: RepairLog) -> TriangleSet:
@@ -49,9 +58,9 @@ def _is_one_side(sheet: TriangleSet, points: np.ndarray, centre_y: float) -> boo
     facing = np.abs(polygon_area_vector(points))
     return bool(
         np.prod(sheet.bounds[:, 1] - centre_y) >= 0
-        and near < 0.1 * far
+        and near < _NEAR_CENTREPLANE * far
         and np.abs(points[:, 1] - centre_y).min() < near + 0.01 * far
-        and facing[1] > 0.2 * sheet.areas.sum()
+        and facing[1] > _SIDE_OPENING * sheet.areas.sum()
         and sheet.extent[0] > 1.5 * sheet.extent[2]
     )
 
@@ -68,19 +77,27 @@ def _cover(vertices: np.ndarray, ring: np.ndarray) -> np.ndarray:
         return ring.reshape(-1, 3) if len(ring) == 3 else np.empty((0, 3), dtype=np.int64)
     normal = unit(polygon_area_vector(points))
     flat = np.ptp(points @ normal) < 1e-6 * np.ptp(points, axis=0).max()
-    if normal.any() and (flat or abs(normal[1]) > 0.4):
+    if normal.any() and (flat or abs(normal[1]) > _FACES_ASIDE):
         return flat_cover(vertices, [ring])
     return _ruled_cover(points, ring)
 
 
-def _ruled_cover(points: np.ndarray, ring: np.ndarray) -> np.ndarray:
-    """Fold the ring where its two halves match best in profile, and lace them together."""
+def fold_place(points: np.ndarray, axes: tuple[int, ...]) -> np.ndarray:
+    """How far round a ring each point is, from -0.5 to 0.5, from where the ring folds in two.
+
+    The fold is that which best lays one half on the other, in these `axes`.
+    """
     steps = np.linalg.norm(np.roll(points, -1, axis=0) - points, axis=1) + 1e-12
     run = (np.cumsum(steps) - steps) / steps.sum()
     even = np.arange(_SAMPLES) / _SAMPLES
-    profile = [np.interp(even, run, points[:, k] - points[:, k].mean(), period=1) for k in (0, 2)]
+    profile = [np.interp(even, run, points[:, k] - points[:, k].mean(), period=1) for k in axes]
     match = np.fft.irfft(np.fft.rfft(profile) ** 2).sum(axis=0)
-    from_fold = (run - match.argmax() / _SAMPLES / 2 + 0.5) % 1 - 0.5
+    return (run - match.argmax() / _SAMPLES / 2 + 0.5) % 1 - 0.5
+
+
+def _ruled_cover(points: np.ndarray, ring: np.ndarray) -> np.ndarray:
+    """Fold the ring where its two halves match best in profile, and lace them together."""
+    from_fold = fold_place(points, (0, 2))
     order = np.argsort(np.abs(from_fold), kind="stable")
     ahead = behind = ring[order[0]]
     triangles = []
@@ -96,44 +113,32 @@ def _label(
 ) -> np.ndarray:
     """A new face for each kind of surface in one cover."""
     (aft, port, _), (length, beam, _) = body.bounds[0], np.maximum(body.extent, 1e-300)
-    nx, _, nz = unit(vectors).T
+    nx, ny, nz = unit(vectors).T
     x = (corners[:, :, 0].mean(axis=1) - aft) / length
     y = (corners[:, :, 1] - port) / beam - 0.5
     areas = np.linalg.norm(vectors, axis=1)
-    wide = np.ptp(y) > 0.1
+    wide = np.abs(y).max(axis=1) > _KEEL_HALF_WIDTH
+    aft_end, bow_end = x < _END_LENGTH, x > 1 - _END_LENGTH
     kinds = {
-        TRANSOM_LID: wide & (nx < -0.4) & (x < 0.3),
-        CENTRELINE_PATCH: (np.abs(y).max(axis=1) < 0.05)
-        & (nz < 0.3)
-        & (x > 0.02)
-        & (y.min() * y.max() <= 0),
-        DECK_LID: nz > 0.5,
-        BOW_LID: wide & (nx > 0.4) & (x > 0.7),
+        TRANSOM_LID: (np.ptp(y) > 2 * _KEEL_HALF_WIDTH) & (nx < -_FACES_AN_END) & aft_end,
+        CENTRELINE_PATCH: ~wide & (nz < _FACES_AN_END) & (y.min() * y.max() <= 0),
+        DECK_LID: nz > _FACES_UP,
+        BOW_LID: (np.ptp(y) > 2 * _KEEL_HALF_WIDTH) & (nx > _FACES_AN_END) & bow_end,
     }
     kind = np.select(list(kinds.values()), list(range(len(kinds))), len(kinds))
     # Slivers, where the lacing follows an edge across the beam, face nowhere in particular.
     main = np.bincount(kind, areas).argmax()
-    if areas[kind == len(kinds)].sum() < 0.005 * areas.sum():
+    # Where the sheer breaks, a deck's lid is steep, but still lies straight across the boat.
+    if [*kinds, HOLE_PATCH][main] == DECK_LID:
+        kind[(kind == len(kinds)) & (np.abs(ny) < _FACES_ASIDE) & (nz > 0)] = main
+    if areas[kind == len(kinds)].sum() < _STRAY_SHARE * areas.sum():
         kind[kind == len(kinds)] = main
-    kind[areas < 1e-7 * areas.sum()] = main
+    longest = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max(axis=1)
+    if len(sound := np.flatnonzero(areas > _SLIVER * length * longest)):
+        kind = kind[sound[np.searchsorted(sound, np.arange(len(kind))).clip(max=len(sound) - 1)]]
     face = np.empty(len(kind), dtype=np.int64)
     for number in np.unique(kind):
         name = [*kinds, HOLE_PATCH][number]
         patch = name in (CENTRELINE_PATCH, HOLE_PATCH)
         face[kind == number] = log.add(Face(name, lid=not patch, patch=patch))
     return face
-
-
-def open_sheer(hull: TriangleSet, is_lid: np.ndarray) -> np.ndarray:
-    """Points on the edges over which water would pour in. An open transom is taken as tight."""
-    pairs = hull.paired_edges if is_lid.any() else np.empty((0, 2), dtype=np.int64)
-    lids = is_lid[pairs // 3]
-    pairs = pairs[lids[:, 0] != lids[:, 1]]
-    skin, lid = np.where(is_lid[pairs[:, 0] // 3], pairs.T[::-1], pairs.T)
-    ends = hull.ends(skin)
-    along = unit(np.diff(hull.vertices[ends], axis=1)[:, 0])
-    under_deck = (hull.normals[lid // 3, 2] > 0.9) & (
-        hull.areas[lid // 3] > 1e-9 * hull.areas.sum()
-    )
-    transom_top = (hull.outwards(skin)[:, 2] > 0.6) & (np.abs(along[:, 1]) > 0.8)
-    return hull.vertices[np.unique(ends[under_deck | transom_top])]

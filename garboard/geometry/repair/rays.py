@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from garboard.geometry.arrays import expand_counts
+from garboard.core.libraries import shapely
+from garboard.geometry.arrays import dot, expand_counts
 from garboard.geometry.repair.triangle_set import TriangleSet
 
 # Irregular, so that no ray runs along a centreline or the diagonal of a box.
 _OFFSET = np.array([0.5137, 0.4719])
+_POINTS_AT_ONCE = 20_000  # to bound memory
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +24,16 @@ class RayHits:
     at: np.ndarray
     triangle: np.ndarray
     cell_area: float
+    shape: tuple[int, int]
+
+    def grid(self, hits: np.ndarray, values: np.ndarray) -> np.ndarray:
+        """In rows and columns: a value for each of these hits, and NaN for the other rays.
+
+        For rays along z the rows run in x; along y, in z; and along x, in y.
+        """
+        found = np.full(self.shape[0] * self.shape[1], np.nan)
+        found[self.ray[hits]] = values
+        return found.reshape(self.shape)
 
     @property
     def first(self) -> np.ndarray:
@@ -34,16 +47,24 @@ class RayHits:
 
 
 def cast_rays(
-    facets: TriangleSet, axis: int, count: int = 160, bounds: np.ndarray | None = None
+    facets: TriangleSet,
+    axis: int,
+    count: int | tuple[int, int] = 160,
+    bounds: np.ndarray | None = None,
 ) -> RayHits:
-    """Shoot count × count rays along an axis, spread over `bounds` or all the triangles."""
+    """Shoot rows and columns of rays along an axis, spread over `bounds` or all the triangles."""
+    shape = (count, count) if isinstance(count, int) else count
     across = [(axis + 1) % 3, (axis + 2) % 3]
     low, high = (facets.bounds if bounds is None else bounds)[:, across]
-    cell = np.maximum(high - low, 1e-12 * facets.extent.max()) / count
+    cell = np.maximum(high - low, 1e-12 * facets.extent.max()) / shape
     points = np.c_[(facets.vertices[:, across] - low) / cell - _OFFSET, facets.vertices[:, axis]]
-    u, v = points[:, 0][facets.triangles.T], points[:, 1][facets.triangles.T]
-    start, rows = _steps(u.min(axis=0), u.max(axis=0), count)
-    rows[_steps(v.min(axis=0), v.max(axis=0), count)[1] == 0] = 0
+    # Most triangles of a fine mesh lie between the rays, which their corners' cells show cheaply.
+    u, v = (np.clip(np.ceil(points[:, k]), 0, shape[k]).astype(np.int32) for k in (0, 1))
+    (u0, u1, u2), (v0, v1, v2) = (
+        [each[corner] for corner in facets.triangles.T] for each in (u, v)
+    )
+    start = np.minimum(np.minimum(u0, u1), u2)
+    rows = (np.maximum(np.maximum(u0, u1), u2) - start) * ((v0 != v1) | (v1 != v2))
     triangle, step = expand_counts(rows)
     row = start[triangle] + step
     corners = points[facets.triangles[triangle]]
@@ -53,15 +74,20 @@ def cast_rays(
     one = _along(a, c, 0, row)
     other = _along(np.where(early, a, b), np.where(early, b, c), 0, row)
     left, right = np.sort([one[:, 1], other[:, 1]], axis=0)
-    start, columns = _steps(left, right, count)
+    start, columns = _steps(left, right, shape[1])
     span, step = expand_counts(columns)
     column = start[span] + step
     found = _along(one[span], other[span], 1, column)
     at = np.empty_like(found)
     at[:, across], at[:, axis] = low + (found[:, :2] + _OFFSET) * cell, found[:, 2]
-    ray = row[span] * count + column
+    ray = row[span] * shape[1] + column
     order = np.lexsort((found[:, 2], ray))
-    return RayHits(ray[order], at[order], triangle[span][order], float(cell.prod()))
+    return RayHits(ray[order], at[order], triangle[span][order], float(cell.prod()), shape)
+
+
+def ray_places(ends: Any, count: int, axis_of_grid: int) -> np.ndarray:
+    """Where the rows (0) or columns (1) of a grid of rays lie, between these two `ends`."""
+    return ends[0] + (ends[1] - ends[0]) * (np.arange(count) + _OFFSET[axis_of_grid]) / count
 
 
 def _steps(low: np.ndarray, high: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
@@ -73,6 +99,26 @@ def _steps(low: np.ndarray, high: np.ndarray, count: int) -> tuple[np.ndarray, n
 def _along(start: np.ndarray, end: np.ndarray, axis: int, value: np.ndarray) -> np.ndarray:
     share = (value - start[:, axis]) / (end[:, axis] - start[:, axis])
     return start + share[:, None] * (end - start)
+
+
+def free_distances(facets: TriangleSet, axis: int, points: np.ndarray) -> np.ndarray:
+    """(2, n): how far each point can go back, and on, along an axis; inf if it meets nothing."""
+    across = [(axis + 1) % 3, (axis + 2) % 3]
+    seen = np.abs(facets.area_vectors[:, axis]) > 1e-9 * facets.areas
+    corners = facets.vertices[facets.triangles[seen]]
+    flat = corners[:, :, across]
+    tree = shapely.STRtree(shapely.box(*flat.min(axis=1).T, *flat.max(axis=1).T))
+    found = np.full((2, len(points)), np.inf)
+    for start in range(0, len(points), _POINTS_AT_ONCE):
+        some = points[start : start + _POINTS_AT_ONCE]
+        point, triangle = tree.query(shapely.points(some[:, across]))
+        u, v = (flat[triangle] - some[point, None][:, :, across]).transpose(2, 0, 1)
+        shares = u[:, [1, 2, 0]] * v[:, [2, 0, 1]] - v[:, [1, 2, 0]] * u[:, [2, 0, 1]]
+        shares /= shares.sum(axis=1, keepdims=True)
+        hit = shares.min(axis=1) >= -1e-9
+        ahead = dot(shares[hit], corners[triangle[hit], :, axis]) - some[point[hit], axis]
+        np.minimum.at(found, ((ahead > 0).astype(int), start + point[hit]), np.abs(ahead))
+    return found
 
 
 def doubly_counted_volume(facets: TriangleSet) -> float:

@@ -1,51 +1,49 @@
-"""Keep cockpits and the inside of a thick-walled open boat dry, by covering them."""
+"""Cockpits and wells: whatever would hold rain.
 
-from dataclasses import replace
+Unless they flood, they are covered and stay dry.
+"""
 
 import numpy as np
 
 from garboard.core.libraries import scipy
 from garboard.core.phrases import place
-from garboard.geometry.arrays import connected_groups, dot, least_of_each
+from garboard.geometry.arrays import connected_groups, least_of_each
 from garboard.geometry.polygons import flat_cover
-from garboard.geometry.repair.lids import close_sheet
 from garboard.geometry.repair.log import Face, RepairLog
-from garboard.geometry.repair.sheets import open_loops, separate
-from garboard.geometry.repair.stitch import insert_vertices
+from garboard.geometry.repair.sheets import open_loops
+from garboard.geometry.repair.splitting import split_where_zero
 from garboard.geometry.repair.triangle_set import TriangleSet
 
+COCKPIT_LID = "cockpit lid"
 _LEAST_POOL = 0.002  # of the hull's volume
 _CURE = "If it floods or drains, set cockpit_floods = true in [hull]."
 
 
-def cover_recesses(hull: TriangleSet, centre_y: float, gap: float, log: RepairLog) -> TriangleSet:
-    """Put a lid on whatever would hold rain. A cockpit that drains over its stern holds none."""
+def cover_recesses(
+    hull: TriangleSet, floods: bool, log: RepairLog
+) -> tuple[TriangleSet, list[TriangleSet]]:
+    """The hull with a lid on each recess, and the recesses that this shuts out.
+
+    One that `floods` keeps its place in the hull. A cockpit that is open aft holds no rain.
+    """
     if (hull.area_vectors[~log.added(hull), 2] > 0).sum() == 0:
-        return hull
-    pools = _pools(hull)
-    if is_plating(hull) or sum(volume for _, _, volume in pools) > 0.6 * hull.volume:
-        filled = _without_lining(hull, [pool for pool, _, _ in pools], centre_y, gap, log)
-        if filled.volume > hull.volume + 0.95 * sum(volume for _, _, volume in pools):
-            log.repairs.append(
-                "Took the outside of a hull that is modelled with its wall thickness, and left "
-                "out the inside."
-            )
-            hull, pools = filled, _pools(filled)
-    for _ in range(len(pools)):
+        return hull, []
+    pools, covered = _pools(hull, log), []
+    for pool, _, _ in pools if floods else ():
+        hull = log.with_role(hull, "recess", "shape", pool & log.has_role(hull, [""]))
+    for _ in range(0 if floods else len(pools)):
         if pools:
             pool, level, volume = pools[0]
             log.repairs.append(
                 f"Covered a recess of {volume:.3g} m³ near {place(hull.centres[pool].mean(axis=0))}"
                 f", which stays dry until water reaches its rim. {_CURE}"
             )
-            hull = _filled(hull, pool, level, log.add(Face("cockpit lid", lid=True)))
-            pools = _pools(hull) if len(pools) > 1 else []
-    return hull
-
-
-def is_plating(hull: TriangleSet) -> bool:
-    """So thin everywhere that it is the hull's material, and not the space that it encloses."""
-    return bool(2 * hull.volume / hull.areas.sum() < 0.04 * hull.extent[1:].min())
+            hull, recess = _filled(hull, pool, level, log.add(Face(COCKPIT_LID, lid=True)))
+            covered.append(
+                log.with_role(recess, "recess", "shape", ~log.has_role(recess, ["recess"]))
+            )
+            pools = _pools(hull, log) if len(pools) > 1 else []
+    return hull, covered
 
 
 def _spill_levels(hull: TriangleSet) -> np.ndarray:
@@ -68,7 +66,7 @@ def _spill_levels(hull: TriangleSet) -> np.ndarray:
     return level[:-1]
 
 
-def _pools(hull: TriangleSet) -> list[tuple[np.ndarray, float, float]]:
+def _pools(hull: TriangleSet, log: RepairLog) -> list[tuple[np.ndarray, float, float]]:
     """The wet triangles, level and volume of each pool that matters, largest first."""
     z, level = hull.vertices[:, 2], _spill_levels(hull)
     wet = level - z > 1e-6 * hull.extent[0]
@@ -79,6 +77,7 @@ def _pools(hull: TriangleSet) -> list[tuple[np.ndarray, float, float]]:
     of_triangle = pool[hull.triangles].max(axis=1)
     depth = np.where(wet, level - z, 0)[hull.triangles].mean(axis=1)
     # A rudder or a second hull also hangs below its path to the keel, but has a negative volume.
+    depth *= ~log.has_role(hull, ["beam"])  # a trampoline holds no rain
     volumes = np.bincount(of_triangle + 1, depth * hull.area_vectors[:, 2])[1:]
     return [
         (of_triangle == number, float(level[pool == number].max()), float(volumes[number]))
@@ -87,58 +86,17 @@ def _pools(hull: TriangleSet) -> list[tuple[np.ndarray, float, float]]:
     ]
 
 
-def _filled(hull: TriangleSet, pool: np.ndarray, level: float, lid: int) -> TriangleSet:
-    """With a flat lid at the level where the pool would spill."""
-    slack = 1e-6 * hull.extent[0]
+def _filled(
+    hull: TriangleSet, pool: np.ndarray, level: float, lid: int
+) -> tuple[TriangleSet, TriangleSet]:
+    """The hull with a flat lid at the level where the pool would spill, and what lay under it."""
+    slack, heights = 1e-6 * hull.extent[0], hull.vertices[:, 2] - level
     wet = np.zeros(len(hull.vertices), dtype=bool)
     wet[hull.triangles[pool]] = True
-    wet &= hull.vertices[:, 2] < level - slack
-    a, b = hull.ends(hull.paired_edges[:, 0]).T
-    crossing = np.c_[a, b][
-        (wet[a] != wet[b]) & (hull.vertices[np.c_[a, b], 2].max(axis=1) > level + slack)
-    ]
-    tail, head = hull.vertices[crossing.T]
-    points = tail + ((level - tail[:, 2]) / (head[:, 2] - tail[:, 2]))[:, None] * (head - tail)
-    first, size = len(hull.vertices), len(hull.vertices) + len(points)
-    keys = crossing.min(axis=1) * size + crossing.max(axis=1)
-    order = np.argsort(keys)
-    hull = replace(hull, vertices=np.vstack([hull.vertices, points[order]]))
-    for _ in range(2):  # a triangle has two edges at most that cross the level
-        own = np.minimum(hull.tails, hull.heads) * size + np.maximum(hull.tails, hull.heads)
-        edges = np.flatnonzero(np.isin(own, keys))
-        vertices = first + np.searchsorted(keys[order], own[edges])
-        hull = insert_vertices(hull, edges, vertices, np.zeros(len(edges)))
-    rest = hull.take(~np.r_[wet, np.zeros(len(points), dtype=bool)][hull.triangles].any(axis=1))
+    wet &= heights < -slack
+    hull = split_where_zero(hull, np.where(wet | (heights > slack), heights, 0))
+    wet = np.r_[wet, np.zeros(len(hull.vertices) - len(wet), dtype=bool)]
+    under = wet[hull.triangles].any(axis=1)
+    rest = hull.take(~under)
     rings = [rest.tails[loop][::-1] for loop in open_loops(rest)]
-    return rest.extended(flat_cover(rest.vertices, rings), lid)
-
-
-def _without_lining(
-    hull: TriangleSet, pools: list[np.ndarray], centre_y: float, gap: float, log: RepairLog
-) -> TriangleSet:
-    """Strip the inner face of an open boat right up to the gunwale, and lid what is left."""
-    normals, centres = hull.normals, hull.centres
-    floor = (normals[:, 2] > 0.5) & (centres[:, 2] < hull.bounds[1, 2] - 0.4 * hull.extent[2])
-    a, b = hull.paired_edges.T // 3
-    lining = np.zeros(len(hull), dtype=bool)
-    for seed in pools or [floor]:
-        if not seed.any():
-            continue
-        points = centres[seed]
-        aft, fwd = np.percentile(points[:, 0], [25, 75])
-        spine = np.c_[
-            np.clip(centres[:, 0], aft, fwd),
-            np.full(len(hull), (points[:, 1].min() + points[:, 1].max()) / 2),
-        ]
-        offset = spine - centres[:, :2]
-        inward = dot(normals[:, :2], offset) > 0.15 * np.linalg.norm(offset, axis=1)
-        inner = seed | (inward & (normals[:, 2] < 0.95))
-        region = connected_groups(len(hull), a[inner[a] & inner[b]], b[inner[a] & inner[b]])
-        lining |= region == np.bincount(region[seed], hull.areas[seed]).argmax()
-    if not 0 < lining.sum() < len(hull):
-        return hull
-    rest = separate(hull.take(~lining))
-    bodies = [close_sheet(sheet, centre_y, gap, log) for sheet in rest.split_by(rest.piece)]
-    # Thwarts and fittings inside are left afloat by this; a keel or second hull reaches lower.
-    low = centres[lining, 2].min() + 0.1 * hull.extent[2]
-    return TriangleSet.join([body for body in bodies if body.bounds[0, 2] < low] or [hull])
+    return rest.extended(flat_cover(rest.vertices, rings), lid), hull.take(under)

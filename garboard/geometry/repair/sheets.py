@@ -9,21 +9,24 @@ import numpy as np
 from garboard.core.libraries import scipy
 from garboard.core.phrases import place
 from garboard.errors import HullError
-from garboard.geometry.arrays import connected_groups, expand_counts
+from garboard.geometry.arrays import connected_groups, dot, expand_counts
 from garboard.geometry.repair.rays import cast_rays
 from garboard.geometry.repair.triangle_set import TriangleSet, following
 
 # How much a view along x, y and z, from below and from above, says that a surface is outer skin.
 # Inner parts show through an open deck or transom, but never from abeam.
 _VIEWS = ((0.1, 0.1), (1.0, 1.0), (1.0, 0.2))
+_SAME_SURFACE = 0.87  # cosine: triangles that turn by under 30° are of one surface
+_SEEN_ALIKE = 0.6  # surfaces that show more than this are all skin, and the larger are joined
 _ROUNDS = 4
 _SLIVERS = 1e-3  # of the area
 _LONGEST_TEAR = 0.2  # of the length: a twist that needs a longer cut is no stray sliver
 
 
 def separate(facets: TriangleSet) -> TriangleSet:
-    """The triangles, rejoined so that each piece is one sheet. Where more meet, the outer two stay
-    joined.
+    """The triangles, rejoined so that each piece is one sheet.
+
+    Where more than two meet on an edge, the outer two stay joined.
     """
     for _ in range(_ROUNDS):
         facets = _parted(facets)
@@ -36,6 +39,23 @@ def separate(facets: TriangleSet) -> TriangleSet:
     return _parted(facets)
 
 
+def smooth_surfaces(facets: TriangleSet) -> np.ndarray:
+    """For each triangle, the number of its surface: each ends at a sharp edge, or another face."""
+    a, b = facets.paired_edges.T // 3
+    smooth = np.abs(dot(facets.normals[a], facets.normals[b])) > _SAME_SURFACE
+    smooth &= facets.face[a] == facets.face[b]
+    return connected_groups(len(facets), a[smooth], b[smooth])
+
+
+def facing_alike(facets: TriangleSet) -> TriangleSet:
+    """The triangles, with neighbours turned to face the same way wherever that can be done."""
+    try:
+        flips = _flips(facets, facets.paired_edges)
+    except HullError:  # `separate` reports a twist, once the axes give it a place
+        return facets
+    return facets.flipped(flips) if flips.any() else facets
+
+
 def _parted(facets: TriangleSet) -> TriangleSet:
     pairs = facets.paired_edges
     order, sharing = facets.edges
@@ -43,7 +63,7 @@ def _parted(facets: TriangleSet) -> TriangleSet:
         pairs = np.vstack([pairs, _outermost_pairs(facets, order[sharing > 2])])
     flip = _flips(facets, pairs)
     pairs = pairs[_agree(facets, pairs) == (flip[pairs[:, 0] // 3] == flip[pairs[:, 1] // 3])]
-    return _unpinned(facets, pairs).flipped(flip)
+    return unpinned(facets, pairs).flipped(flip)
 
 
 def _agree(facets: TriangleSet, pairs: np.ndarray) -> np.ndarray:
@@ -96,7 +116,8 @@ def _outermost_pairs(facets: TriangleSet, crowded: np.ndarray) -> np.ndarray:
     exposure = _exposure(facets, patch, _flips(facets, pairs))[patch[crowded // 3]]
     ends = np.sort(facets.ends(crowded), axis=1)
     edge = np.cumsum(np.r_[0, np.diff(ends, axis=0).any(axis=1)])
-    ranked = crowded[np.lexsort((-facets.areas[crowded // 3], -exposure, edge))]
+    size = np.bincount(patch, facets.areas)[patch[crowded // 3]]
+    ranked = crowded[np.lexsort((-size, -np.minimum(exposure, _SEEN_ALIKE), edge))]
     return ranked[expand_counts(np.bincount(edge))[1] < 2].reshape(-1, 2)
 
 
@@ -116,7 +137,7 @@ def _exposure(facets: TriangleSet, patch: np.ndarray, flip: np.ndarray) -> np.nd
     return np.divide(np.abs(seen), crossed, out=np.full_like(seen, 0.1), where=crossed > 0)
 
 
-def _unpinned(facets: TriangleSet, pairs: np.ndarray) -> TriangleSet:
+def unpinned(facets: TriangleSet, pairs: np.ndarray) -> TriangleSet:
     """With a vertex of its own for each fan of triangles that these pairs join."""
     a, b = pairs.T
     agree = _agree(facets, pairs)

@@ -8,7 +8,11 @@ from garboard.geometry.arrays import connected_groups
 from garboard.geometry.repair.log import RepairLog
 from garboard.geometry.repair.triangle_set import TriangleSet
 
-_SHORTEST_M, _LONGEST_M = 0.2, 500.0
+_SHORTEST_M, _LONGEST_M = 0.2, 500.0  # from a small tank model to the largest ship
+_BOAT_M = 2.0, 25.0  # the lengths that Garboard is for
+_SHORTEST_MODEL_M = 0.6  # a shorter hull is more likely a boat under the wrong header
+_LONGEST_IN_INCHES_M = 60.0  # a longer one is more likely in mm: nobody draws a ship in inches
+_LEAST_BOAT_M2 = 2.95  # length by beam of an 8 by 4 ft pram, about the least that is built
 _MOST_BOXES = 3000
 
 
@@ -31,41 +35,54 @@ def main_extent(boxes: np.ndarray) -> np.ndarray:
     return max(extents, key=lambda extent: (extent + 1e-6 * extent.max()).prod())
 
 
-def piece_boxes(facets: TriangleSet) -> np.ndarray:
-    """The bounding box of each connected piece, as (n, 2, 3)."""
-    piece = np.zeros(len(facets.vertices), dtype=np.int64)
-    piece[facets.triangles] = facets.piece[:, None]
-    order = np.argsort(piece)
-    starts = np.flatnonzero(np.diff(piece[order], prepend=-1))
-    points = facets.vertices[order]
+def group_boxes(facets: TriangleSet, group: np.ndarray) -> np.ndarray:
+    """The bounding box of each group of triangles, numbered from 0, as (n, 2, 3)."""
+    if not group.any():
+        return facets.bounds[None]
+    order = np.argsort(group)
+    starts = 3 * np.flatnonzero(np.diff(group[order], prepend=-1))
+    points = facets.vertices[facets.triangles[order].ravel()]
     return np.stack([np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)], 1)
 
 
-def choose_units(length: float, given: str | None, stated: str | None, log: RepairLog) -> str:
+def choose_units(length: float, given: str | None, stated: str | None) -> str:
     """The user's unit; or the file's, if that makes a boat; or else the one that does."""
     if given:
         return given
-    cure = "Pass --units (m, cm, mm, ft or in) to settle it."
-    if stated and _SHORTEST_M <= (metres := length * METRES_PER_UNIT[stated]) <= _LONGEST_M:
-        if metres < 0.6 or (metres > 60 and stated == "in"):
-            log.warnings.append(
-                f"the file's unit, {stated}, makes the hull {metres:.3g} m long. {cure}"
-            )
+    if stated and _SHORTEST_M <= length * METRES_PER_UNIT[stated] <= _LONGEST_M:
         return stated
     units = "m" if length <= _LONGEST_M else "mm"
-    metres = length * METRES_PER_UNIT[units]
-    if not _SHORTEST_M / 10 <= metres <= _LONGEST_M:
+    if not _SHORTEST_M / 10 <= length * METRES_PER_UNIT[units] <= _LONGEST_M:
         raise HullError(
             f"the hull is {length:.3g} units long, which is no boat in any unit. "
             "Export it at its true size, or pass --units and --scale."
         )
-    taken = f"it was read in {units}, which makes the hull {metres:.3g} m long."
+    return units
+
+
+def report_units(
+    length_m: float, beam_m: float, units: str, stated: str | None, log: RepairLog
+) -> None:
+    """Say how a unit that the user did not give was chosen, and warn if it is in doubt."""
+    cure = "Pass --units (m, cm, mm, ft or in) to settle it."
+    if units == stated:
+        if length_m < _SHORTEST_MODEL_M or (length_m > _LONGEST_IN_INCHES_M and units == "in"):
+            log.warnings.append(
+                f"the file's unit, {stated}, makes the hull {length_m:.3g} m long. {cure}"
+            )
+        return
+    taken = f"it was read in {units}, which makes the hull {length_m:.3g} m long."
+    foot = METRES_PER_UNIT["ft"]
     if stated:
-        wrong = f"{length * METRES_PER_UNIT[stated]:.3g} m"
+        wrong = f"{length_m * METRES_PER_UNIT[stated] / METRES_PER_UNIT[units]:.3g} m"
         log.warnings.append(
             f"the file's unit, {stated}, gives a length of {wrong}, so {taken} {cure}"
         )
-    elif not 2 <= metres <= 25:
+    elif not _BOAT_M[0] <= length_m <= _BOAT_M[1]:
         log.warnings.append(f"no unit is stated, so {taken} {cure}")
+    elif units == "m" and length_m * beam_m * foot**2 >= _LEAST_BOAT_M2:
+        log.warnings.append(
+            f"no unit is stated, so {taken} In feet it would be a boat too, of "
+            f"{length_m * foot:.3g} m. Pass --units m or --units ft to settle it."
+        )
     log.guesses.append(f"The unit is {units}, from the hull's size.")
-    return units

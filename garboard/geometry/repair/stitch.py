@@ -1,16 +1,22 @@
 """Weld vertices, and zip the cracks and T-junctions between open edges."""
 
+from collections.abc import Callable
 from itertools import chain
 
 import numpy as np
 
 from garboard.core.libraries import scipy
 from garboard.errors import HullError
-from garboard.geometry.arrays import connected_groups, dot, least_of_each, unit
+from garboard.geometry.arrays import connected_groups, dot, expand_counts, least_of_each, unit
+from garboard.geometry.repair.splitting import insert_vertices
 from garboard.geometry.repair.triangle_set import TriangleSet, following
 
 MAX_OPEN_EDGES = 400_000
 _ROUNDS = 5
+_MOST_SAG = 3.0  # of the gap: how much further a coarse edge may cut the corner of a curve
+_CORNER_RAD = 0.5  # a sharper turn is a corner, and no sign of a curve
+_ALONGSIDE = 0.98  # cosine: an open edge that lies on a seam runs within 11° of it
+_MOST_SAMPLES = 200_000  # along the open edges, to bound memory
 _SQUARE = 0.5  # cosine: a vertex across a crack lies within 30° of square to the edge
 _CLOSE = 0.4  # of the shortest edge there: nearer than this, a vertex need not lie square
 
@@ -53,21 +59,6 @@ def weld_near(facets: TriangleSet, tolerance: float) -> TriangleSet:
     return _merge(facets, *pairs.T)
 
 
-def stitch(facets: TriangleSet, gap: float) -> tuple[TriangleSet, float]:
-    """Close cracks of up to `gap`, finest first. Also gives the widest that was closed."""
-    widest = 0.0
-    for tolerance in (gap / 100, gap / 10, gap / 3, gap):
-        for _ in range(_ROUNDS):
-            before = facets
-            for mend in (_merge_ends, _split_edges):
-                if len(facets.open_edges):
-                    facets, width = mend(facets, tolerance)
-                    widest = max(widest, width)
-            if facets is before:
-                break
-    return facets, widest
-
-
 def _merge(facets: TriangleSet, first: np.ndarray, second: np.ndarray) -> TriangleSet:
     if not len(first):
         return facets
@@ -77,49 +68,99 @@ def _merge(facets: TriangleSet, first: np.ndarray, second: np.ndarray) -> Triang
     return facets.merged(leader[group])
 
 
-def _merge_ends(facets: TriangleSet, tolerance: float) -> tuple[TriangleSet, float]:
-    vertex, edge, share, distance = _nearest_edges(facets, tolerance)
-    at_end = np.abs(share - 0.5) >= 0.5
-    end = facets.ends(edge)[np.arange(len(edge)), (share > 0.5).astype(int)]
-    return _merge(facets, vertex[at_end], end[at_end]), distance[at_end].max(initial=0)
+def stitch(facets: TriangleSet, gap: float) -> tuple[TriangleSet, float]:
+    """Close cracks of up to `gap`, finest first. Also gives the widest that was closed.
 
-
-def _split_edges(facets: TriangleSet, tolerance: float) -> tuple[TriangleSet, float]:
-    vertex, edge, share, distance = _nearest_edges(facets, tolerance)
-    inside = np.abs(share - 0.5) < 0.5
-    if not inside.any():
+    Where three surfaces meet on a line, as side, deck and bulwark do, all three are joined.
+    """
+    if not len(facets.open_edges):
         return facets, 0.0
-    split = insert_vertices(facets, edge[inside], vertex[inside], share[inside])
-    return split, distance[inside].max()
+    # Each triangle's first sheet is carried through the splits in the place of its face.
+    count, widest = int(facets.face.max()) + 1, 0.0
+    sheet = connected_groups(len(facets), *(facets.paired_edges.T // 3))
+    start = work = facets.on_faces(sheet * count + facets.face)
+    stages = [(gap / 100, 0), (gap / 10, 0), (gap / 3, 0), (gap, 0), (gap, _MOST_SAG * gap)]
+    for tolerance, most_sag in stages:
+        work, width = _zipped(work, lambda each: each.open_edges, tolerance, most_sag)
+        widest = max(widest, width)
+    if sheet.any():
+        reach = (1 + _MOST_SAG) * gap
+        work, _ = _zipped(
+            work, lambda each: _junctions(each, each.face // count, reach), *stages[-1]
+        )
+    return (facets, 0.0) if work is start else (work.on_faces(work.face % count), widest)
 
 
-def insert_vertices(
-    facets: TriangleSet, edge: np.ndarray, vertex: np.ndarray, share: np.ndarray
-) -> TriangleSet:
-    """Put each vertex into its half-edge, in order of `share`. One edge a triangle is split."""
-    chosen = np.zeros(len(facets), dtype=np.int64)
-    chosen[edge // 3] = edge
-    order = np.lexsort((share, edge))
-    order = order[chosen[edge[order] // 3] == edge[order]]
-    edge, vertex = edge[order], vertex[order]
-    first, last = np.diff(edge, prepend=-1) != 0, np.diff(edge, append=-1) != 0
-    tail, head = facets.ends(edge).T
-    apex = facets.tails[following(following(edge))]
-    fan = np.c_[np.where(first, tail, np.roll(vertex, 1)), vertex, apex]
-    triangles = facets.triangles.copy()
-    triangles[edge[last] // 3] = np.c_[vertex, head, apex][last]
-    parent = np.r_[np.arange(len(facets)), edge // 3]
-    return TriangleSet(
-        facets.vertices, np.vstack([triangles, fan]), facets.face[parent], facets.turned[parent]
-    )
+def _zipped(
+    facets: TriangleSet,
+    edges_of: Callable[[TriangleSet], np.ndarray],
+    tolerance: float,
+    most_sag: float,
+) -> tuple[TriangleSet, float]:
+    """Merge the ends of some half-edges, and split them at each other's ends, until none is
+    left.
+    """
+    widest = 0.0
+    for _ in range(_ROUNDS):
+        before = facets
+        for merging in (True, False):
+            if not len(edges := edges_of(facets)):
+                return facets, widest
+            vertex, edge, share, distance = _nearest_edges(facets, edges, tolerance, most_sag)
+            chosen = ((share == 0) | (share == 1)) == merging
+            vertex, edge, share = vertex[chosen], edge[chosen], share[chosen]
+            widest = max(widest, distance[chosen].max(initial=0))
+            if merging:
+                ends = facets.ends(edge)[np.arange(len(edge)), share.astype(int)]
+                facets = _merge(facets, vertex, ends)
+            elif len(edge):
+                facets = insert_vertices(facets, edge, vertex, share)
+        if facets is before:
+            break
+    return facets, widest
 
 
-def _nearest_edges(facets: TriangleSet, tolerance: float) -> tuple[np.ndarray, ...]:
-    """Open vertices near another open edge: vertex, half-edge, share along it, and distance.
+def _junctions(facets: TriangleSet, sheet: np.ndarray, reach: float) -> np.ndarray:
+    """The seams that the open edge of another sheet runs along, and those open edges."""
+    edges = facets.open_edges
+    if not len(edges):
+        return edges
+    tail, head = facets.vertices[facets.ends(edges).T]
+    lengths = np.linalg.norm(head - tail, axis=1)
+    counts = np.ceil(lengths / max(reach / 2, lengths.sum() / _MOST_SAMPLES)).astype(int)
+    owner, step = expand_counts(counts)
+    samples = tail[owner] + ((step + 0.5) / counts[owner])[:, None] * (head - tail)[owner]
+    tree = scipy.spatial.KDTree(samples)
+    near = np.isfinite(tree.query(facets.vertices, distance_upper_bound=reach)[0])
+    seams = facets.paired_edges
+    seams = seams[near[facets.ends(seams[:, 0])].all(axis=1)]
+    start, end = facets.vertices[facets.ends(seams[:, 0]).T]
+    apart, sample = tree.query((start + end) / 2)
+    beside = owner[sample]
+    found = (apart < reach) & (sheet[seams // 3] != sheet[edges[beside] // 3, None]).any(axis=1)
+    found &= np.abs(dot(unit(end - start), unit(head - tail)[beside])) > _ALONGSIDE
+    # A split in one side of a seam leaves open edges there, which the next round closes.
+    return np.r_[seams[found].ravel(), edges]
+
+
+def _sags(facets: TriangleSet, edges: np.ndarray) -> np.ndarray:
+    """How far each half-edge lies inside the curve that it stands for, by the turns at its ends."""
+    ends = facets.ends(edges)
+    along = np.diff(facets.vertices[ends], axis=1)[:, 0]
+    turns = np.zeros_like(facets.vertices)
+    np.add.at(turns, ends[:, 0], unit(along))
+    np.add.at(turns, ends[:, 1], -unit(along))
+    gentlest = np.linalg.norm(turns[ends], axis=2).min(axis=1)
+    return np.linalg.norm(along, axis=1) * gentlest * (gentlest < _CORNER_RAD) / 8
+
+
+def _nearest_edges(
+    facets: TriangleSet, edges: np.ndarray, tolerance: float, most_sag: float
+) -> tuple[np.ndarray, ...]:
+    """The ends of `edges` that are near another: vertex, half-edge, share along it, and distance.
 
     The share is exactly 0 or 1 where the vertex belongs with an end of that edge.
     """
-    edges = facets.open_edges
     if len(edges) > MAX_OPEN_EDGES:
         raise HullError(
             f"{len(edges):,} edges join nothing, and the limit is {MAX_OPEN_EDGES:,}. "
@@ -128,12 +169,16 @@ def _nearest_edges(facets: TriangleSet, tolerance: float) -> tuple[np.ndarray, .
     ends = facets.ends(edges)
     tail, head = facets.vertices[ends.T]
     lengths = np.maximum(np.linalg.norm(head - tail, axis=1), 1e-300)
+    allowed = np.full(len(edges), tolerance)
+    if most_sag:
+        allowed += np.minimum(_sags(facets, edges), most_sag)
     loose = np.unique(ends)
     near = scipy.spatial.KDTree(facets.vertices[loose]).query_ball_point(
-        (tail + head) / 2, lengths / 2 + tolerance
+        (tail + head) / 2, lengths / 2 + allowed
     )
     edge = np.repeat(np.arange(len(edges)), [len(found) for found in near])
     vertex = loose[np.fromiter(chain.from_iterable(near), dtype=np.int64)]
+
     along, offset = (head - tail)[edge], facets.vertices[vertex] - tail[edge]
     share = dot(offset, along / lengths[edge, None]) / lengths[edge]
     offset -= np.clip(share, 0, 1)[:, None] * along
@@ -145,8 +190,9 @@ def _nearest_edges(facets: TriangleSet, tolerance: float) -> tuple[np.ndarray, .
     np.minimum.at(shortest, ends, lengths[:, None])
     across = np.abs(dot(unit(offset), unit(along))) < _SQUARE
     close = distance < _CLOSE * np.minimum(shortest[vertex], lengths[edge])
-    found = np.flatnonzero(foreign & (distance <= tolerance) & (across | close))
+    found = np.flatnonzero(foreign & (distance <= allowed[edge]) & (across | close))
     found = found[least_of_each(vertex[found], distance[found])]
+
     vertex, edge, share, distance = vertex[found], edge[found], share[found], distance[found]
     reach = np.minimum(np.minimum(tolerance, 0.3 * shortest[vertex]) / lengths[edge], 0.3)
     share = np.where(share < reach, 0, np.where(share > 1 - reach, 1, share))

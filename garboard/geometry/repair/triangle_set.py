@@ -63,6 +63,12 @@ class TriangleSet:
         vars(facets).update({k: v for k, v in vars(self).items() if k in ("edges", "piece")})
         return facets
 
+    def on_faces(self, face: np.ndarray) -> TriangleSet:
+        """The same triangles as parts of other faces. Nothing need be measured again."""
+        facets = replace(self, face=face)
+        vars(facets).update(vars(self) | {"face": face})
+        return facets
+
     def flipped(self, which: np.ndarray | bool = True) -> TriangleSet:
         """The set with these triangles, or all, facing the other way."""
         triangles = np.where(np.reshape(which, (-1, 1)), self.triangles[:, ::-1], self.triangles)
@@ -117,7 +123,7 @@ class TriangleSet:
         order, sharing = self.edges
         return order[sharing == 1]
 
-    @property
+    @cached_property
     def paired_edges(self) -> np.ndarray:
         """(n, 2): the half-edges of each edge that joins exactly two triangles."""
         order, sharing = self.edges
@@ -141,7 +147,7 @@ class TriangleSet:
     @cached_property
     def bounds(self) -> np.ndarray:
         """The least and greatest x, y and z, as (2, 3)."""
-        return np.array([self.vertices.min(axis=0), self.vertices.max(axis=0)])
+        return np.array([(along.min(), along.max()) for along in self.vertices.T]).T
 
     @property
     def extent(self) -> np.ndarray:
@@ -163,10 +169,21 @@ class TriangleSet:
         """Each triangle's area."""
         return np.linalg.norm(self.area_vectors, axis=1)
 
-    @property
+    @cached_property
     def normals(self) -> np.ndarray:
         """Each triangle's unit normal."""
         return unit(self.area_vectors)
+
+    @property
+    def middle(self) -> np.ndarray:
+        """The centroid of the surface."""
+        return np.average(self.centres, axis=0, weights=self.areas + 1e-300)
+
+    def groups(self, among: np.ndarray) -> np.ndarray:
+        """For each triangle, the number of its group of neighbours `among`; -1 for the rest."""
+        a, b = self.paired_edges.T // 3
+        joined = among[a] & among[b]
+        return np.where(among, connected_groups(len(self), a[joined], b[joined]), -1)
 
     @property
     def volumes(self) -> np.ndarray:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from garboard.errors import BoatFileError
-from garboard.geometry.areas import side_profile
+from garboard.geometry.areas import boat_profile
 from garboard.geometry.hull import Hull
 from garboard.hydro.criteria import loadings, shape
 from garboard.hydro.criteria.design import Condition, Opening, Recess, Sides
@@ -94,7 +94,7 @@ class HullConditions:
         angles = flooding_angles(immersed, openings.areas_cm2, openings.is_hatch, self._area_cm2())
         masthead = None
         if rig and rig.masthead_z_m is not None:
-            top = [self._hull.mesh.bounds[:, 0].mean(), self._hull.centreline_y_m, rig.masthead_z_m]
+            top = [self._amidships_m(), self._hull.centreline_y_m, rig.masthead_z_m]
             masthead = immersion_deg(curve.heel_deg, heeling.towards(sign, np.array([top]))[1])[0]
         return {
             "curve": curve,
@@ -119,25 +119,25 @@ class HullConditions:
         """The hull's length and beam, as in `boat.particulars` but with no need to float it."""
         typed = self._inputs.particulars
         length, beam = (typed.length_hull_m, typed.beam_hull_m) if typed else (None, None)
-        return length or self._hull.length_m, beam or self._hull.beam_m
+        return length or self._hull.length_hull_m, beam or self._hull.beam_hull_m
 
     def _profiles(self, plane: Plane) -> dict[str, Any]:
-        mesh, windage, rig = self._hull.mesh, self._inputs.windage, self._inputs.rig
-        cut, (above, below) = self._hull.tree.cut(*plane), side_profile(mesh, *plane)
+        hull, windage, rig = self._hull, self._inputs.windage, self._inputs.rig
+        cut, (above, below) = hull.canoe_body.tree.cut(*plane), boat_profile(hull, *plane)
         if windage and windage.profiles_m:
-            above = side_profile(mesh, *plane, windage.profiles_m).above
+            above = boat_profile(hull, *plane, windage.profiles_m).above
         (aft, fwd), (starboard, port) = cut.u_range, cut.v_range
         # The waterplane's own axis is tilted by the trim.
         middle = (aft + fwd) / 2 * plane[0][2] + plane[1] * plane[0][0]
         level = self._water_z_m(plane, middle)
         beam = port - starboard
-        if shape.hull_spacing_m(mesh, level):
-            beam = shape.added_waterline_beams_m(mesh, *plane)
+        if shape.hull_spacing_m(hull, level):
+            beam = shape.added_waterline_beams_m(hull.canoe_body.mesh, *plane)
         return {
             "waterline_z_m": level,
             "length_waterline_m": fwd - aft,
             "beam_waterline_m": beam,
-            "mid_draft_m": level - shape.extent_at(mesh, 1, middle)[0],
+            "mid_draft_m": level - shape.extent_at(hull.mesh, 1, middle)[0],
             "waterplane_area_m2": cut.area,
             "waterplane_inertia_m4": cut.inertia_t,
             "windage_m2": (windage and windage.area_m2) or above.area_m2,
@@ -167,7 +167,7 @@ class HullConditions:
         return loadings.at_rest(self._flotation(name), self._inputs.source)
 
     def _amidships_m(self) -> float:
-        return float(self._hull.mesh.bounds[:, 0].mean())
+        return float(self._hull.parts.box_m[:, 0].mean())
 
     def openings(self, maximum: str) -> tuple[Sequence[Opening], tuple[str, ...]]:
         """The openings in the condition `maximum`, and the inputs that they lack."""
@@ -190,16 +190,16 @@ class HullConditions:
     def freeboard_m(self, maximum: str) -> float:
         """The height of the sheer amidships above the water, in the condition `maximum`."""
         middle = self._amidships_m()
-        sheer = shape.sheer_z_m(self._hull.mesh, middle)
+        sheer = self._hull.parts.sheer_z_m(middle)
         return max(sheer - self._water_z_m(self._at_rest(maximum), middle), 1e-3)
 
     def hull_spacing_m(self, maximum: str) -> float:
         """The distance between the outer hulls' centres of buoyancy; zero for a monohull."""
         level = self._water_z_m(self._at_rest(maximum), self._amidships_m())
-        return shape.hull_spacing_m(self._hull.mesh, level) if math.isfinite(level) else 0.0
+        return shape.hull_spacing_m(self._hull, level) if math.isfinite(level) else 0.0
 
     def beam_waterline_m(self, maximum: str) -> float | None:
         """The waterline beams of a multihull's hulls, added; None for a monohull."""
         if not self.hull_spacing_m(maximum):
             return None
-        return shape.added_waterline_beams_m(self._hull.mesh, *self._at_rest(maximum))
+        return shape.added_waterline_beams_m(self._hull.canoe_body.mesh, *self._at_rest(maximum))

@@ -6,7 +6,6 @@ import numpy as np
 
 from garboard.errors import ConvergenceError
 from garboard.geometry.hull import Hull
-from garboard.hydro.criteria import shape
 from garboard.hydro.criteria.heeling import Heeling
 from garboard.hydro.criteria.spec import RecessSpec
 from garboard.hydro.flotation import Flotation
@@ -25,8 +24,8 @@ def with_crew(hull: Hull, crew: CrewSpec | None, load: Loading, mass_kg: float) 
         return load
     if crew and crew.at_m:
         return load.plus(Item("crew", mass_kg, crew.at_m))
-    mesh, (x, y, z) = hull.mesh, load.cog_m
-    height = shape.sheer_z_m(mesh, float(mesh.bounds[:, 0].mean())) + _ABOVE_SHEER_M
+    parts, (x, y, z) = hull.parts, load.cog_m
+    height = parts.sheer_z_m(float(parts.box_m[:, 0].mean())) + _ABOVE_SHEER_M
     return load.plus(Item("crew", mass_kg, (x, y, max(z, height))))
 
 

@@ -48,12 +48,12 @@ class Openings:
         """The listed openings, and the points of the sheer that could be the worst."""
         hull, spec = self._hull, self._spec
         heights = self.points_m @ normal - offset_m
-        from_bow = hull.mesh.bounds[1, 0] - self.points_m[:, 0]
+        from_bow = hull.parts.box_m[1, 0] - self.points_m[:, 0]
         recesses = {recess.name: recess for recess in spec.recesses or ()}
         found = []
         for row, (name, details) in enumerate(self._named):
             x, y, _ = self.points_m[row].tolist()
-            starboard, port = shape.extent_at(hull.mesh, 2, x)
+            starboard, port = shape.extent_at(hull.canoe_body.mesh, 2, x)
             found.append(
                 Opening(
                     name,
@@ -67,6 +67,8 @@ class Openings:
             )
         if sheer := range(len(found), len(heights)):
             lowest = min(sheer, key=heights.__getitem__)
-            bow = min(sheer, key=lambda i: heights[i] / bow_factor(from_bow[i], hull.length_m / 3))
+            bow = min(
+                sheer, key=lambda i: heights[i] / bow_factor(from_bow[i], hull.length_hull_m / 3)
+            )
             found += [Opening(_SHEER, float(heights[i]), float(from_bow[i])) for i in (lowest, bow)]
         return found

@@ -5,33 +5,37 @@ from functools import lru_cache
 import numpy as np
 
 from garboard.geometry.areas import outline
+from garboard.geometry.breadths import Sections, cell_centres
+from garboard.geometry.hull import Hull
 from garboard.geometry.mesh import Mesh
 from garboard.geometry.slices import slice_segments
-from garboard.hydro.edges import edge_points
 
-# Loadings within this share of the depth have the same spacing of hulls.
-_LEVEL_STEP = 0.02
+_STATIONS = 40
 
 
-def hull_spacing_m(mesh: Mesh, waterline_z_m: float) -> float:
-    """Between the centres of buoyancy of the outer hulls; zero for a monohull."""
-    step = _LEVEL_STEP * float(np.ptp(mesh.bounds[:, 2]))
-    return _spacing_m(mesh, round(waterline_z_m / step) * step)
+def hull_spacing_m(hull: Hull, waterline_z_m: float) -> float:
+    """Between the centres of buoyancy of the outer hulls; zero for a monohull.
+
+    A trimaran's float that is clear of the water counts at its own centreline.
+    """
+    demihulls = hull.parts.demihulls
+    if len(demihulls) < 2 or any(
+        d.roof_z_m is not None and d.roof_z_m < waterline_z_m for d in demihulls
+    ):
+        return 0.0
+    wet, centres = _sections(hull.canoe_body.mesh).below(waterline_z_m), []
+    for outer in (demihulls[0], demihulls[-1]):
+        y0, z0, y1, z1 = wet.between(
+            (outer.y_range_m[0] - 1e-6, outer.y_range_m[1] + 1e-6)
+        ).segments.T
+        area, moment = (z1 - z0) @ (y0 + y1) / 2, (z1 - z0) @ (y0**2 + y0 * y1 + y1**2) / 6
+        centres.append(moment / area if area > 1e-9 else outer.y_m)
+    return float(centres[1] - centres[0])
 
 
-@lru_cache(maxsize=64)
-def _spacing_m(mesh: Mesh, level_m: float) -> float:
-    """A trimaran's floats may be clear of the water, so higher levels are tried too."""
-    solid, (low, high) = mesh.to_manifold(), mesh.bounds
-    for share in (0, 0.15, 0.3):
-        below = solid.trim_by_plane((0, 0, -1), -(level_m + share * (high[2] - level_m)))
-        bodies = [Mesh.from_manifold(body) for body in below.decompose() if body.volume() > 0]
-        # Rudders and boards are bodies too, but short ones.
-        hulls = [b for b in bodies if np.ptp(b.bounds[:, 0]) > 0.3 * (high[0] - low[0])]
-        spacing = float(np.ptp([body.centroid[1] for body in hulls])) if hulls else 0.0
-        if spacing > 0.2 * (high[1] - low[1]):
-            return spacing
-    return 0.0
+@lru_cache(maxsize=8)
+def _sections(mesh: Mesh) -> Sections:
+    return Sections.cut(mesh.corners, cell_centres(mesh.bounds[0, 0], mesh.bounds[1, 0], _STATIONS))
 
 
 def added_waterline_beams_m(mesh: Mesh, normal: np.ndarray, offset_m: float) -> float:
@@ -55,10 +59,3 @@ def extent_at(mesh: Mesh, axis: int, x_m: float) -> tuple[float, float]:
     hit = (x0 <= x_m) != (x1 <= x_m)
     values = v0[hit] + (x_m - x0[hit]) / (x1[hit] - x0[hit]) * (v1[hit] - v0[hit])
     return (float(values.min()), float(values.max())) if hit.any() else (np.nan, np.nan)
-
-
-@lru_cache(maxsize=8)
-def sheer_z_m(mesh: Mesh, x_m: float) -> float:
-    """The lower edge of the deck at one station."""
-    points = slice_segments(mesh, (1, 0, 0), x_m)[0].reshape(-1, 3)
-    return min(float(point[2]) for point in edge_points(points)) if len(points) else np.nan

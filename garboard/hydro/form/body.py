@@ -9,27 +9,33 @@ from functools import cached_property
 import numpy as np
 
 from garboard.errors import InputError
+from garboard.geometry.breadths import Sections, cell_centres
+from garboard.geometry.girths.flanks import hull_numbers
 from garboard.geometry.hull import Hull
-from garboard.hydro.form.chine import Chine, find_chine
-from garboard.hydro.form.foils import Foil, Profile, find_foils, find_profile
-from garboard.hydro.form.sections import Sections, cell_centres
+from garboard.hydro.form.appendages import WetFoil, keel_and_rudder
+from garboard.hydro.form.chine import Chine, measure_chine
 
 _STATIONS = 80
 _CHINE_STATION = 0.4  # of the waterline, from aft
 _ENTRANCE_STATION = 0.95
+_LEAST_TRANSOM = 0.01  # of the mean section: less is a stern post, or a transom that is just awash
 
 
 @dataclass(frozen=True)
-class Demihull:
-    """One of the hulls that lie apart under water. `y_range_m` reaches halfway to the next."""
+class WetHull:
+    """One of the hulls that lie apart under water. `y_range_m` reaches halfway to the next.
 
+    `number` is the hull's in the lines of `Hull.parts`.
+    """
+
+    number: int
     y_m: float
     beam_m: float
     y_range_m: tuple[float, float]
 
 
 class ImmersedBody:
-    """The part of an upright hull that is under water.
+    """The part of an upright hull's canoe body that is under water.
 
     In water axes: x along the water, y from the centreline, z up from the surface.
     """
@@ -37,11 +43,11 @@ class ImmersedBody:
     def __init__(self, hull: Hull, trim_deg: float, offset_m: float) -> None:
         """The water lies at `offset_m` along the true vertical."""
         sin, cos = math.sin(math.radians(trim_deg)), math.cos(math.radians(trim_deg))
-        self.hull = hull
+        self.hull, self.canoe = hull, hull.canoe_body
         self._axes = np.array([[cos, 0, -sin], [0, 1, 0], [sin, 0, cos]])
         # A hair lower, so that a deck or chine that is exactly awash has one answer.
         self._origin = np.array([0, hull.centreline_y_m, offset_m - 1e-9 * hull.depth_m])
-        self.cut = hull.tree.cut(self._axes[2], self._origin[2])
+        self.cut = self.canoe.tree.cut(self._axes[2], self._origin[2])
         if not min(self.cut.volume, self.cut.area) > 0:
             raise InputError(
                 f"{hull.name}: the waterline misses the hull, which is {hull.depth_m:.3g} m deep. "
@@ -61,21 +67,16 @@ class ImmersedBody:
 
     @cached_property
     def _vertices(self) -> np.ndarray:
-        return self.to_water(self.hull.mesh.vertices)
+        return self.to_water(self.canoe.mesh.vertices)
 
     @cached_property
     def corners(self) -> np.ndarray:
-        """The hull's triangles (n, 3, 3), in water axes."""
-        return self._vertices[self.hull.mesh.triangles]
-
-    @cached_property
-    def depth_m(self) -> float:
-        """The depth of the lowest point, keel included."""
-        return -float(self._vertices[:, 2].min())
+        """The canoe body's triangles (n, 3, 3), in water axes."""
+        return self._vertices[self.canoe.mesh.triangles]
 
     @cached_property
     def x_range_m(self) -> tuple[float, float]:
-        """The ends of all that is immersed. A bulb or rudder may reach beyond the waterline."""
+        """The ends of all that is immersed. A bulbous bow may reach beyond the waterline."""
         wet = self._vertices[self._vertices[:, 2] < 0, 0]
         return min(self.aft_m, float(wet.min())), max(self.fwd_m, float(wet.max()))
 
@@ -89,28 +90,36 @@ class ImmersedBody:
         return Sections.cut(self.corners, cell_centres(*self.x_range_m, _STATIONS))
 
     @cached_property
-    def hulls(self) -> list[Demihull]:
-        """The hulls from starboard to port. A blade that pierces the surface alone is no hull."""
-        wet = self.sections.below(0.0)
-        spans = np.sort(wet.segments[:, ::2], axis=1)
-        spans = spans[spans[:, 0].argsort()]
-        reach = np.maximum.accumulate(spans[:, 1])
-        gaps = np.flatnonzero(spans[1:, 0] > reach[:-1] + 1e-6 * self.beam_m)
-        parts = zip(spans[np.r_[0, gaps + 1], 0], reach[np.r_[gaps, -1]], strict=True)
-        least = 0.02 * wet.areas_m2.sum()
-        large = np.array([part for part in parts if wet.between(part).areas_m2.sum() > least])
-        if len(large) < 2:
-            return [Demihull(0.0, self.beam_m, (-math.inf, math.inf))]
-        borders = [-math.inf, *((large[1:, 0] + large[:-1, 1]) / 2).tolist(), math.inf]
-        hulls = []
-        for index, part in enumerate(large):
-            y_range = borders[index], borders[index + 1]
-            beam = wet.between(y_range).breadths(np.zeros(1)).max()
-            hulls.append(Demihull(float(part.mean()), float(beam), y_range))
-        return hulls
+    def depth_m(self) -> float:
+        """The draught of the canoe body."""
+        return -float(self._vertices[:, 2].min())
+
+    @cached_property
+    def total_depth_m(self) -> float:
+        """The depth of the lowest point, keel included."""
+        return -float(self.to_water(self.hull.mesh.vertices)[:, 2].min())
+
+    @cached_property
+    def hulls(self) -> list[WetHull]:
+        """The hulls that are wet, from starboard to port. A drowned tunnel makes them one."""
+        demihulls, middle = self.hull.parts.demihulls, (self.aft_m + self.fwd_m) / 2
+        level, hulls = self.to_hull(middle, 0)[2], []
+        apart = all(each.roof_z_m is None or each.roof_z_m > level for each in demihulls)
+        for number, each in zip(hull_numbers(len(demihulls)), demihulls, strict=True):
+            low, high = (each.y_range_m - self.hull.centreline_y_m).tolist()
+            if len(demihulls) > 1 and apart:
+                wet = self.sections.below(0.0).between((low - 1e-6, high + 1e-6))
+                if len(across := wet.segments[:, ::2]):
+                    beam = float(wet.breadths(np.zeros(1)).max())
+                    y_m = float(across.min() + across.max()) / 2
+                    hulls.append(WetHull(number, y_m, beam, (low - 1e-6, high + 1e-6)))
+        if len(hulls) > 1:
+            return hulls
+        number = hulls[0].number if hulls else hull_numbers(len(demihulls))[-1]
+        return [WetHull(number, 0.0, self.beam_m, (-math.inf, math.inf))]
 
     @property
-    def main_hull(self) -> Demihull:
+    def main_hull(self) -> WetHull:
         """The widest hull, or the port one of a pair."""
         return max(self.hulls, key=lambda hull: hull.beam_m * (1.01 if hull.y_m > 0 else 1))
 
@@ -120,58 +129,35 @@ class ImmersedBody:
         return sum(hull.beam_m for hull in self.hulls)
 
     @cached_property
-    def profile(self) -> Profile:
-        """Where the canoe body ends at each station."""
-        return find_profile(self.sections, self.depth_m, self.summed_beam_m)
-
-    @cached_property
-    def canoe_draft_m(self) -> float:
-        """The draught without keel, skeg or rudder."""
-        profile = self.profile
-        if not profile.has_foil.any():
-            return self.depth_m
-        widest = profile.breadths_m.max(axis=1)
-        draft = -float(profile.bottom_m[widest > 0.3 * widest.max()].min())
-        return draft if draft > 0 else self.depth_m
-
-    @cached_property
-    def foils(self) -> list[Foil]:
-        """The keels, skegs and rudders, from aft forward."""
-        return find_foils(self.corners, self.profile, self.depth_m, self.summed_beam_m)
-
-    @cached_property
-    def keel_and_rudder(self) -> tuple[Foil | None, Foil | None]:
-        """The largest foil forward of the aft fifth of the waterline, and the largest within it."""
-        border = self.aft_m + 0.2 * self.length_m
-        by_size = sorted(self.foils, key=lambda foil: -foil.wetted_area_m2)
-        return (
-            next((foil for foil in by_size if foil.x_m >= border), None),
-            next((foil for foil in by_size if foil.x_m < border), None),
-        )
+    def keel_and_rudder(self) -> tuple[WetFoil | None, WetFoil | None]:
+        """What is wet of each; None if the hull has none."""
+        return keel_and_rudder(self.hull, self.to_water)
 
     @cached_property
     def max_section_area_m2(self) -> float:
-        """The greatest immersed section of the canoe body."""
-        foils = self.sections.below(self.profile.root_m).areas_m2
-        return max(float((self.sections.below(0.0).areas_m2 - foils).max()), self.transom[0])
+        """The greatest immersed section."""
+        return max(float(self.sections.below(0.0).areas_m2.max()), self.transom[0])
 
     @cached_property
-    def _chine_profile(self) -> Profile:
-        section = self.station(_CHINE_STATION)
-        return find_profile(section, self.depth_m, self.summed_beam_m)
+    def _chine_section(self) -> Sections:
+        return self.station(_CHINE_STATION)
 
     @cached_property
     def keel_z_m(self) -> float:
         """The canoe body's bottom at 0.4 LWL, in the hull's axes."""
-        profile = self._chine_profile
-        return float(self.to_hull(profile.sections.x_m[0], min(profile.bottom_m[0], 0))[2])
+        section = self._chine_section
+        return float(self.to_hull(section.x_m[0], section.segments[:, 1::2].min(initial=0))[2])
 
     @cached_property
     def chine(self) -> Chine | None:
-        """The chine at 0.4 LWL, on the outer side of the main hull."""
-        profile, hull = self._chine_profile, self.main_hull
-        segments = profile.sections.between(hull.y_range_m).segments - [hull.y_m, 0, hull.y_m, 0]
-        return find_chine(segments, float(profile.bottom_m[0]), float(profile.root_m[0]))
+        """The chine at 0.4 LWL, on the port side of the main hull."""
+        section, hull = self._chine_section, self.main_hull
+        segments = section.between(hull.y_range_m).segments - [hull.y_m, 0, hull.y_m, 0]
+        if (line := self.hull.parts.line("chine", hull.number, 1)) is None:
+            return measure_chine(segments, None)
+        x, y, z = self.to_water(line.points_m).T
+        at = np.array([np.interp(section.x_m[0], x, each) for each in (y - hull.y_m, z)])
+        return measure_chine(segments, at)
 
     @cached_property
     def half_entrance_deg(self) -> float:
@@ -182,17 +168,14 @@ class ImmersedBody:
 
     @cached_property
     def transom(self) -> tuple[float, np.ndarray]:
-        """The immersed area that faces aft at the stern, and its foot (x, z) in water axes."""
-        vectors = self.hull.mesh.area_vectors @ self._axes[0]
-        facing = np.flatnonzero(vectors < -0.7 * self.hull.mesh.areas)
-        corners = self.corners[facing]
-        at_stern = corners[:, :, 0].max(axis=1) < self.aft_m + 0.08 * self.length_m
-        corners = corners[at_stern & (corners[:, :, 2].min(axis=1) < 0)]
+        """The immersed area of the transom, seen from astern, and its foot (x, z) in water axes."""
+        corners = self.corners[self.canoe.has_role("transom")]
+        corners = corners[corners[:, :, 2].min(axis=1) < 0]
         following = np.roll(corners, -1, axis=1)
         edges = np.concatenate([following[:, :, 1:], corners[:, :, 1:]], axis=2).reshape(-1, 4)
         outline = Sections(np.zeros(1), edges, np.zeros(len(edges), dtype=int))
         area = float(outline.below(0.0).areas_m2[0])
-        if area < 0.01 * self.cut.volume / self.length_m:
+        if area < _LEAST_TRANSOM * self.cut.volume / self.length_m:
             return 0.0, np.array([self.aft_m, 0.0])
         points = corners.reshape(-1, 3)
         return area, points[points[:, 2].argmin(), ::2]

@@ -15,8 +15,8 @@ from numpy.typing import ArrayLike
 
 from garboard.core import progress
 from garboard.core.units import GRAVITY_M_S2, KNOT_M_S
+from garboard.geometry.breadths import Sections, cell_centres
 from garboard.hydro.form.body import ImmersedBody
-from garboard.hydro.form.sections import Sections, cell_centres
 from garboard.hydro.resistance.curve import ResistanceCurve, checked_speeds, froude_number, outside
 from garboard.hydro.resistance.water import SEA, FrictionLine, Water
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import base64
 from functools import cache
 from itertools import groupby, zip_longest
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from garboard.boat.assessment import Assessment
 from garboard.core import progress
@@ -16,10 +16,6 @@ from garboard.errors import warn
 from garboard.output import plots, result_files, text
 from garboard.output.report import turntable
 from garboard.output.report.pictures import picture
-
-if TYPE_CHECKING:
-    pass
-
 
 _BLOCK_LETTERS = 130  # about what a printed page holds across
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -83,12 +79,18 @@ def notebook_html(result: Result) -> str:
 
 
 def report_html(assessment: Assessment, hull: Field | None, description: str = "") -> str:
-    """The whole report as one page. `hull` is drawn at its head, and behind each 3D field."""
+    """The whole report as one page. `hull` is drawn behind each 3D field."""
     results = assessment.results
     images = {
         name: _images(_figures(results[name], hull))
         for name in progress.track(results, "Drawing the report")
     }
+    # The picture of the parts opens the report, so that one look shows a misreading.
+    portrait = next(
+        (image for figure, image in images.get("inspect", ()) if figure.name == "parts"), None
+    )
+    if portrait:
+        images["inspect"] = [each for each in images["inspect"] if each[1] is not portrait]
     fields = [field for result in results.values() for field in result.fields]
     by_status: dict[str, list[Any]] = {"pass": [], "fail": [], "not_assessed": []}
     for name, check in assessment.checks:
@@ -105,7 +107,7 @@ def report_html(assessment: Assessment, hull: Field | None, description: str = "
             description=description,
             by_status=by_status,
             images=images,
-            portrait=_image(picture(hull, None)) if hull else None,
+            portrait=portrait,
             turntable=turntable.pack([hull, *fields] if hull else fields),
         )
     )

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
 
-def picture(field: Field, array: str | None, hull: Field | None = None) -> Figure:
+def picture(field: Field, array: str, hull: Field | None = None) -> Figure:
     """`array` on the field, over a pale hull."""
 
     def draw(canvas: Canvas) -> None:
@@ -26,9 +26,6 @@ def picture(field: Field, array: str | None, hull: Field | None = None) -> Figur
         pale = np.array(matplotlib.colors.to_rgba(scene.HULL_COLOUR))
         if hull is not None:
             _paint(axes, hull, camera, 0.5 + pale / 2, 0.18)
-        if array is None:
-            _paint(axes, field, camera, pale, 0.55)
-            return
         shown = scene.colouring(field, array)
         colour_map = matplotlib.colormaps[shown.colour_map].with_extremes(bad="#b8b8b8")
         scale = matplotlib.cm.ScalarMappable(matplotlib.colors.Normalize(*shown.limits), colour_map)
@@ -37,8 +34,8 @@ def picture(field: Field, array: str | None, hull: Field | None = None) -> Figur
         extend = ("neither", "max", "min", "both")[int(over) + 2 * int(under)]
         canvas.colorbar(scale, ax=axes, shrink=0.8, label=label(array), extend=extend)
 
-    title = f"{field.title}: {label(array)}" if array else field.title
-    return Figure(f"{field.name}_{array}", title, draw, (8.0, 3.4) if array else (5.0, 2.6))
+    title = f"{field.title}: {label(array)}"
+    return Figure(f"{field.name}_{array}", title, draw, (8.0, 3.4))
 
 
 def _paint(

@@ -12,11 +12,13 @@ from garboard.boat.boat import Boat
 from garboard.core.results import Field, Result
 from garboard.errors import InputError, collect_warnings, suggest, warn
 from garboard.output import scene
+from garboard.output.parts_picture import part_fields
 from garboard.output.viewer.water import HeeledWater
 
 # Each layer's studies. They run when the layer is first shown.
 LAYERS = {
     "hull": (),
+    "parts": (),
     "stations": ("lines",),
     "curvature": ("fairness",),
     "compartments": (),
@@ -92,7 +94,7 @@ class Layers:
                 self._tell(message)
 
     def _lacks(self, name: str) -> str | None:
-        if name == "hull":
+        if name in ("hull", "parts"):
             return registry.lacks_hull(self._boat)
         if name == "compartments":
             return registry.find_study(name).lacks(self._boat)
@@ -105,6 +107,12 @@ class Layers:
         boat, layer = self._boat, Layer()
         if name == "hull":
             layer.fields = [scene.hull_field(boat.hull, 500_000)]
+        if name == "parts":
+            layer.fields = part_fields(boat.hull)
+            meshes = (each for each in layer.fields if each.cells.shape[1] == 3)
+            layer.labels = [(_on(each), each.name) for each in meshes]
+            fore, _, top = boat.hull.parts.box_m[1]
+            layer.labels.append((np.array([fore, self.centreline_y_m, top]), "bow"))
         if name == "compartments":
             for compartment in (
                 *boat.compartments.values(),
@@ -127,6 +135,12 @@ class Layers:
         if name == "curvature" and not layer.fields:
             warn("A mesh has no curvature to map, so only defects are shown. Export NURBS.")
         return layer
+
+
+def _on(surface: Field) -> np.ndarray:
+    """The point of a surface that is nearest its middle."""
+    points = surface.points_m
+    return np.asarray(points[np.linalg.norm(points - points.mean(axis=0), axis=1).argmin()])
 
 
 def _defects(result: Result) -> list[tuple[np.ndarray, str]]:

@@ -13,6 +13,7 @@ from garboard.core.libraries import matplotlib, pyvista
 from garboard.core.results import Field
 from garboard.core.units import label
 from garboard.output import scene
+from garboard.output.parts_picture import ROLE_COLOURS
 
 INK, FAINT, _BLUE, _ALARM = "#1c2733", "#5a6875", "#2f86c4", "#ff00d4"
 _COMPARTMENT_COLOURS = ("#e0862c", "#3f9d5a", "#8d68b8", "#c9504a", "#c9b52e", "#2aa7b0", "#d678b6")
@@ -51,6 +52,8 @@ class Painter:
         mesh = to_pyvista(field)
         if field.cells.shape[1] == 2:
             self._add(mesh, color=INK, line_width=1.5, lighting=False)
+        elif field.layer == "parts":
+            _sink(self._add(mesh, color=ROLE_COLOURS[field.name], **_MATT))
         elif field.layer == "hull":
             edges = mesh.extract_feature_edges(25, non_manifold_edges=False, manifold_edges=False)
             if edges.n_cells:

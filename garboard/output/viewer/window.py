@@ -108,7 +108,8 @@ class Viewer:
                 self.layers[layer]
             except GarboardError as error:  # raised in a callback, it would reach nobody
                 self._trouble, on = str(error), False
-        rivals = COLOURED if on and layer in COLOURED else (layer,)
+        on_the_skin = (*COLOURED, "parts")
+        rivals = on_the_skin if on and layer in on_the_skin else (layer,)
         self.shown = [name for name in self.shown if name not in rivals] + [layer] * on
         if self.array not in self.arrays:
             self.array = next(iter(self.arrays), None)
@@ -253,7 +254,9 @@ class Viewer:
 
     def _draw(self) -> None:
         self._painter.clear()
-        outline_only = self.array is not None or "compartments" in self.shown
+        outline_only = self.array is not None or not {"compartments", "parts"}.isdisjoint(
+            self.shown
+        )
         for name in self.shown:
             layer = self.layers[name]
             for index, field in enumerate([] if name in COLOURED else layer.fields):

@@ -80,14 +80,14 @@ def test_a_tight_bilge_is_no_chine():
     assert (outer.chine_height_m, outer.top_height_m) == (None, pytest.approx(0, abs=1e-6))
 
 
-def test_keel_bulb_and_rudder_are_left_out_and_reported():
+def test_keel_bulb_and_rudder_are_left_out():
     bare = cut(lofts.round_bilge(), 0.6, **SHELL)
     with collect_warnings() as warnings:
         finned = cut(lofts.with_fins(lofts.round_bilge()), 0.6, **SHELL)
     assert [p.width_mm for p in finned.panels] == pytest.approx(
         [p.width_mm for p in bare.panels], rel=2e-3
     )
-    assert "is in no panel" in warnings[0]
+    assert not warnings
 
 
 def test_spray_rails_divide_nothing_and_the_bow_is_covered():

@@ -12,12 +12,28 @@ dtmb5415_model.igs wigley.igs npl.igs sailyacht12.igs single_scull.igs dtmb5415.
 vessel23_zdown.stl heavylift.obj planing.wrl cartopper.csv gunnerus.json ship100.gf""".split()  # noqa: SIM905
 
 
+IN_FEET = ["dragger.wrl", "sailboat30.wrl"]
+
+
 def opened(name):
     with collect_warnings():
-        return garboard.load_hull(shared_hull(name))
+        return garboard.load_hull(shared_hull(name), units="ft" if name in IN_FEET else None)
 
 
-@pytest.mark.parametrize("name", FILES)
+@pytest.mark.parametrize("name", IN_FEET)
+def test_a_mesh_in_feet_warns_until_it_is_told(name):
+    with collect_warnings() as warnings:
+        garboard.load_hull(shared_hull(name))
+    assert any("--units" in message for message in warnings) and not opened(name).record.warnings
+
+
+def test_the_dragger_s_parts():
+    hull = opened("dragger.wrl")
+    assert {"skeg", "rudder", "bulwark", "rig", "deck"} <= {part.role for part in hull.parts.listed}
+    assert not len(hull.open_sheer) and hull.canoe_body.mesh.bounds[0, 2] > -2.2
+
+
+@pytest.mark.parametrize("name", FILES + IN_FEET)
 def test_a_file_agrees_with_the_manifest_with_no_hints(name):
     entry, hull = manifest(name), opened(name)
     found = hydro.hydrostatics(hull, entry["draught_m"])

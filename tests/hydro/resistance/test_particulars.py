@@ -38,7 +38,7 @@ def test_fast_craft_against_its_published_particulars():
     found = measure(hulls.fast_craft(), 1.083)
     has(found, 1e-3, chine_beam_m=5.0, deadrise_deg=20, length_waterline_m=18.659)
     has(found, 0.012, transom_area_m2=3.148, cp=0.839, cm=0.576, cwp=0.885, lcb_m=7.915)
-    assert not found.body.foils
+    assert not found.body.hull.parts.foils
 
 
 def test_wigley_against_its_formula():

@@ -12,7 +12,6 @@ from garboard.geometry.mesh import Mesh
 from garboard.geometry.slices import slice_segments
 
 KINK_DEG = 8.0
-ROOT_DEG = 35.0
 PLATING, LID, END_FACE = range(3)
 _LOCAL_TURN = 0.6  # of the turn over three reaches: a knuckle has most of it in one, a bilge not
 _SPIKE_DEG = 170  # a turn so sharp doubles back on itself
@@ -22,12 +21,14 @@ _SPIKE_DEG = 170  # a turn so sharp doubles back on itself
 class StationOutline:
     """One closed loop of a station: points (y, z), anticlockwise from ahead.
 
-    `kinds[i]` says whether the edge that leaves point i is plating, a lid or an end face. `reach`
-    is the girth, each way, within which a tight bend counts as one corner.
+    `kinds[i]` says whether the edge that leaves point i is plating, a lid or an end face, and
+    `on_deck[i]` whether it is beyond the sheer. `reach` is the girth, each way, within which a
+    tight bend counts as one corner.
     """
 
     points: np.ndarray
     kinds: np.ndarray
+    on_deck: np.ndarray
     reach: float
 
     @cached_property
@@ -37,7 +38,7 @@ class StationOutline:
 
     def through(self, kept: np.ndarray) -> StationOutline:
         """The loop through only these points."""
-        return StationOutline(self.points[kept], self.kinds[kept], self.reach)
+        return StationOutline(self.points[kept], self.kinds[kept], self.on_deck[kept], self.reach)
 
     @cached_property
     def closed(self) -> np.ndarray:
@@ -112,6 +113,8 @@ class StationOutline:
         """The index of one point for each fold of at least this angle, convex or concave."""
         sharp = np.flatnonzero(np.abs(self.folds_deg) >= least_deg)
         strength = np.abs(self.folds_deg[sharp]) + 2 * np.abs(self.kinks_deg[sharp])
+        # Of a step's two corners the convex one is taken, and not whichever rounding favours.
+        strength += 1e-3 * np.sign(self.kinks_deg[sharp])
         found: list[int] = []
         while len(sharp):
             found.append(sharp[strength.argmax()])
@@ -141,9 +144,9 @@ class StationOutline:
 
 
 def cut_outlines(
-    mesh: Mesh, kinds: np.ndarray, near: np.ndarray, x_m: float, reach: float
+    mesh: Mesh, kinds: np.ndarray, on_deck: np.ndarray, near: np.ndarray, x_m: float, reach: float
 ) -> list[StationOutline]:
-    """Outer loops at a station. `kinds` says what each triangle is; only those `near` are cut."""
+    """Outer loops at a station. The arrays say what each triangle is, and whether to cut it."""
     segments, triangles, keys = slice_segments(mesh, (1, 0, 0), x_m, near)
     starts, ends = keys.T.tolist()
     leaving = {key: index for index, key in enumerate(starts)}
@@ -154,7 +157,8 @@ def cut_outlines(
         while (following := leaving.pop(ends[chain[-1]], None)) is not None:
             chain.append(following)
         kept = np.array(chain)[long_enough[chain]]
-        outline = StationOutline(segments[kept, 0, 1:], kinds[triangles[kept]], reach)
+        cut = triangles[kept]
+        outline = StationOutline(segments[kept, 0, 1:], kinds[cut], on_deck[cut], reach)
         if len(kept) > 2 and outline.area > 0:
             outlines.append(_without_spikes(outline))
     return outlines
@@ -166,40 +170,3 @@ def _without_spikes(outline: StationOutline) -> StationOutline:
     short = np.minimum(lengths, np.roll(lengths, 1)) < outline.reach / 2
     sound = ~(short & (np.abs(outline.kinks_deg) > _SPIKE_DEG))
     return outline if sound.all() or sound.sum() < 3 else outline.through(sound)
-
-
-def without_appendages(outline: StationOutline, waterline_z_m: float) -> StationOutline:
-    """The outline with each spray rail, rubbing strake, fin, skeg and rudder cut off at its
-    root.
-    """
-    while (root := _narrowest_root(outline, waterline_z_m)) is not None:
-        first, last = root
-        count = len(outline.points)
-        kept = (last + np.arange((first - last) % count + 1)) % count
-        outline = outline.through(kept)
-    return outline
-
-
-def _narrowest_root(outline: StationOutline, waterline_z_m: float) -> tuple[int, int] | None:
-    """Two hollow corners with a lump between them, beyond which the hull carries straight on."""
-    if outline.kinks_deg.min() > -KINK_DEG and outline.folds_deg.min() > -ROOT_DEG:
-        return None
-    corners = outline.corners(ROOT_DEG)
-    hollow = np.union1d(
-        np.flatnonzero(outline.kinks_deg <= -KINK_DEG), corners[outline.folds_deg[corners] < 0]
-    )
-    first, last = hollow[np.array(np.nonzero(~np.eye(len(hollow), dtype=bool)))]
-    chord = np.hypot(*(outline.points[last] - outline.points[first]).T)
-    start = outline.girths[first]
-    arc = (outline.girths[last] - start) % outline.perimeter
-    turn = np.minimum(outline.kinks_deg, outline.folds_deg)
-    wet = np.maximum(outline.points[first, 1], outline.points[last, 1]) < waterline_z_m
-    rail = (chord < 3 * outline.reach) & (arc < 12 * outline.reach)
-    fin = (chord < 10 * outline.reach) & (np.maximum(turn[first], turn[last]) <= -ROOT_DEG)
-    beyond = np.hypot(*(outline.at(start + arc + chord) - outline.at(start - chord)).T)
-    lumps = (rail | fin & wet) & (arc > 1.05 * chord) & (beyond > 2.5 * chord)
-    for pair in sorted(np.flatnonzero(lumps), key=lambda pair: arc[pair]):
-        inside, _ = outline.between(start[pair], start[pair] + arc[pair])
-        if 0 < outline.through(inside).area < outline.area / 2:
-            return int(first[pair]), int(last[pair])
-    return None

@@ -1,4 +1,4 @@
-"""Stretches of a station's outline, and the sheer, chine and tunnel edge that bound them."""
+"""Stretches of a station's outline, and the places on them at which a line crosses."""
 
 from __future__ import annotations
 
@@ -7,9 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from garboard.fem.layout.outline import END_FACE, KINK_DEG, PLATING, StationOutline
+from garboard.geometry.girths.outline import END_FACE, KINK_DEG, PLATING, StationOutline
 
-CHINE_DEG = 20.0
+_CHINE_DRIFT = 10, 3  # reaches, in y and z: how far a chine strays from where it was expected
+CHINE_DEG = 20.0  # a lesser fold may be only the facets of a coarse round bilge
 
 
 @dataclass(frozen=True)
@@ -99,46 +100,6 @@ def onward(outline: StationOutline, start: float, end: float) -> GirthSegment:
     return GirthSegment(outline, start, start + (end - start + 1e-7) % outline.perimeter - 1e-7)
 
 
-def sheer(outline: StationOutline, keel: float, side: int, level: float) -> float:
-    """The girth of the sheer: going up from the keel, where the shell first turns to face
-    the sky.
-    """
-    inside, girths = outline.between(keel, keel + side * outline.perimeter * (1 - 1e-6))
-    points = outline.points[inside]
-    highest = points[:, 1].argmax()
-    look = min(3 * outline.reach, np.ptp(points[:, 0]) / 3)
-    near, far = (outline.at(girths + side * reach) - points for reach in (look / 100, look))
-    faces_up = [-side * step[:, 0] > np.abs(step[:, 1]) for step in (near, far)]
-    top = faces_up[0] & faces_up[1] & (points[:, 1] > level)
-    top[highest] = True
-    return float(girths[top.argmax()])
-
-
-def tunnel_edge(outline: StationOutline, keel: float, other_keel: float) -> float:
-    """The girth at which a hull's inner side meets the wet deck."""
-    inside, girths = outline.between(keel, other_keel)
-    y_m, z_m = outline.points[inside].T
-    aside = np.abs(y_m - outline.at(keel)[0])
-    half_gap = abs(outline.at(other_keel)[0] - outline.at(keel)[0]) / 2
-    clear = z_m > z_m.min() + 0.5 * np.ptp(z_m)
-    return float(girths[np.where(clear & (aside <= half_gap), z_m - 0.8 * aside, -np.inf).argmax()])
-
-
-def main_chine(flank: GirthSegment, level: float) -> float | None:
-    """Of the hard corners low on the flank, the girth of the one that stands out the most."""
-    outline = flank.outline
-    inside, girths = outline.between(flank.start, flank.end)
-    if not len(inside):
-        return None
-    offsets = outline.points[inside] - flank.at(0)
-    top = flank.at(1)[1]
-    hard = np.isin(inside, outline.knuckles(CHINE_DEG)) & (outline.folds_deg[inside] > 0)
-    hard &= outline.points[inside, 1] < level + 0.5 * (top - level)
-    hard &= np.abs(girths - flank.start) > 2 * outline.reach
-    prominence = np.where(hard, np.abs(offsets[:, 0]) - 0.7 * offsets[:, 1], -np.inf)
-    return float(girths[prominence.argmax()]) if hard.any() else None
-
-
 def nearest_corner(flank: GirthSegment, expected: np.ndarray) -> float | None:
     """The girth of the convex corner that continues a chine, if one is near."""
     outline = flank.outline
@@ -146,7 +107,7 @@ def nearest_corner(flank: GirthSegment, expected: np.ndarray) -> float | None:
     kinks, folds = outline.kinks_deg[inside], outline.folds_deg[inside]
     offsets = np.abs(outline.points[inside] - expected)
     clear = np.minimum(np.abs(girths - flank.start), np.abs(girths - flank.end)) > 1e-6
-    near = (offsets[:, 1] < 3 * outline.reach) & (offsets[:, 0] < 10 * outline.reach)
+    near = (offsets < np.multiply(_CHINE_DRIFT, outline.reach)).all(axis=1)
     keel_y = flank.at(0)[0]
     near &= (
         np.abs(outline.points[inside, 0] - keel_y) < abs(expected[0] - keel_y) + 3 * outline.reach
