@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from garboard import Boat, GarboardError, run_study
 from garboard.errors import collect_warnings
-from garboard.hydro.conditions import read_items
+from garboard.hydro.weight_sheet import read_items
 from tests.hydro.stability.test_curves import BOX, boat
 
 TANK = {"name": "t", "x_m": [4, 6], "y_m": [-1, 1], "z_m": [0, 1], "liquid": "water", "fill": 0.5}
