@@ -1,4 +1,4 @@
-"""Named errors and warnings. Each message gives the place, the cause and the cure."""
+"""Named errors, warnings and assumptions. Each message gives the place, the cause and the cure."""
 
 import difflib
 import warnings
@@ -90,6 +90,33 @@ def collect_warnings() -> Iterator[list[str]]:
         yield collected
     finally:
         _collected.reset(token)
+
+
+_assumed: ContextVar[list[str] | None] = ContextVar("assumptions", default=None)
+
+
+def assume(text: str) -> None:
+    """List a default under the running study's `assumptions`. Outside a study it does nothing.
+
+    Parameters
+    ----------
+    text
+        What was taken in place of a missing input, and the key that would replace it.
+    """
+    assumed = _assumed.get()
+    if assumed is not None and text not in assumed:
+        assumed.append(text)
+
+
+@contextmanager
+def collect_assumptions() -> Iterator[list[str]]:
+    """Gather each distinct `assume` text given inside the block."""
+    assumed: list[str] = []
+    token = _assumed.set(assumed)
+    try:
+        yield assumed
+    finally:
+        _assumed.reset(token)
 
 
 def suggest(name: str, known: Iterable[str]) -> str:

@@ -58,6 +58,12 @@ class Assessment:
         of_studies = (message for result in self.results.values() for message in result.warnings)
         return list(dict.fromkeys([*self.general_warnings, *of_studies]))
 
+    @property
+    def assumptions(self) -> list[str]:
+        """The defaults that the studies rest on, each once."""
+        texts = (text for result in self.results.values() for text in result.assumptions)
+        return list(dict.fromkeys(texts))
+
     def as_dict(self) -> dict[str, Any]:
         """The content of results.json."""
         about = {

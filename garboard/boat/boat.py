@@ -15,6 +15,8 @@ from garboard.errors import (
     BoatFileError,
     InputError,
     MissingDataError,
+    assume,
+    collect_assumptions,
     collect_warnings,
     suggest,
     warn,
@@ -62,7 +64,7 @@ class Boat:
         self.inputs: list[Path] = []
         self.warnings: list[str] = []
         self._given_hull = hull
-        self._found: dict[str, tuple[Any, list[str]]] = {}
+        self._found: dict[str, tuple[Any, list[str], list[str]]] = {}
 
     @property
     def name(self) -> str:
@@ -82,13 +84,17 @@ class Boat:
         return path
 
     def once(self, key: str, find: Callable[[], T]) -> T:
-        """`find()`, run once for this boat. Its warnings reach every study that uses it."""
+        """`find()`, run once for this boat. Its warnings and assumptions reach every study that
+        uses it.
+        """
         if key not in self._found:
-            with collect_warnings() as warnings:
-                self._found[key] = find(), warnings
-        value, warnings = self._found[key]
+            with collect_warnings() as warnings, collect_assumptions() as assumed:
+                self._found[key] = find(), warnings, assumed
+        value, warnings, assumed = self._found[key]
         for message in warnings:
             warn(message)
+        for text in assumed:
+            assume(text)
         return value
 
     @property

@@ -12,7 +12,14 @@ from typing import Any, get_type_hints
 from garboard.boat.boat import Boat
 from garboard.core import progress
 from garboard.core.results import Result
-from garboard.errors import InputError, MissingDataError, collect_warnings, suggest, warn
+from garboard.errors import (
+    InputError,
+    MissingDataError,
+    collect_assumptions,
+    collect_warnings,
+    suggest,
+    warn,
+)
 
 GROUP = "garboard.studies"
 
@@ -44,12 +51,13 @@ class Study:
         if not options and (reason := self.lacks(boat)):
             raise MissingDataError(f"{boat.source}: {reason}")
         progress.report(self.title)
-        with collect_warnings() as warnings:
+        with collect_warnings() as warnings, collect_assumptions() as assumed:
             result = self.function(boat, **options)
         return replace(
             result,
             title=result.title or self.title,
             warnings=tuple(dict.fromkeys([*boat.warnings, *warnings, *result.warnings])),
+            assumptions=tuple(dict.fromkeys([*assumed, *result.assumptions])),
         )
 
 

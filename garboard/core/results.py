@@ -147,6 +147,11 @@ class Document:
     write: Callable[[Path], None]
 
 
+# Stands for the assumptions of a stored result that has no such key. An empty list in its JSON
+# would say that nothing was assumed, which is not known.
+_NOT_RECORDED: Sequence[str] = []
+
+
 @dataclass(frozen=True, kw_only=True)
 class Result:
     """What a study found. `result[key]` gives one of its `values`.
@@ -167,6 +172,8 @@ class Result:
         The method, and what it leaves out.
     warnings
         What is uncertain about this boat's figures.
+    assumptions
+        The defaults that the figures rest on, each with the key that would replace it.
     """
 
     title: str = ""
@@ -179,6 +186,7 @@ class Result:
     checks: Sequence[Check] = ()
     notes: Sequence[str] = ()
     warnings: Sequence[str] = ()
+    assumptions: Sequence[str] = ()
 
     def __getitem__(self, key: str) -> Any:
         return self.values[key]
@@ -197,12 +205,18 @@ class Result:
             "notes": self.notes,
             "warnings": self.warnings,
         }
+        # An outside study may have a value of this name, which it keeps.
+        if self.assumptions is not _NOT_RECORDED and "assumptions" not in self.values:
+            common["assumptions"] = self.assumptions
         return json_ready({**self.values, **common})
 
     @classmethod
     def from_dict(cls, stored: Mapping[str, Any]) -> Result:
         """The reverse of `as_dict`."""
-        values = dict(stored)
+        values, assumptions = dict(stored), _NOT_RECORDED
+        listed = values.get("assumptions")
+        if isinstance(listed, list) and all(isinstance(text, str) for text in listed):
+            assumptions = values.pop("assumptions")
         return cls(
             title=str(values.pop("title")),
             summary=str(values.pop("summary")),
@@ -210,6 +224,7 @@ class Result:
             tables=[Table(name, **table) for name, table in values.pop("tables").items()],
             notes=[str(note) for note in values.pop("notes")],
             warnings=[str(message) for message in values.pop("warnings")],
+            assumptions=assumptions,
             values=values,
         )
 

@@ -46,7 +46,7 @@ def show_warnings(warnings: Iterable[str]) -> None:
 
 
 def show_result(result: Result) -> None:
-    """Print a result's summary, tables, checks, notes and warnings."""
+    """Print a result's summary, tables, checks, assumptions, notes and warnings."""
     console = _console()
     console.print(printable(result.title), style="bold")
     if result.summary:
@@ -55,6 +55,8 @@ def show_result(result: Result) -> None:
         _show_table(console, table)
     if result.checks:
         show_checks(result.checks)
+    for assumption in result.assumptions:
+        console.print(f"Assumed: {printable(assumption)}")
     for note in result.notes:
         console.print(f"Note: {printable(note)}", style="dim")
     show_warnings(result.warnings)

@@ -111,10 +111,12 @@ class _PreparedJob:
             return row | {"error": f"Internal fault, {type(error).__name__}: {error}"}
         for name, result in results.items():
             for key, value in _columns(result.values).items():
-                clash = len(results) > 1 or key in (*row, "error", "warnings")
+                clash = len(results) > 1 or key in (*row, "error", "assumptions", "warnings")
                 row[f"{name}.{key}" if clash else key] = value
         warnings = dict.fromkeys(w for result in results.values() for w in result.warnings)
-        return row | _verdicts(results) | {"warnings": self._as_at_home(" ".join(warnings))}
+        assumed = dict.fromkeys(text for result in results.values() for text in result.assumptions)
+        remarks = {"assumptions": " ".join(assumed), "warnings": " ".join(warnings)}
+        return row | _verdicts(results) | {k: self._as_at_home(v) for k, v in remarks.items()}
 
     def _as_at_home(self, message: str) -> str:
         for name, copy in self._copies.items():

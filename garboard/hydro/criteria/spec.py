@@ -1,9 +1,9 @@
 """Boat-file tables for stability criteria: [stability], [rig] and [windage]."""
 
 from itertools import pairwise
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, StrictBool, field_validator, model_validator
+from pydantic import ConfigDict, Field, StrictBool, field_validator, model_validator
 
 from garboard.core.spec import Count, Name, NonNegative, Number, Span, Spec
 from garboard.errors import suggest
@@ -48,12 +48,37 @@ class SailPlanSpec(Spec):
 class RigSpec(SailPlanSpec):
     """The full sail plan for going to windward."""
 
-    sail_area_m2: Area = Field(description="The nominal sail area, AS.")
+    # sail_area_m2 is filled in from the sails, so the schema must not ask for it.
+    model_config = ConfigDict(json_schema_extra=lambda schema: schema.pop("required", None))
+
+    sail_area_m2: Area = Field(description="The nominal sail area, AS. Default: main plus jib.")
+    main_m2: Area | None = None
+    jib_m2: Area | None = None
+    spinnaker_m2: Area | None = None
+    p_m: Length | None = Field(None, description="The mainsail's luff.")
+    i_m: Length | None = Field(None, description="The foretriangle's height above the sheer.")
+    boom_height_m: Length | None = Field(None, description="Above the sheer.")
+    hiking_kg: NonNegative | None = Field(
+        None, description="Of the condition's mass, what moves to windward."
+    )
+    hiking_arm_m: NonNegative | None = Field(None, description="How far it moves.")
     masthead_z_m: Number | None = Field(None, description="For knockdown recovery in category C.")
     lateral_depth_m: Length | None = Field(
         None, description="Of the underwater profile's centre. Default: measured from the hull."
     )
     reefed: SailPlanSpec | None = Field(None, description="A smaller plan for wind stiffness.")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _main_plus_jib(cls, data: Any) -> Any:
+        if not isinstance(data, dict) or "sail_area_m2" in data:
+            return data
+        areas = [data[key] for key in ("main_m2", "jib_m2") if key in data]
+        if not areas:
+            return data
+        # An area that is no positive number is refused under its own key, not under the sum's.
+        usable = all(isinstance(area, int | float) and 1e-3 <= area <= 1e5 for area in areas)
+        return data | {"sail_area_m2": sum(areas) if usable else 1.0}
 
 
 class WindageSpec(Spec):
