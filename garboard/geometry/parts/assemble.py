@@ -11,7 +11,7 @@ from garboard.geometry.parts.faired_keels import mark_faired_keels
 from garboard.geometry.parts.foils import measure_foil
 from garboard.geometry.parts.lines import open_rims, trace_lines
 from garboard.geometry.parts.model import Foil, Part, PartMesh, Parts
-from garboard.geometry.parts.protrusions import mark_protrusions
+from garboard.geometry.parts.protrusions import mark_protrusions, mark_spikes
 from garboard.geometry.parts.roles import APPENDAGES, FOILS, IN_LENGTH, PLATED, ROLES, SKIN
 from garboard.geometry.parts.skin import mark_skin
 from garboard.geometry.repair.log import Face, RepairLog
@@ -39,7 +39,7 @@ def mark_parts(body: TriangleSet, log: RepairLog) -> tuple[TriangleSet, BareHull
     """The body with a role on all that grows from it, and the hull that is left without them."""
     body = mark_protrusions(body, log)
     bare = _bare(body, log)
-    faired = mark_faired_keels(body, bare, log)
+    faired = mark_spikes(mark_faired_keels(body, bare, log), bare, log)
     return (body, bare) if faired is body else (faired, _bare(faired, log))
 
 

@@ -160,7 +160,8 @@ class _Measured:
 
     def _is_bowsprit(self) -> bool:
         reaches = self.part.bounds[1, 0] > self.hull.fore_m + _BOWSPRIT * self.hull.length_m
-        return bool(reaches and self.middle[2] > self.top - self.hull.depth_m / 2)
+        is_slight = self.thickness < 2 * _SOLID * self.beam
+        return bool(reaches and is_slight and self.middle[2] > self.top - self.hull.depth_m / 2)
 
     def below_deck(self) -> ShapeRole:
         hull, (low, high) = self.hull, self.part.bounds[:, 2]

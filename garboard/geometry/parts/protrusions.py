@@ -6,12 +6,14 @@ into patches there, and each patch that is not the hull is judged by its shape.
 
 import numpy as np
 
+from garboard.core.libraries import scipy
 from garboard.geometry.parts.bare import BareHull
 from garboard.geometry.parts.by_shape import role_by_shape, wrapped_volume
 from garboard.geometry.parts.declared import declared_role, settle_role
 from garboard.geometry.parts.roles import SKIN
 from garboard.geometry.repair.creases import close_roots, crease_patches
 from garboard.geometry.repair.log import RepairLog
+from garboard.geometry.repair.splitting import split_where_zero
 from garboard.geometry.repair.triangle_set import TriangleSet
 
 _MOST_PATCHES = 300  # the largest are judged, and the rest go with what they are fixed to
@@ -19,6 +21,9 @@ _WRAPS = 1.1  # a part's area over its root's. A cambered deck has 1.01, and a s
 _WRINKLE = (
     1e-5  # of the hull's plan by its depth: less is a flaw of the mesh. A thin rudder has 1e-4
 )
+_FITTING_WRAPS = 1.8  # a flatter lump of no known kind is the facets of a coarse hull
+_SPIKE = 0.1  # of the depth: how far a stock or a strut must hang below the bottom round it
+_SPIKE_STATIONS = np.linspace(-0.015, 0.015, 5)  # of the length: a fin is under most of these
 _PEER_VOLUME = 0.03  # of the main hull's: a trimaran's float has more, and a bilge keel less
 _PEER_LENGTH = 0.3  # of the main hull's
 _WHOLE_DECK = 0.85  # of the length: a patch so long and wide is the boat above a rubbing strake
@@ -51,6 +56,8 @@ def mark_protrusions(body: TriangleSet, log: RepairLog) -> TriangleSet:
             if not role and volumes[number] < _WRINKLE * bare.plan_m2 * bare.depth_m:
                 continue
             shape = role_by_shape(part, bare, volumes[number])
+            if not role and shape.role == "fitting" and not _wraps(part, 1, _FITTING_WRAPS):
+                continue
             found[number] = settle_role(part, shape.role, shape.sure or shape.role in SKIN, log)
     found = {n: role for n, role in found.items() if role[0] not in SKIN or role[1] == "file"}
     # A trampoline's two faces are each flat, and make a part only together.
@@ -73,10 +80,30 @@ def mark_protrusions(body: TriangleSet, log: RepairLog) -> TriangleSet:
     return log.with_role(divided, "", "", named) if named.any() else divided
 
 
-def _wraps(part: TriangleSet, volume_m3: float) -> bool:
+def mark_spikes(body: TriangleSet, bare: BareHull, log: RepairLog) -> TriangleSet:
+    """Mark as a fitting any stock or strut that still hangs from the bottom, for want of a
+    crease.
+    """
+    x = np.linspace(bare.aft_m, bare.fore_m, 200)
+    around = np.median(bare.bottom_m(x[:, None] + bare.length_m * _SPIKE_STATIONS), axis=1)
+    lowest = scipy.ndimage.minimum_filter1d(around, 7)
+
+    def below_m(points: np.ndarray) -> np.ndarray:
+        return np.interp(points[:, 0], x, lowest) - points[:, 2]
+
+    if below_m(bare.skin.vertices).max() < _SPIKE * bare.depth_m:
+        return body
+    body = split_where_zero(body, below_m(body.vertices))
+    depths = below_m(body.centres)
+    group = body.groups((depths > 0) & log.has_role(body, [""]))
+    spikes = np.isin(group, group[(depths > _SPIKE * bare.depth_m / 2) & (group >= 0)])
+    return log.with_role(body, "fitting", "shape", spikes) if spikes.any() else body
+
+
+def _wraps(part: TriangleSet, volume_m3: float, least: float = _WRAPS) -> bool:
     """Whether a patch stands out from its root, as neither a deck nor a cockpit does."""
     root_m2 = np.linalg.norm(part.area_vectors.sum(axis=0))
-    return bool(volume_m3 > 0 and part.areas.sum() > _WRAPS * root_m2)
+    return bool(volume_m3 > 0 and part.areas.sum() > least * root_m2)
 
 
 def _hull_patches(

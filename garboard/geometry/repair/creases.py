@@ -4,6 +4,8 @@
 `close_roots` first joins up a crease that stops short, as where a skeg ends flush with the transom.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from garboard.core.libraries import scipy
@@ -68,16 +70,41 @@ def close_roots(facets: TriangleSet, beam_m: float) -> tuple[TriangleSet, np.nda
     necks = _necks(facets, creases, _WIDEST_NECK * beam_m)
     if not necks:
         return facets, hollow
-    for ends, onward in necks:
-        a, b = facets.vertices[ends]
-        normal = unit(np.cross(b - a, onward))
-        ball = (a + b) / 2, float(np.linalg.norm(b - a))
-        facets = split_where_zero(facets, (facets.vertices - a) @ normal, ball)
-    edges = np.sort(facets.ends(facets.paired_edges[:, 0]))
-    parted = fold_angles_deg(facets) < -HOLLOW_DEG
-    for ends, _ in necks:
-        parted[_shortest_way(facets.vertices, edges, ends)] = True
-    return facets, parted
+    # Only the triangles near a neck are divided and searched, as a fine mesh has very many.
+    balls = [
+        ((a + b) / 2, float(np.linalg.norm(b - a)))
+        for a, b in (facets.vertices[e] for e, _ in necks)
+    ]
+    near = _near_balls(facets, balls)
+    local = replace(
+        facets, triangles=facets.triangles[near], face=facets.face[near], turned=facets.turned[near]
+    )
+    for (ends, onward), ball in zip(necks, balls, strict=True):
+        a, b = local.vertices[ends]
+        local = split_where_zero(local, (local.vertices - a) @ unit(np.cross(b - a, onward)), ball)
+    edges = np.sort(local.ends(local.paired_edges[:, 0]))
+    ways = np.vstack([edges[_shortest_way(local.vertices, edges, ends)] for ends, _ in necks])
+    facets = TriangleSet(
+        local.vertices,
+        np.vstack([facets.triangles[~near], local.triangles]),
+        np.r_[facets.face[~near], local.face],
+        np.r_[facets.turned[~near], local.turned],
+    )
+    keys = [len(facets.vertices), 1]
+    parted = np.isin(np.sort(facets.ends(facets.paired_edges[:, 0])) @ keys, ways @ keys)
+    return facets, parted | (fold_angles_deg(facets) < -HOLLOW_DEG)
+
+
+def _near_balls(facets: TriangleSet, balls: list[tuple[np.ndarray, float]]) -> np.ndarray:
+    """Whether each triangle's box comes within a detour of any (centre, radius)."""
+    a, b, c = (facets.vertices.T[:, corner] for corner in facets.triangles.T)
+    low, high = np.minimum(np.minimum(a, b), c), np.maximum(np.maximum(a, b), c)
+    near = np.zeros(len(facets), dtype=bool)
+    for centre, radius in balls:
+        start, end = centre - _LONGEST_DETOUR * radius, centre + _LONGEST_DETOUR * radius
+        rows = np.flatnonzero((low[0] < end[0]) & (high[0] > start[0]))
+        near[rows] |= ((low[:, rows].T < end) & (high[:, rows].T > start)).all(axis=1)
+    return near
 
 
 def _necks(
@@ -106,15 +133,7 @@ def _necks(
         if taken.isdisjoint(pair):
             taken.update(pair)
             pairs.append(pair)
-    # A root is a loop, so a crease that is joined at one end only is not part of one.
-    while pairs and len(kept := _in_loops(pairs, chain)) < len(pairs):
-        pairs = kept
     return [(vertices[pair], onward[pair].sum(axis=0)) for pair in pairs]
-
-
-def _in_loops(pairs: list[list[int]], chain: np.ndarray) -> list[list[int]]:
-    joins = np.bincount(chain[np.ravel(pairs)])
-    return [pair for pair in pairs if joins[chain[pair]].min() > 1]
 
 
 def _shortest_way(points: np.ndarray, edges: np.ndarray, ends: np.ndarray) -> np.ndarray:

@@ -9,7 +9,7 @@ from garboard.geometry.repair.lids import close_sheet
 from garboard.geometry.repair.log import RepairLog
 from garboard.geometry.repair.rays import cast_rays, free_distances
 from garboard.geometry.repair.roots import cut_off
-from garboard.geometry.repair.sheets import open_loops, separate, smooth_surfaces
+from garboard.geometry.repair.sheets import open_loops, separate
 from garboard.geometry.repair.triangle_set import TriangleSet
 
 _THICKEST_WALL = 0.04  # of the beam or depth: a body thinner than this all over is plating
@@ -18,7 +18,6 @@ _LEAST_LINING = 0.1  # of all that lies between walls; a lesser part is a side d
 _WIDEST_BORE = 0.04  # of the beam
 _WIDEST_BORE_M = 0.1  # a cockpit drain is narrower than this, and a freeing port is longer
 _SHORTEST_SLOT = 0.03  # of the length, along it and upward: a lesser crevice is a flaw of the mesh
-_LARGEST_WALL = 0.05  # of the surface: a bore or slot is a small surface, with sharp edges
 _SLOT_WALL = 0.99  # of the normal: a slot's walls are parallel, and those inside a fine bow are not
 _OFF_THE_SURFACE = 1e-5  # of the length: where a ray starts, to clear its own triangle
 _LOW = 0.1  # of the depth: a keel or second hull reaches so near the floor, and a thwart does not
@@ -53,14 +52,8 @@ def plug_bores(hull: TriangleSet, log: RepairLog) -> tuple[TriangleSet, np.ndarr
     # By Euler's formula, a closed surface with no hole through it has this many vertices.
     if not has_slot and len(hull.vertices) >= len(hull) / 2 + 2 * (hull.piece.max() + 1):
         return hull, sills[0]
-    surface = smooth_surfaces(hull)
-    small = (np.bincount(surface, hull.areas) < _LARGEST_WALL * hull.areas.sum())[surface]
-    narrow, near = np.zeros((3, len(hull)), dtype=bool), hull.take(small)
-    for axis in range(3) if small.any() else ():
-        narrow[axis, small] = (
-            free_distances(near, axis, _just_outside(hull)[small]).sum(axis=0) < widest
-        )
-    along, across, up = narrow
+    points = _just_outside(hull)
+    along, across, up = (free_distances(hull, k, points).sum(axis=0) < widest for k in range(3))
     is_wall = (along & up) | (across & (along | up | (np.abs(hull.normals[:, 1]) > _SLOT_WALL)))
     bore, gone = hull.groups(across | (along & up)), np.zeros(len(hull), dtype=bool)
     for number in np.unique(bore[is_wall]):
