@@ -103,7 +103,7 @@ def _near_balls(facets: TriangleSet, balls: list[tuple[np.ndarray, float]]) -> n
     for centre, radius in balls:
         start, end = centre - _LONGEST_DETOUR * radius, centre + _LONGEST_DETOUR * radius
         rows = np.flatnonzero((low[0] < end[0]) & (high[0] > start[0]))
-        near[rows] |= ((low[:, rows].T < end) & (high[:, rows].T > start)).all(axis=1)
+        near[rows] |= ((end > low[:, rows].T) & (start < high[:, rows].T)).all(axis=1)
     return near
 
 
