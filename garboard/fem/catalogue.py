@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from garboard.errors import InputError, warn
-from garboard.fem.materials import annex_c, properties
+from garboard.fem.materials import annex_c, annex_c_2008, properties
 from garboard.fem.materials.laminate import Laminate, Ply, Section
 from garboard.fem.materials.library import find_material
 from garboard.fem.materials.material import Material
@@ -15,7 +15,7 @@ from garboard.fem.materials.spec import (
     PlySpec,
     SectionSpec,
 )
-from garboard.fem.spec import StructureTables
+from garboard.fem.spec import StructureSpec, StructureTables
 
 
 class Catalogue:
@@ -25,13 +25,18 @@ class Catalogue:
     """
 
     def __init__(self, tables: StructureTables) -> None:
-        self._own, self._structure = tables.materials, tables.structure_or_default
+        self._tables, self._structure = tables, tables.structure_or_default
+        self._is_2008 = self._structure.rule == "iso12215-5:2008"
         self.materials: dict[str, Material] = {}
         self.laminates = {
             name: Laminate(name, tuple(self._plies(layers)))
             for name, layers in tables.laminates.items()
         }
         self.sections = {name: self._section(name, spec) for name, spec in tables.sections.items()}
+
+    def under(self, structure: StructureSpec) -> "Catalogue":
+        """The same tables under another [structure], whose rule may give other properties."""
+        return Catalogue(self._tables.model_copy(update={"structure": structure}))
 
     def material(self, name: str) -> Material:
         """The material of this `name`: the boat file's own, or else the library's."""
@@ -41,7 +46,7 @@ class Catalogue:
 
     def _resolve(self, name: str) -> Material:
         try:
-            spec = find_material(name, self._own, "[materials]")
+            spec = find_material(name, self._tables.materials, "[materials]")
         except ValueError as error:
             raise InputError(str(error)) from None
         match spec:
@@ -53,7 +58,7 @@ class Catalogue:
                 return properties.core(name, spec)
             case MetalSpec():
                 return properties.metal(name, spec)
-        return properties.wood(name, spec)
+        return properties.wood(name, spec, confirmed=self._is_2008)
 
     def _fabric(self, name: str, spec: FabricSpec) -> Material:
         structure = self._structure
@@ -63,8 +68,8 @@ class Catalogue:
                 "hand lay-up. A drier laminate is thinner, and weaker as a single skin."
             )
         process = structure.process or "hand"
-        if structure.rule == "iso12215-5:2008":
-            return annex_c.ply_2008(name, spec, process, structure.quality == "tested")
+        if self._is_2008:
+            return annex_c_2008.ply_2008(name, spec, process, structure.quality == "tested")
         return annex_c.ply_2019(name, spec, process)
 
     def _plies(self, layers: Iterable[LayerSpec]) -> Iterable[Ply]:
@@ -95,4 +100,8 @@ class Catalogue:
             base_mm=(spec.base_mm or spec.flange_mm or 0.0) if spec.shape == "top_hat" else 0.0,
             former=self.material(spec.former) if spec.former else None,
             bonding_mm=spec.bonding_mm or 0.0,
+            bond=spec.bond,
+            rivets=spec.rivets,
+            cap=self.laminates[spec.cap_laminate] if spec.cap_laminate else None,
+            cap_mm=spec.cap_mm or spec.flange_mm or 0.0,
         )

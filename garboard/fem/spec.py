@@ -201,6 +201,7 @@ class StructureTables(Spec):
         for name, section in self.sections.items():
             yield f"sections.{name}.laminate", section.laminate
             yield f"sections.{name}.flange_laminate", section.flange_laminate
+            yield f"sections.{name}.cap_laminate", section.cap_laminate
         for key in ("panels", "stiffeners"):
             yield from ((f'{key}["{m.name}"]', m.laminate) for m in getattr(self, key))
         yield from self._structure_uses("laminate", "laminate")

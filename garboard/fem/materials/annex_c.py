@@ -1,6 +1,5 @@
-"""Cured plies from fibre content: Annex C of ISO 12215-5, in each edition."""
+"""Cured plies from fibre content: Annex C of ISO 12215-5:2019. `annex_c_2008` builds on it."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 from garboard.fem.materials.material import Material, Strengths
@@ -23,7 +22,6 @@ FIBRES = {
     "carbon": Constituent(1780, 235_000, 20_000, 50_000, 0.27),
 }
 RESIN = Constituent(1200, 3300, 3300, 1222, 0.32)
-UNTESTED_2008 = 0.8
 
 # Breaking strains in per cent: tension, compression, shear.
 _CONFIRMED_STRAINS = {
@@ -31,13 +29,13 @@ _CONFIRMED_STRAINS = {
     ("carbon", "double_bias"): (0.77, 0.75, 1.02),
     ("carbon", "quadraxial"): (0.92, 0.74, 1.02),
     ("glass", "csm"): (1.35, 1.70, 2.00),
+    ("glass", "ud"): (1.90, 1.40, 1.70),  # along the fibres, as in 2008's Table H.1
 }
 _STRAINS = _CONFIRMED_STRAINS | {
     ("carbon", "ud"): (1.00, 0.70, 1.40),
     ("glass", "biaxial"): (1.55, 1.40, 1.70),
     ("glass", "double_bias"): (1.06, 1.02, 1.80),
     ("glass", "quadraxial"): (1.30, 1.20, 1.70),
-    ("glass", "ud"): (1.90, 1.40, 1.70),
     ("aramid", "biaxial"): (1.70, 0.35, 1.70),
     ("aramid", "double_bias"): (1.00, 0.35, 0.70),
     ("aramid", "quadraxial"): (1.00, 0.35, 0.70),
@@ -51,12 +49,6 @@ _VOLUME_FRACTIONS_2019 = {
     "hand_complex": (0.134, 0.240, 0.255, 0.291),
     "infusion": (0.21, 0.42, 0.45, 0.45),
     "prepreg": (0.21, 0.42, 0.53, 0.53),
-}
-_GLASS_MASS_FRACTIONS_2008 = {
-    "hand": (0.30, 0.48, 0.50, 0.55),
-    "hand_complex": (0.25, 0.36, 0.38, 0.41),
-    "infusion": (0.36, 0.58, 0.60, 0.66),
-    "prepreg": (0.36, 0.58, 0.60, 0.66),
 }
 
 
@@ -112,22 +104,25 @@ def moduli(fibre: str, weave: str, by_volume: float) -> tuple[float, float, floa
     }[weave]
 
 
-def _typed_content(spec: FabricSpec) -> float | None:
+def typed_content(spec: FabricSpec) -> float | None:
+    """The fibre content by volume, if the fabric gives its own."""
     by_mass = spec.fibre_mass_fraction
     return volume_fraction(by_mass, spec.fibre) if by_mass else spec.fibre_volume_fraction
 
 
-def _column(weave: str) -> int:
+def content_column(weave: str) -> int:
+    """Which of the default contents a weave takes: mat, woven, multiaxial or UD."""
     return {"csm": 0, "woven": 1, "ud": 3}.get(weave, 2)
 
 
 def ply_2019(name: str, spec: FabricSpec, process: str) -> Material:
     """A fabric as a cured ply, by the 2019 edition."""
-    by_volume = _typed_content(spec) or _VOLUME_FRACTIONS_2019[process][_column(spec.weave)]
-    return _by_strain(name, spec, by_volume)
+    by_volume = typed_content(spec) or _VOLUME_FRACTIONS_2019[process][content_column(spec.weave)]
+    return ply_by_strain(name, spec, by_volume)
 
 
-def _by_strain(name: str, spec: FabricSpec, by_volume: float) -> Material:
+def ply_by_strain(name: str, spec: FabricSpec, by_volume: float) -> Material:
+    """A fabric at this fibre content, whose strengths are its moduli times breaking strains."""
     e1, e2, g12, nu12 = moduli(spec.fibre, spec.weave, by_volume)
     key = (spec.fibre, spec.weave.replace("woven", "biaxial"))
     strains = spec.strains_pct or _STRAINS[key]
@@ -165,53 +160,4 @@ def _by_strain(name: str, spec: FabricSpec, by_volume: float) -> Material:
         fibre_kg_m2=spec.weight_g_m2 / 1000,
         flexural_mpa=flexural_strength(tension, compression),
         unconfirmed=tuple(unconfirmed),
-    )
-
-
-def ply_2008(name: str, spec: FabricSpec, process: str, tested: bool) -> Material:
-    """A fabric as a cured ply, by the 2008 edition. Unless `tested`, strengths and moduli lose 20
-    %.
-    """
-    default = volume_fraction(_GLASS_MASS_FRACTIONS_2008[process][_column(spec.weave)], "glass")
-    by_volume = _typed_content(spec) or default
-    ply = _by_strain(name, spec, by_volume)
-    by_mass = mass_fraction(by_volume, spec.fibre)
-    has_formulas = spec.fibre == "glass" and spec.weave not in ("double_bias", "quadraxial")
-    if has_formulas and by_mass >= 0.2 and not spec.strains_pct:
-        ply = _glass_2008(ply, by_mass, spec.interlaminar_mpa)
-    else:
-        stand_in = f'2019 ply properties stand in for {name} (type it as kind = "ply")'
-        ply = replace(ply, unconfirmed=(*ply.unconfirmed, stand_in))
-    factor = 1.0 if tested else UNTESTED_2008
-    return replace(
-        ply,
-        e1_mpa=factor * ply.e1_mpa,
-        e2_mpa=factor * ply.e2_mpa,
-        g12_mpa=factor * ply.g12_mpa,
-        strengths=ply.strengths.scaled(factor),
-        flexural_mpa=factor * (ply.flexural_mpa or 0),
-    )
-
-
-def _glass_2008(ply: Material, psi: float, interlaminar_mpa: float | None) -> Material:
-    """`psi` is the fibre content by mass."""
-    interlaminar = interlaminar_mpa or 22.5 - 17.5 * psi
-    if ply.weave == "ud":
-        tension, compression = 880 * psi**2 + 140 * psi + 140, 250 * psi + 190
-        return replace(
-            ply,
-            e1_mpa=46_600 * psi**2 + 7200 * psi + 7250,
-            strengths=Strengths(tension, compression, *ply.strengths[2:5], interlaminar),
-            flexural_mpa=flexural_strength(tension, compression),
-            unconfirmed=ply.unconfirmed[-1:],
-        )
-    normal = (800 * psi**2 - 80 * psi + 37, 150 * psi + 72)
-    return replace(
-        ply,
-        e1_mpa=38_000 * psi - 5000,
-        e2_mpa=38_000 * psi - 5000,
-        g12_mpa=1700 * psi + 2240,
-        strengths=Strengths(*normal, *normal, 80 * psi + 38, interlaminar),
-        flexural_mpa=502 * psi**2 + 107,
-        unconfirmed=(),
     )

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from garboard.errors import InputError
 from garboard.fem.materials.material import Material
+from garboard.fem.materials.spec import RivetSpec
 
 
 class Ply(NamedTuple):
@@ -121,7 +122,8 @@ class Section:
     """A stiffener's profile. The web is `height_mm` clear between plating and flange.
 
     A top hat has two webs, `base_mm` apart at the plating, and its flange is the crown. A flat
-    bar has no `flange`. `former` and `bonding_mm` add mass, and no strength.
+    bar has no `flange`. A `former` adds only mass. Each web laps `bonding_mm` onto the plating,
+    where a `bond` or `rivets` hold it. A `cap`, `cap_mm` wide, lies on the flange.
     """
 
     name: str
@@ -133,6 +135,10 @@ class Section:
     base_mm: float = 0.0
     former: Material | None = None
     bonding_mm: float = 0.0
+    bond: str | None = None
+    rivets: RivetSpec | None = None
+    cap: Laminate | None = None
+    cap_mm: float = 0.0
 
     @property
     def webs(self) -> int:
@@ -146,6 +152,7 @@ class Section:
         girth = self.webs * (math.hypot(self.height_mm, lean) + self.bonding_mm)
         strips = [(ply, girth) for ply in self.web.plies]
         strips += [(ply, self.flange_mm) for ply in self.flange.plies] if self.flange else []
+        strips += [(ply, self.cap_mm) for ply in self.cap.plies] if self.cap else []
         if self.former:
             strips += [(Ply(self.former, self.height_mm), (self.base_mm + self.flange_mm) / 2)]
         return strips

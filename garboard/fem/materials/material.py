@@ -60,6 +60,9 @@ class Material:
     `thickness_mm` is that of one ply, and `fibre_kg_m2` its dry weight. `design_factor` is a core's
     design stress over its strength. `unconfirmed` lists the values that the strengths rest on and
     that no source confirms.
+
+    `mixed_glass_content` is the fibre content by mass of a ply that the 2008 edition merges with
+    others into one laminate. `on_edge` is plywood as it is when loaded in its own plane.
     """
 
     name: str
@@ -80,6 +83,13 @@ class Material:
     yield_mpa: float | None = None
     design_factor: float | None = None
     unconfirmed: tuple[str, ...] = ()
+    mixed_glass_content: float | None = None
+    on_edge: "Material | None" = None
+
+    @property
+    def in_plane(self) -> "Material":
+        """The material under loads in its own plane, as in a stiffener or the hull girder."""
+        return self.on_edge or self
 
     def e_along(self, angle_deg: float) -> float:
         """Young's modulus at an angle to axis 1, in MPa."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from garboard.errors import InputError, warn
@@ -114,7 +115,7 @@ def metal(name: str, spec: MetalSpec) -> Material:
 
 
 def plywood_properties(density_kg_m3: float, plies: int) -> tuple[float, float, float, float]:
-    """Flexural strength along and across the face grain, then E likewise (the 2004 draft)."""
+    """Flexural strength along and across the face grain, then E likewise (2008, Table E.2)."""
     gravity = density_kg_m3 / 1000
     return (
         gravity**0.5 * (68 - 2 * plies + 0.03 * plies**2),
@@ -124,21 +125,24 @@ def plywood_properties(density_kg_m3: float, plies: int) -> tuple[float, float, 
     )
 
 
-def wood(name: str, spec: WoodSpec) -> Material:
-    """Plywood or timber, from its density unless its properties are typed."""
+def wood(name: str, spec: WoodSpec, confirmed: bool) -> Material:
+    """Plywood or timber, from its density unless its properties are typed.
+
+    The formulas are those of ISO 12215-5:2008, Annex E, and so `confirmed` only under that rule.
+    """
     density, shear = spec.density_kg_m3, spec.shear_mpa
     if spec.kind == "plywood":
         along, across, e1, e2 = plywood_properties(density, spec.plies)
     else:
-        ratios = (0.137, 0.019, 19.5) if spec.kind == "softwood" else (0.130, 0.018, 17.5)
+        ratios = (0.137, 0.018, 19.5) if spec.kind == "softwood" else (0.130, 0.018, 17.5)
         along, e1 = ratios[0] * density, ratios[2] * density
         across, e2, shear = along / 25, e1 / 20, shear or ratios[1] * density
     along, across = spec.flexural_mpa or along, spec.flexural_across_mpa or across
     e1, e2 = spec.e_mpa or e1, spec.e_across_mpa or e2
     g12 = (e1 + e2) / 16  # wood's usual ratio
     rolling = g12 / 4 if spec.kind == "plywood" else g12
-    drafted = f"strength of {name}, from the 2004 draft (set its flexural_mpa)"
-    return Material(
+    stand_in = f"2008's formulas stand in for the strength of {name} (set its flexural_mpa)"
+    sheet = Material(
         name=name,
         kind="plywood" if spec.kind == "plywood" else "timber",
         e1_mpa=e1,
@@ -151,5 +155,20 @@ def wood(name: str, spec: WoodSpec) -> Material:
         density_kg_m3=density,
         thickness_mm=spec.thickness_mm,
         family="wood",
-        unconfirmed=() if spec.flexural_mpa else (drafted,),
+        unconfirmed=() if spec.flexural_mpa or confirmed else (stand_in,),
     )
+    return replace(sheet, on_edge=_on_edge(sheet, spec)) if spec.kind == "plywood" else sheet
+
+
+def _on_edge(sheet: Material, spec: WoodSpec) -> Material:
+    """Plywood loaded in its own plane, where only the plies along the load count (Table E.3)."""
+    density = spec.density_kg_m3
+    along_share = 0.5 if spec.thin_faces else (1 + 1 / spec.plies) / 2
+    e1 = 17.5 * (0.1 + 0.9 * along_share) * (density - 100)
+    e2 = 17.5 * (1 - 0.9 * along_share) * (density - 100)
+    # A sheet that is typed as weaker than its density suggests is as much weaker on edge.
+    quality = min(1, sheet.strengths.tension_1 / plywood_properties(density, spec.plies)[0])
+    along, across = 0.0075 * e1 * quality, 0.0075 * e2 * quality
+    shear = spec.shear_mpa or 0.02 * density * quality
+    strengths = Strengths(along, along, across, across, shear)
+    return replace(sheet, e1_mpa=e1, e2_mpa=e2, g12_mpa=1.2 * density, strengths=strengths)

@@ -11,6 +11,7 @@ Fibre = Literal["glass", "carbon", "aramid"]
 Weave = Literal["csm", "woven", "biaxial", "double_bias", "quadraxial", "ud"]
 Foam = Literal["balsa", "pvc", "pvc_2", "linear_pvc", "san"]
 Shape = Literal["top_hat", "flat_bar", "angle", "tee"]
+Bond = Literal["polyester", "epoxy", "epoxy_paste"]
 Thickness = Annotated[float, Field(strict=True, gt=0, ge=0.001, le=500)]
 Size = Annotated[float, Field(strict=True, gt=0, ge=1, le=100_000)]
 Stress = Annotated[float, Field(strict=True, gt=0, ge=0.001, le=1e7)]
@@ -67,9 +68,12 @@ class FabricSpec(Spec):
         None, description="At break, in tension, compression and shear."
     )
     interlaminar_mpa: Stress | None = None
+    sprayed: bool = Field(False, strict=True, description="Chopped glass from a gun, for 2008.")
 
     @model_validator(mode="after")
     def _is_known(self) -> Self:
+        if self.sprayed and (self.fibre, self.weave) != ("glass", "csm"):
+            raise ValueError('only glass mat is sprayed. Set weave = "csm", or remove sprayed')
         if self.fibre_mass_fraction and self.fibre_volume_fraction:
             raise ValueError("the fibre content is given by mass and by volume. Keep one")
         if self.weave == "csm" and self.fibre != "glass" and not self.strains_pct:
@@ -125,6 +129,7 @@ class WoodSpec(Spec):
     kind: Literal["plywood", "softwood", "hardwood"]
     density_kg_m3: float = Field(strict=True, ge=250, le=1200)
     plies: Literal[5, 7, 9, 11, 13, 15] = 7
+    thin_faces: bool = Field(False, strict=True, description="Plywood's face plies are thinner.")
     e_mpa: Stress | None = None
     e_across_mpa: Stress | None = None
     flexural_mpa: Stress | None = None
@@ -168,6 +173,15 @@ Layer = Annotated[LayerSpec, BeforeValidator(_named, json_schema_input_type=Name
 LaminateSpec = Annotated[list[Layer], AfterValidator(_has_plies)]
 
 
+class RivetSpec(Spec):
+    """The rivets that hold a stiffener to its plating."""
+
+    diameter_mm: Size
+    pitch_mm: Size
+    rows: int = Field(1, strict=True, ge=1, le=10)
+    design_shear_mpa: Stress = Field(description="What the rivet's metal is allowed in shear.")
+
+
 class SectionSpec(Spec):
     """A stiffener's profile, of one `material` or of laminates. A top hat's flange is its crown."""
 
@@ -181,7 +195,11 @@ class SectionSpec(Spec):
     laminate: Name | None = Field(None, description="Of each web.")
     flange_laminate: Name | None = None
     former: Name | None = Field(None, description="The core in a top hat. It adds only mass.")
-    bonding_mm: Size | None = Field(None, description="Each web's lap onto the plating, for mass.")
+    bonding_mm: Size | None = Field(None, description="Each web's lap onto the plating.")
+    bond: Bond | None = Field(None, description="What holds it on. Default: polyester.")
+    rivets: RivetSpec | None = None
+    cap_laminate: Name | None = Field(None, description="More plies on the flange or crown.")
+    cap_mm: Size | None = Field(None, description="Their width. Default: the flange's.")
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
@@ -191,7 +209,11 @@ class SectionSpec(Spec):
         ):
             raise ValueError("give either material and thickness_mm, or laminate")
         flanged = self.flange_mm or self.flange_thickness_mm or self.flange_laminate
-        if self.shape == "flat_bar" and flanged:
+        if self.cap_mm and not self.cap_laminate:
+            raise ValueError("cap_mm needs cap_laminate. Add it")
+        if self.bond and self.rivets:
+            raise ValueError("bond and rivets are both given. Keep the one that carries the load")
+        if self.shape == "flat_bar" and (flanged or self.cap_laminate):
             raise ValueError('a flat bar has no flange. Use shape = "angle" or "tee"')
         if self.shape != "flat_bar" and not self.flange_mm:
             raise ValueError('"flange_mm" is missing. Add the width of the flange or crown')

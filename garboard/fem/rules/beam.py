@@ -51,6 +51,12 @@ class Beam:
         ]
         if section.flange:
             parts += _stack("flange", section.flange, section.flange_mm, top, 0)
+        if section.flange and section.cap:
+            parts += _stack(
+                "flange", section.cap, section.cap_mm, top + section.flange.thickness_mm, 0
+            )
+        if self.plating_mm:
+            parts += _stack("bonding", section.web, section.webs * section.bonding_mm, root, 0)
         return [part for part in parts if part.width_mm and not part.ply.is_core]
 
     @cached_property
@@ -66,7 +72,7 @@ class Beam:
     @property
     def inertia_cm4(self) -> float:
         """The second moment, as if all were of the main material of the flange, or else the web."""
-        main = (self.section.flange or self.section.web).main_material
+        main = (self.section.flange or self.section.web).main_material.in_plane
         return self.stiffness / main.e1_mpa / 1e4
 
     @cached_property
@@ -94,12 +100,21 @@ class Beam:
         """The peak shear stress in the web: F Q / (EI t)."""
         level = max(self.axis_mm, self.plating.thickness_mm)
         level = min(level, self.plating.thickness_mm + self.section.height_mm)
-        first_moment = sum(part.moment(1, self.axis_mm, level) for part in self.parts)
-        return force_n * first_moment / (self.stiffness * self.web_mm)
+        return self._shear_flow(force_n, level) / self.web_mm
+
+    def joint_flow_n_per_mm(self, force_n: float) -> float:
+        """The shear flow between the stiffener and its plating."""
+        return self._shear_flow(force_n, self.plating.thickness_mm)
+
+    def _shear_flow(self, force_n: float, level_mm: float) -> float:
+        first_moment = sum(part.moment(1, self.axis_mm, level_mm) for part in self.parts)
+        return force_n * first_moment / self.stiffness
 
 
 def _part(role: str, ply: Ply, angle_deg: float, width: float, low: float, high: float) -> Part:
     turn = angle_deg - ply.angle_deg
+    if ply.material.on_edge:
+        ply = ply._replace(material=ply.material.on_edge)
     return Part(role, ply, turn, ply.material.e_along(turn), width, low, high)
 
 

@@ -32,7 +32,7 @@ class Criterion(NamedTuple):
 
     A `minimum` is a size that the member must reach; otherwise a stress or load must stay within a
     limit. With a factor in the `undecided_between` range it neither passes nor fails, and `note`
-    says why. An `advisory` one is left out of the verdict.
+    says why. An `advisory` one is left out of the verdict. `ply` names the layer that governs.
     """
 
     name: str
@@ -46,6 +46,7 @@ class Criterion(NamedTuple):
     minimum: bool = False
     advisory: bool = False
     undecided_between: tuple[float, float] = (1, 1)
+    ply: str = ""
 
     @property
     def factor(self) -> float | None:
@@ -67,6 +68,12 @@ class Criterion(NamedTuple):
         if self.status != "pass":
             return self
         return self._replace(undecided_between=(1, math.inf), note=reason)
+
+
+def ply_name(laminate: Laminate, index: int) -> str:
+    """A layer as a failure names it, counted from the inside; "" if it is the only one."""
+    plies = laminate.plies
+    return f"{plies[index].material.name} (ply {index + 1} of {len(plies)})" if plies[1:] else ""
 
 
 def rounded_up(value: float) -> str:
@@ -163,6 +170,7 @@ class StiffenerOutcome(Outcome):
     """What a rule finds for a stiffener.
 
     Loads are at the ends. With no `section`, the needs are for the plating's own material.
+    `joint_flow_n_per_mm` is the shear flow between the stiffener and its plating.
     """
 
     member: Stiffener
@@ -173,3 +181,4 @@ class StiffenerOutcome(Outcome):
     modulus_cm3: float | None = None
     required_modulus_cm3: float | None = None
     required_web_area_cm2: float | None = None
+    joint_flow_n_per_mm: float | None = None

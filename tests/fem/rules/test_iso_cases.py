@@ -128,7 +128,7 @@ def test_stiffener(case):
     least = min(known[name].factor for name in ("bending stress", "stress in attached plating"))
     assert 0.93 < least * found.moment_nm / computed["M_first_ply_anywhere_Nm"] <= 1
     assert known["web shear"].factor * found.shear_n == pytest.approx(
-        computed["F_offered_N"], rel=0.01
+        0.93 * computed["F_offered_N"], rel=0.01
     )
 
 

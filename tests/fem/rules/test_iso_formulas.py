@@ -171,7 +171,7 @@ def test_metal_stiffener(structure, shear_share):
     found = only(carbon_boat(structure=structure, sections={"bar": bar}, stiffeners=[typed]))
     assert found.required_modulus_cm3 == pytest.approx(30 * 400 / 12 / 87.5)
     assert found.required_web_area_cm2 == pytest.approx(6000 / (100 * shear_share * 125))
-    width = 360 if structure else 400 / (1 + 2.478 * 2.66 * 0.16)
+    width = 364 if structure else 400 / (1 + 2.478 * 2.66 * 0.16)
     plate, web = 6 * width, 240
     inertia = plate * 3 + web * 300 + plate * web / (plate + web) * 33**2
     assert found.modulus_cm3 == pytest.approx(inertia / (30 + 33 * plate / (plate + web)) / 1000)

@@ -2,6 +2,6 @@
 
 `pressures` gives each member's design pressure, from the `factors`: the bottom's is
 `Pressures.bottom`. `plating` and `stiffeners` check it under that pressure, and `minima` against
-the least scantlings. `common` runs those steps, and `edition2008` and `edition2019` hold what
-differs.
+the least scantlings. `planking` tells strip planks and veneers from other laminates. `common` runs
+those steps, and `edition2008` and `edition2019` hold what differs.
 """

@@ -6,13 +6,14 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, ClassVar
 
-from garboard.fem.materials.laminate import Laminate
+from garboard.fem.materials.laminate import Laminate, Section
 from garboard.fem.materials.material import Material, Strengths
 from garboard.fem.members import Member, Panel, Stiffener
 from garboard.fem.rules.base import BULKHEADS, Rule, unsized
 from garboard.fem.rules.beam import Beam
-from garboard.fem.rules.iso import plating, stiffeners
+from garboard.fem.rules.iso import minima, plating, stiffeners
 from garboard.fem.rules.iso.factors import curvature_factor
+from garboard.fem.rules.iso.planking import planking_of
 from garboard.fem.rules.iso.pressures import Pressures, bulkhead_pressure
 from garboard.fem.rules.outcome import Criterion, PanelOutcome, Pressure, StiffenerOutcome
 from garboard.fem.rules.plate import EdgeLoads
@@ -39,7 +40,9 @@ class Iso12215(Rule):
         """A metal web's design shear stress, over its yield stress."""
 
     @abstractmethod
-    def attached_width_mm(self, stiffener: Stiffener, laminate: Laminate, base_mm: float) -> float:
+    def attached_width_mm(
+        self, stiffener: Stiffener, laminate: Laminate, section: Section
+    ) -> float:
         """The effective plating, before it is limited to the spacing."""
 
     @abstractmethod
@@ -104,14 +107,40 @@ class Iso12215(Rule):
         """The curvature factor kC: typed, or else from the panel's camber."""
         return panel.curvature_factor or curvature_factor(panel.camber_width_mm, panel.width_mm)
 
+    def beam_of(self, stiffener: Stiffener, section: Section, laminate: Laminate) -> Beam:
+        """A stiffener's section with its effective width of this plating."""
+        width = min(self.attached_width_mm(stiffener, laminate, section), stiffener.spacing_mm)
+        return Beam(section, laminate, stiffener.attached * width, stiffener.plating_angle_deg)
+
+    def _glass_flexural_mpa(self, laminate: Laminate) -> float | None:
+        """The flexural strength of mat and roving as one laminate, if the edition merges them."""
+        return None
+
+    def _is_wooden_sheet(self, panel: Panel, laminate: Laminate) -> bool:
+        """Whether it is plywood, planking or veneers, which take `plating.wood_loads`."""
+        return laminate.kind == "plywood" or planking_of(panel, laminate) is not None
+
     def _stressed(self, found: PanelOutcome, loads: EdgeLoads, flexural: bool) -> PanelOutcome:
         """With the criteria for bending and shear."""
-        design = self.design_stresses
+        design, laminate = self.design_stresses, found.laminate
         found = plating.with_bending(found, loads, self.flexural_stresses if flexural else design)
-        if found.laminate.cores:
+        if planks := planking_of(found.member, laminate):
+            allowed = 0.5 * self.strength_factor(planks.timber.material) * planks.flexural_mpa
+            return plating.as_one_sheet(found, planks.name, planks.thickness_mm, allowed)
+        if len(set(laminate.plies)) > 1 and (strength := self._glass_flexural_mpa(laminate)):
+            name = "the glass as one laminate"
+            found = plating.as_one_sheet(found, name, laminate.thickness_mm, 0.5 * strength)
+        if laminate.cores:
             found = plating.with_core_shear(found, loads, design)
         shear = plating.stack_shear(found, loads, design)
         return replace(found, criteria=(*found.criteria, *shear))
+
+    def _minima(self, found: PanelOutcome) -> Iterable[Criterion]:
+        warned = self.spec.puncture_warning
+        return minima.minimum_scantlings(self.craft, found.member, found.laminate, warned)
+
+    def _web_shear(self, beam: Beam, force_n: float) -> Criterion:
+        return stiffeners.web_shear(beam, force_n, self.stiffener_stresses)
 
     def _stiffener(self, found: StiffenerOutcome, kpa: float) -> StiffenerOutcome:
         member, section, design = found.member, found.section, self.stiffener_stresses
@@ -120,7 +149,7 @@ class Iso12215(Rule):
         moment = k_cs * stiffeners.END_MOMENTS[ends] * load_n * member.span_mm / 1000
         force = self._shear_curvature(k_cs) * load_n / 2
         web_force = force if member.attached else 1.5 * force
-        web = design((section.web if section else found.laminate).main_material)
+        web = design((section.web if section else found.laminate).main_material.in_plane)
         found = replace(
             found,
             moment_nm=moment,
@@ -131,18 +160,22 @@ class Iso12215(Rule):
         )
         if section is None:
             return unsized(found)
-        width = self.attached_width_mm(member, found.laminate, section.base_mm)
-        width = member.attached * min(width, member.spacing_mm)
-        beam = Beam(section, found.laminate, width, member.plating_angle_deg)
+        beam = self.beam_of(member, section, found.laminate)
         bending = list(stiffeners.bending(beam, moment, design, ends))
-        shear = stiffeners.web_shear(beam, web_force, design)
-        shown = {"plating_mm": width, "EI (N·mm²)": beam.stiffness, "neutral_axis_mm": beam.axis_mm}
+        shear = self._web_shear(beam, web_force)
+        shown = {
+            "plating_mm": beam.plating_mm,
+            "EI (N·mm²)": beam.stiffness,
+            "neutral_axis_mm": beam.axis_mm,
+        }
         found = replace(
             found,
             stress_mpa=bending[0].demand,
             modulus_cm3=beam.modulus_cm3,
             required_modulus_cm3=beam.modulus_cm3 / min(c.factor or 0 for c in bending),
             required_web_area_cm2=shear.factor and beam.web_area_cm2 / shear.factor,
+            joint_flow_n_per_mm=beam.joint_flow_n_per_mm(force) if member.attached else None,
             factors={**found.factors, **shown},
+            criteria=(*bending, shear),
         )
-        return replace(found, criteria=(*bending, shear, *self._more_beam_criteria(found, beam)))
+        return replace(found, criteria=(*found.criteria, *self._more_beam_criteria(found, beam)))

@@ -8,9 +8,9 @@ from typing import Any, ClassVar
 
 from garboard.core.checks import UnconfirmedValue
 from garboard.errors import warn
-from garboard.fem.materials.laminate import Laminate
+from garboard.fem.materials.laminate import Laminate, Section
 from garboard.fem.materials.material import Material
-from garboard.fem.members import Member, Stiffener
+from garboard.fem.members import Member, Panel, Stiffener
 from garboard.fem.rules.base import assumed
 from garboard.fem.rules.beam import Beam
 from garboard.fem.rules.craft import clamp
@@ -35,6 +35,8 @@ UNCONFIRMED = {
     "least_core_shear_mpa": UnconfirmedValue(0.532, "least design shear stress of a core, in MPa"),
     "core_compression_share": UnconfirmedValue(0.8, "share of the pressure that a core must bear"),
     "plating_width_constant": UnconfirmedValue(2.478, "constant in the effective plating's width"),
+    # One program prints capacities up to 6.8 % below F Q / (EI t), for a reason that was not found.
+    "web_shear_factor": UnconfirmedValue(0.93, "multiplier on a fibre web's shear capacity"),
     "slenderness_factor": UnconfirmedValue(
         1.0, "multiplier on 2008's slenderness limits, which stand in"
     ),
@@ -217,41 +219,60 @@ class Iso2019(Iso12215):
         """A metal web's design shear stress, over its yield stress."""
         return 0.58 * normal_share
 
-    def attached_width_mm(self, stiffener: Stiffener, laminate: Laminate, base_mm: float) -> float:
+    def attached_width_mm(
+        self, stiffener: Stiffener, laminate: Laminate, section: Section
+    ) -> float:
         """The effective plating, by shear lag, and the stiffener's base."""
         turns = [
             (ply, stiffener.plating_angle_deg - ply.angle_deg)
             for ply in laminate.plies
             if not ply.is_core
         ]
-        stretch = sum(ply.thickness_mm * ply.material.e_along(turn) for ply, turn in turns)
-        shear = sum(ply.thickness_mm * ply.material.g_along(turn) for ply, turn in turns)
+        stretch = sum(ply.thickness_mm * ply.material.in_plane.e_along(turn) for ply, turn in turns)
+        shear = sum(ply.thickness_mm * ply.material.in_plane.g_along(turn) for ply, turn in turns)
         lag = stretch / shear * (stiffener.spacing_mm / stiffener.span_mm) ** 2
         share = 1 / (1 + self.values["plating_width_constant"] * lag)
-        return base_mm + stiffener.spacing_mm * max(0.1, share)
+        return section.base_mm + stiffener.spacing_mm * max(0.1, share)
 
     def _shear_curvature(self, k_cs: float) -> float:
         return k_cs
 
     def _panel(self, found: PanelOutcome, kpa: float) -> PanelOutcome:
         laminate, panel = found.laminate, found.member
-        across, along = strips_of(panel, laminate)
-        flat = edge_loads(kpa, panel.width_mm, panel.length_mm, across.stiffness / along.stiffness)
-        k_c = self.curvature(panel)
-        moment_b, moment_l, force_b, force_l = (k_c * load for load in flat[:4])
-        loads = EdgeLoads(moment_b, moment_l, force_b, force_l, flat.factors | {"kC": k_c})
+        loads = self._loads(panel, laminate, kpa)
         simple = self.spec.method == "simplified" and plating.is_balanced(laminate)
         found = self._stressed(found, loads, flexural=simple)
-        unconfirmed = [_CURVATURE] if k_c < 1 and not panel.curvature_factor else []
-        unconfirmed += [_SQUAT] if flat.factors["AR"] <= 2 else []
+        unconfirmed = [_CURVATURE] if loads.factors["kC"] < 1 and not panel.curvature_factor else []
+        unconfirmed += [_SQUAT] if "k2b" in loads.factors and loads.factors["AR"] <= 2 else []
         criteria = [c._replace(unconfirmed=(*c.unconfirmed, *unconfirmed)) for c in found.criteria]
         if laminate.cores:
             criteria += [self._wrinkling(found, loads), *self._core_minima(found, kpa)]
-        advice = minima.minimum_scantlings(
-            self.craft, panel.zone, laminate, self.spec.puncture_warning
-        )
-        criteria += [c._replace(advisory=True) for c in advice if c.factor is not None]
+        criteria += [c._replace(advisory=True) for c in self._minima(found) if c.factor is not None]
         return replace(found, criteria=tuple(criteria))
+
+    def _loads(self, panel: Panel, laminate: Laminate, kpa: float) -> EdgeLoads:
+        if self._is_wooden_sheet(panel, laminate):  # this edition's own rules were not found
+            return plating.wood_loads(panel, kpa)
+        across, along = strips_of(panel, laminate)
+        flat = edge_loads(kpa, panel.width_mm, panel.length_mm, across.stiffness / along.stiffness)
+        k_c = 1.0 if laminate.kind == "timber" else self.curvature(panel)
+        # Where 2008's kC stands in, it is used as there: not along an orthotropic panel.
+        is_straight = not panel.curvature_factor and plating.is_orthotropic(panel, laminate)
+        k_cl = 1.0 if is_straight else k_c
+        return EdgeLoads(
+            k_c * flat.moment_b,
+            k_cl * flat.moment_l,
+            k_c * flat.force_b,
+            k_cl * flat.force_l,
+            flat.factors | {"kC": k_c},
+        )
+
+    def _web_shear(self, beam: Beam, force_n: float) -> Criterion:
+        found = super()._web_shear(beam, force_n)
+        if beam.section.web.main_material.kind != "ply":
+            return found
+        found = super()._web_shear(beam, force_n / self.values["web_shear_factor"])
+        return found._replace(unconfirmed=found.unconfirmed + self.values.notes("web_shear_factor"))
 
     def _wrinkling(self, found: PanelOutcome, loads: EdgeLoads) -> Criterion:
         factor = self.strength_factor(found.laminate.main_material)
@@ -306,7 +327,11 @@ class Iso2019(Iso12215):
 
     def _more_beam_criteria(self, found: StiffenerOutcome, beam: Beam) -> Iterator[Criterion]:
         note = "It is more slender than 2008 allows, and the 2019 limit is not known."
-        for material, limit in stiffeners.slenderness(beam.section, self._slenderness_limits):
+        # A metal's limits are this edition's own, in which no relief for low stress is known.
+        stresses = () if beam.section.web.main_material.yield_mpa else found.criteria
+        for material, limit in stiffeners.slenderness(
+            beam.section, self._slenderness_limits, stresses
+        ):
             is_metal = material.yield_mpa
             yield limit if is_metal else self._resting_on(limit, "slenderness_factor", (0, 1), note)
 

@@ -1,10 +1,12 @@
-"""The minimum scantlings of ISO 12215-5:2008. In 2019 the like are only advice."""
+"""The minimum scantlings of ISO 12215-5:2008, 10.6. In 2019 the like are only advice."""
 
 from collections.abc import Iterator, Sequence
 
 from garboard.fem.materials.laminate import Laminate, Ply, total
+from garboard.fem.members import Panel
 from garboard.fem.rules.craft import Craft, clamp
 from garboard.fem.rules.iso.factors import CATEGORY_FACTORS
+from garboard.fem.rules.iso.planking import DIAGONAL_SHARE, planking_of
 from garboard.fem.rules.outcome import Criterion, rounded_up
 
 _SHELL = ("bottom", "side", "transom")
@@ -19,9 +21,10 @@ _NO_WEIGHT = "A ply's dry weight is not known. Give it weight_g_m2 and fibre."
 
 
 def minimum_scantlings(
-    craft: Craft, zone: str, laminate: Laminate, puncture_warning: bool
+    craft: Craft, panel: Panel, laminate: Laminate, puncture_warning: bool
 ) -> Iterator[Criterion]:
-    """The least thickness, or the least dry fibre, of plating in this zone."""
+    """The least thickness, or the least dry fibre, of this panel."""
+    zone = panel.zone
     if zone not in (*_SHELL, "deck"):
         return
     length, mass = craft.length_waterline_m, craft.mass_kg
@@ -35,9 +38,19 @@ def minimum_scantlings(
         yield _fibre("outer skin's fibre", least, laminate.skins[1])
         yield _fibre("inner skin's fibre", 0.7 * least, laminate.skins[0])
     else:
-        slow = 2.36 * length**0.5
-        speed = slow if craft.kind == "sail" else max(craft.speed_kn or 0, slow)
-        yield _single_skin(zone, laminate, length, mass, 0 if zone == "side" else speed)
+        speed = design_speed_kn(craft, length) if zone == "bottom" else 0
+        yield _single_skin(panel, laminate, length, mass, speed)
+
+
+def design_speed_kn(craft: Craft, length_waterline_m: float) -> float:
+    """The speed in a bottom's minimum. Sides and transoms have no such term (Table 14)."""
+    slow = 2.36 * length_waterline_m**0.5
+    return slow if craft.kind == "sail" else max(craft.speed_kn or 0, slow)
+
+
+def least_glass_kg_m2(speed_kn: float, mass_kg: float) -> float:
+    """The least dry fibre in a single-skin hull, before k5."""
+    return 0.43 * (1.5 + 0.03 * speed_kn + 0.15 * mass_kg**0.33)
 
 
 def least_core_shear_mpa(length_hull_m: float) -> float:
@@ -54,11 +67,12 @@ def fibre_factor(plies: Sequence[Ply]) -> float:
 
 
 def _single_skin(
-    zone: str, laminate: Laminate, length: float, mass: float, speed: float
+    panel: Panel, laminate: Laminate, length: float, mass: float, speed: float
 ) -> Criterion:
-    main = laminate.main_material
+    zone, planks = panel.zone, planking_of(panel, laminate)
+    main = planks.timber.material if planks else laminate.main_material
     if main.kind == "ply" and zone != "deck":
-        return _fibre("fibre", 0.43 * (1.5 + 0.03 * speed + 0.15 * mass**0.33), laminate.plies)
+        return _fibre("fibre", least_glass_kg_m2(speed, mass), laminate.plies)
     if main.kind == "ply":
         least = fibre_factor(laminate.plies) * (1.45 + 0.14 * length)
     elif main.family not in _HULL_THICKNESS:
@@ -69,6 +83,10 @@ def _single_skin(
     else:
         reference, constant, by_speed, by_mass = _HULL_THICKNESS[main.family]
         strength = main.yield_mpa or min(main.strengths.tension_1, main.strengths.tension_2)
+        if main.kind == "timber":
+            # The table has only plywood. Timber is never judged by its strength across the grain.
+            unclassed = DIAGONAL_SHARE * main.strengths.tension_1
+            strength = planks.best_flexural_mpa if planks else unclassed
         least = (reference / strength) ** 0.5 * (constant + by_speed * speed + by_mass * mass**0.33)
     advice = f"Make it {rounded_up(least)} mm thick."
     return Criterion(

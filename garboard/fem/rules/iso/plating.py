@@ -4,7 +4,8 @@ import math
 from dataclasses import replace
 
 from garboard.fem.materials.laminate import Laminate
-from garboard.fem.rules.outcome import Criterion, PanelOutcome, PlyStress, rounded_up
+from garboard.fem.members import Panel
+from garboard.fem.rules.outcome import Criterion, PanelOutcome, PlyStress, ply_name, rounded_up
 from garboard.fem.rules.plate import EdgeLoads, strips_of
 from garboard.fem.rules.strip import Design, skin_distance_mm
 
@@ -21,6 +22,18 @@ def is_balanced(laminate: Laminate) -> bool:
     return all(max(group) <= BALANCE * min(group) for group in groups)
 
 
+def is_orthotropic(panel: Panel, laminate: Laminate) -> bool:
+    """Whether the plating's stiffness differs by over 25 % between its two directions."""
+    least, greatest = sorted(strip.stiffness for strip in strips_of(panel, laminate))
+    return greatest > BALANCE * least
+
+
+def wood_loads(panel: Panel, kpa: float) -> EdgeLoads:
+    """The loads on wood, which gets no credit for curvature or aspect ratio (2008, 10.4)."""
+    shown = {"AR": panel.length_mm / panel.width_mm, "k2": 0.5, "kC": 1.0}
+    return EdgeLoads(kpa * panel.width_mm**2 / 12_000, 0.0, kpa * panel.width_mm / 2000, 0.0, shown)
+
+
 def with_bending(found: PanelOutcome, loads: EdgeLoads, design: Design) -> PanelOutcome:
     """Add each ply's stress at the middle of the edges, and the bending criterion."""
     laminate = found.laminate
@@ -32,22 +45,19 @@ def with_bending(found: PanelOutcome, loads: EdgeLoads, design: Design) -> Panel
         for ply, pair, other in zip(laminate.plies, short, long, strict=True)
     )
     stress, allowed = min(short + long, key=_factor)
+    governing = (short + long).index((stress, allowed)) % len(plies)
     peak, peak_allowed = max(short + long, key=lambda pair: abs(pair[0]))
     factor = allowed / abs(stress)
     needed = None if laminate.cores else laminate.thickness_mm / math.sqrt(factor)
-    cure = (
-        f"Make it {rounded_up(needed)} mm thick"
-        if needed
-        else f"Thicken both skins {rounded_up(1 / factor)} times"
-    )
     bending = Criterion(
         "bending stress",
         abs(stress),
         allowed,
         "MPa",
         "plating" if len(plies) == 1 else "Annex H",
-        f"{cure}, or cut the width to about {found.member.width_mm * math.sqrt(factor):.0f} mm.",
+        _bending_advice(found.member, needed, factor),
         unconfirmed=laminate.unconfirmed,
+        ply=ply_name(laminate, governing),
     )
     return replace(
         found,
@@ -72,6 +82,36 @@ def with_bending(found: PanelOutcome, loads: EdgeLoads, design: Design) -> Panel
     )
 
 
+def as_one_sheet(
+    found: PanelOutcome, name: str, thickness_mm: float, design_mpa: float
+) -> PanelOutcome:
+    """Judge the bending of `with_bending` afresh, as that of one even sheet called `name`.
+
+    The stresses ply by ply stay in the outcome, for information.
+    """
+    stress = 6 * (found.moment_nmm_per_mm or 0) / thickness_mm**2
+    factor = design_mpa / stress
+    needed = thickness_mm / math.sqrt(factor)
+    bending = found.criteria[-1]._replace(
+        demand=stress,
+        capacity=design_mpa,
+        clause="plating",
+        advice=_bending_advice(found.member, needed, factor),
+        ply=name,
+    )
+    criteria = (*found.criteria[:-1], bending)
+    return replace(found, criteria=criteria, ply_factor=factor, required_thickness_mm=needed)
+
+
+def _bending_advice(panel: Panel, needed_mm: float | None, factor: float) -> str:
+    cure = (
+        f"Make it {rounded_up(needed_mm)} mm thick"
+        if needed_mm
+        else f"Thicken both skins {rounded_up(1 / factor)} times"
+    )
+    return f"{cure}, or cut the width to about {panel.width_mm * math.sqrt(factor):.0f} mm."
+
+
 def _factor(pair: tuple[float, float]) -> float:
     return pair[1] / abs(pair[0]) if pair[0] else math.inf
 
@@ -81,16 +121,17 @@ def stack_shear(found: PanelOutcome, loads: EdgeLoads, design: Design) -> list[C
     laminate = found.laminate
     limits = [design(ply.material).interlaminar for ply in laminate.plies]
     pairs = [
-        (stress, limit, ply)
+        (stress, limit, index)
         for strip, force in zip(strips_of(found.member, laminate), loads[2:4], strict=True)
-        for stress, limit, ply in zip(
-            strip.shear_stresses(force), limits, laminate.plies, strict=True
+        for index, (stress, limit) in enumerate(
+            zip(strip.shear_stresses(force), limits, strict=True)
         )
         if limit
     ]
     if not pairs:
         return []
-    stress, limit, ply = min(pairs, key=lambda entry: _factor(entry[:2]))
+    stress, limit, index = min(pairs, key=lambda entry: _factor(entry[:2]))
+    ply = laminate.plies[index]
     unconfirmed = (
         f"interlaminar strength of {ply.material.name}, unless its interlaminar_mpa is set"
     )
@@ -103,6 +144,7 @@ def stack_shear(found: PanelOutcome, loads: EdgeLoads, design: Design) -> list[C
             "Annex H",
             f"Make it {rounded_up(stress / limit)} times as thick, or that much narrower.",
             unconfirmed=() if ply.is_core else (unconfirmed,),
+            ply=ply_name(laminate, index),
         )
     ]
 
@@ -113,6 +155,7 @@ def with_core_shear(found: PanelOutcome, loads: EdgeLoads, design: Design) -> Pa
     distance, allowed = skin_distance_mm(laminate), core_design_shear(laminate, design)
     stress = max(loads.force_b, loads.force_l) / distance
     needed = sum(core.thickness_mm for core in laminate.cores) + distance * (stress / allowed - 1)
+    weakest = min(laminate.cores, key=lambda core: design(core.material).shear or 0)
     criterion = Criterion(
         "core shear",
         stress,
@@ -121,6 +164,7 @@ def with_core_shear(found: PanelOutcome, loads: EdgeLoads, design: Design) -> Pa
         "sandwich",
         f"Make the core {rounded_up(needed)} mm thick, "
         f"or use one {rounded_up(stress / allowed)} times as strong.",
+        ply=ply_name(laminate, laminate.plies.index(weakest)),
     )
     limits = (design(entry.ply.material).shear or 0 for entry in found.plies)
     return replace(
@@ -148,4 +192,5 @@ def wrinkling(found: PanelOutcome, loads: EdgeLoads, coefficient: float) -> Crit
         modulus, stress = strip.inner_skin(moment)
         pairs.append((stress, coefficient * (modulus * core.e1_mpa * core.g13_mpa) ** (1 / 3)))
     advice = "Thicken the inner skin or the core, or use a stiffer core."
-    return Criterion("wrinkling", *min(pairs, key=_factor), "MPa", "sandwich", advice)
+    stress, allowed = min(pairs, key=_factor)
+    return Criterion("wrinkling", stress, allowed, "MPa", "sandwich", advice, ply="the inner skin")

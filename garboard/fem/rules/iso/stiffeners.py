@@ -1,6 +1,6 @@
 """Bending, shear and slenderness of a stiffener, for both editions."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from garboard.fem.materials.laminate import Section
 from garboard.fem.materials.material import Material
@@ -16,6 +16,8 @@ SLENDERNESS_2008 = {
     "steel": (15.0, 50.0, 40.0),
     "wood": (10.0, 40.0, 25.0),
 }
+# Below this share of its design stress, a web or crown may be more slender (11.7.2).
+LIGHTLY_STRESSED = 0.8
 # The greatest moment, as a share of P s l².
 END_MOMENTS = {"fixed": 1 / 12, "partly_fixed": 1 / 10, "simple": 1 / 8}
 
@@ -35,20 +37,26 @@ def bending(beam: Beam, moment_nm: float, design: Design, ends: str) -> Iterator
     moments = [moment_nm] if ends == "fixed" else [moment_nm, -moment_nm]
     for name, in_plating in (("bending stress", False), ("stress in attached plating", True)):
         pairs = [
-            pair
+            (*pair, part)
             for part in beam.parts
             if (part.role == "plating") == in_plating
             for moment in moments
             for pair in _stresses(beam, part, moment, design)
         ]
         if pairs:
-            stress, allowed = max(pairs, key=lambda pair: pair[0] / pair[1])
+            stress, allowed, worst = max(pairs, key=lambda pair: pair[0] / pair[1])
             cure = "Deepen the web or strengthen the " + ("plating" if in_plating else "flange")
             advice = f"{cure}, for {rounded_up(stress / allowed)} times the section modulus."
-            walls = (beam.plating,) if in_plating else (beam.section.web, beam.section.flange)
+            walls = (
+                (beam.plating,)
+                if in_plating
+                else (beam.section.web, beam.section.flange, beam.section.cap)
+            )
             unconfirmed = dict.fromkeys(note for wall in walls if wall for note in wall.unconfirmed)
+            is_laminated = any(wall and len(wall.plies) > 1 for wall in walls)
+            ply = f"{worst.ply.material.name} in the {worst.role}" if is_laminated else ""
             yield Criterion(
-                name, stress, allowed, "MPa", "stiffeners", advice, "", tuple(unconfirmed)
+                name, stress, allowed, "MPa", "stiffeners", advice, "", tuple(unconfirmed), ply=ply
             )
 
 
@@ -79,9 +87,19 @@ def web_shear(beam: Beam, force_n: float, design: Design) -> Criterion:
 
 
 def slenderness(
-    section: Section, limits_of: Callable[[Material], tuple[float, float, float]]
+    section: Section,
+    limits_of: Callable[[Material], tuple[float, float, float]],
+    stresses: Sequence[Criterion],
 ) -> Iterator[tuple[Material, Criterion]]:
-    """Each wall's width over its own thickness, with the material that sets its limit."""
+    """Each wall's width over its own thickness, with the material that sets its limit.
+
+    A web gains from its margin in shear among `stresses`, and a crown from that in bending.
+    """
+    margins = {criterion.name: criterion.factor or 0 for criterion in stresses}
+    reliefs = [
+        margin**0.5 if margin * LIGHTLY_STRESSED > 1 else 1
+        for margin in (1, margins.get("web shear", 1), margins.get("bending stress", 1))
+    ]
     walls = [("web", section.web, section.height_mm, 1 if section.flange else 0)]
     if section.flange and section.shape == "top_hat":
         walls += [("crown", section.flange, section.flange_mm, 2)]
@@ -89,7 +107,7 @@ def slenderness(
         outstand = section.flange_mm / (2 if section.shape == "tee" else 1)
         walls += [("flange", section.flange, outstand, 0)]
     for name, wall, width_mm, column in walls:
-        limit = limits_of(wall.main_material)[column]
+        limit = limits_of(wall.main_material)[column] * reliefs[column]
         advice = f"Make the {name} of {section.name} {rounded_up(width_mm / limit)} mm thick."
         ratio = width_mm / wall.thickness_mm
         yield (
