@@ -281,7 +281,9 @@ def load_boat(source: str | Path, **hull_options: Any) -> Boat:
     with collect_warnings() as warnings:
         data = read_toml(path) if is_boat_file else {"hull": {"file": path.name}}
     if options and isinstance(hull := data.get("hull", {}), dict):
-        data["hull"] = hull | options
+        data["hull"] = hull
+        for key, value in options.items():
+            set_dotted(hull, key, value)
     boat = Boat(data, path)
     boat.warnings += warnings
     if is_boat_file:

@@ -30,6 +30,9 @@ class Heading(Spec):
     description: str = Field("", max_length=5000)
     craft: Literal["motor", "sail"] | None = None
     category: Literal["A", "B", "C", "D"] | None = None
+    display_units: Literal["metric", "us"] = Field(
+        "metric", description="The units that people read. JSON is always metric."
+    )
     speed_kn: Positive | None = None
     water_density_kg_m3: Positive = Field(SEA_WATER_KG_M3, ge=900, le=1300)
     water_temperature_degc: Number | None = Field(None, ge=-2, le=50)

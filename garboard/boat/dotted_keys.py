@@ -4,11 +4,15 @@
 
 from typing import Any
 
+from garboard.core.quantities import UNITS, convert, unit_spelt
 from garboard.errors import InputError, suggest
 
 
 def set_dotted(data: Any, key: str, value: Any) -> None:
-    """Set `key` in `data`, in place. A list's entry is chosen by its name, or its index from 0."""
+    """Set `key` in `data`, in place. A list's entry is chosen by its name, or its index from 0.
+
+    The key takes the place of the same one in another unit, as `mass_kg` does of `mass_lb`.
+    """
     *parents, last = key.split(".")
     for step in parents:
         slot = _slot(data, step, key)
@@ -16,8 +20,24 @@ def set_dotted(data: Any, key: str, value: Any) -> None:
     data[_slot(data, last, key)] = value
 
 
+def _change_unit(table: dict[str, Any], key: str) -> None:
+    """Put what the table has under this key in another unit into the key's own."""
+    if key in table:
+        return
+    for typed in list(table):
+        # Neither of the two need be the boat file's own key, as with `at_ft` and `at_in`.
+        shared = [key[:end] for end, letter in enumerate(key) if letter == "_"]
+        for stem in (stem for stem in shared if typed.startswith(f"{stem}_")):
+            for kind in dict.fromkeys(unit.kind for unit in UNITS.values()):
+                old, new = (unit_spelt(each[len(stem) + 1 :], kind) for each in (typed, key))
+                if old and new:
+                    table[key] = convert(table.pop(typed), old, new)
+                    return
+
+
 def _slot(data: Any, step: str, key: str) -> Any:
     if isinstance(data, dict):
+        _change_unit(data, step)
         return step
     if not isinstance(data, list):
         raise InputError(

@@ -56,6 +56,7 @@ class Study:
         return replace(
             result,
             title=result.title or self.title,
+            display_units=boat.spec.display_units,
             warnings=tuple(dict.fromkeys([*boat.warnings, *warnings, *result.warnings])),
             assumptions=tuple(dict.fromkeys([*assumed, *result.assumptions])),
         )

@@ -7,6 +7,7 @@ from typing import Annotated
 from cyclopts import Parameter
 
 from garboard.boat.boat import Boat, load_boat
+from garboard.cli.options import with_unit
 
 
 @Parameter(name="*", group="Hull options", negative=())
@@ -18,7 +19,9 @@ class HullOptions:
     up: Annotated[str | None, Parameter(help="The file's up axis: --up y, --up=-z.")] = None
     bow: Annotated[str | None, Parameter(help="Where the bow points: --bow=-x.")] = None
     scale: Annotated[float | None, Parameter(help="Enlarge a tank model.")] = None
-    gap: Annotated[float | None, Parameter(help="Close gaps of up to this many mm.")] = None
+    gap: Annotated[
+        float | None, with_unit("gap"), Parameter(help="Close gaps of up to this many mm.")
+    ] = None
     layer: Annotated[list[str] | None, Parameter(help="Read only this layer; repeatable.")] = None
     object: Annotated[list[str] | None, Parameter(help="Read only this object; repeatable.")] = None
 

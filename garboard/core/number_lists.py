@@ -1,21 +1,30 @@
 """Lists of numbers as typed in options: `a,b,c` or `start:stop:step`, with stop included."""
 
 import math
+import re
 
 import numpy as np
 
+from garboard.core.quantities import Unit, parse_figure
 from garboard.errors import InputError, LimitError
 
 MAX_VALUES = 100_000
 
 
-def parse_list(text: str, place: str, max_values: int = MAX_VALUES) -> list[float]:
-    """The numbers that `text` lists. `place` names the option in messages."""
+def parse_list(
+    text: str, place: str, max_values: int = MAX_VALUES, unit: Unit | None = None
+) -> list[float]:
+    """The numbers that `text` lists. `place` names the option in messages.
+
+    With a `unit`, a figure may carry another of its kind, and is converted.
+    """
     values: list[float] = []
+    if unit:
+        _check_units(re.split("[,:]", text), unit, place)
     for part in text.split(","):
         try:
-            numbers = [float(word) for word in part.split(":")]
-        except ValueError:
+            numbers = [parse_figure(word, unit, place) for word in part.split(":")]
+        except InputError:
             numbers = []
         if len(numbers) not in (1, 3) or not all(map(math.isfinite, numbers)):
             raise InputError(
@@ -35,6 +44,15 @@ def parse_list(text: str, place: str, max_values: int = MAX_VALUES) -> list[floa
             )
         values += [float(f"{start + i * step:.14g}") for i in range(int(steps) + 1)]
     return values
+
+
+def _check_units(words: list[str], unit: Unit, place: str) -> None:
+    """In 1,2,3ft the first two would be metres, which nobody means."""
+    with_unit = [word for word in words if re.match(r"\s*[-+]?[.\d]+[^-+.\deE]", word.strip())]
+    for word in with_unit:
+        parse_figure(word, unit, place)
+    if with_unit and any(re.search("[1-9]", word) for word in words if word not in with_unit):
+        raise InputError(f"{place}: only some of the figures have a unit. Give each its own.")
 
 
 def round_steps(start: float, end: float, about: int) -> list[float]:

@@ -172,6 +172,8 @@ class Result:
         The method, and what it leaves out.
     warnings
         What is uncertain about this boat's figures.
+    display_units
+        The units in which people read it, "metric" or "us". The boat file sets this.
     assumptions
         The defaults that the figures rest on, each with the key that would replace it.
     """
@@ -186,6 +188,7 @@ class Result:
     checks: Sequence[Check] = ()
     notes: Sequence[str] = ()
     warnings: Sequence[str] = ()
+    display_units: str = "metric"
     assumptions: Sequence[str] = ()
 
     def __getitem__(self, key: str) -> Any:

@@ -9,6 +9,14 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationErr
 from pydantic_core import PydanticCustomError
 
 from garboard.core.files import read_text
+from garboard.core.quantities import (
+    UNITS,
+    choices,
+    convert,
+    in_other_unit,
+    quantity_of,
+    question_about,
+)
 from garboard.errors import BoatFileError, UnknownKeyError, suggest
 
 MAX_BOAT_FILE_BYTES = 2_000_000
@@ -33,28 +41,64 @@ Point = tuple[Number, Number, Number]
 Span = Annotated[tuple[Number, Number], AfterValidator(_ascending)]
 
 
+def _add_other_units(schema: dict[str, Any]) -> None:
+    """Let an editor that checks keys against the JSON Schema take `mass_lb` for `mass_kg`."""
+    for key in schema.get("properties", ()):
+        if found := quantity_of(key):
+            stem, own = found
+            units = [unit for unit in UNITS.values() if unit.kind == own.kind and unit != own]
+            if not units:
+                continue
+            endings = "|".join(spelling for unit in units for spelling in unit.spellings)
+            other = f"^{stem}_({endings})$"
+            schema.setdefault("patternProperties", {})[other] = {"title": f"{key}, converted"}
+            if key in schema.get("required", ()):
+                schema["required"].remove(key)
+                typed = {"not": {"propertyNames": {"not": {"pattern": other}}}}
+                schema.setdefault("allOf", []).append({"anyOf": [{"required": [key]}, typed]})
+
+
 class Spec(BaseModel):
-    """A table: frozen, finite, and with no key that is not known."""
+    """A table: frozen, finite, and with no key that is not known.
+
+    A key that ends in a unit may be typed in another of its kind, and is converted here.
+    """
 
     model_config = ConfigDict(
         frozen=True,
         extra="forbid",
         allow_inf_nan=False,
         defer_build=True,
+        json_schema_extra=_add_other_units,
     )
 
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, data: Any) -> Any:
-        if isinstance(data, Mapping):
-            known = [field.alias or name for name, field in cls.model_fields.items()]
-            for key, value in data.items():
-                if key not in known:
-                    cause = f'unknown key "{key}". {suggest(str(key), known)}'
+        if not isinstance(data, Mapping):
+            return data
+        known = [field.alias or name for name, field in cls.model_fields.items()]
+        table, typed_as = {}, dict[str, str]()
+        for typed, value in data.items():
+            if isinstance(value, list | dict) and len(value) > MAX_LIST:
+                raise ValueError(f"{typed} has over {MAX_LIST:,} entries, the limit. Shorten it")
+            key = typed
+            if typed not in known:
+                if not (other := in_other_unit(str(typed), known)):
+                    cause = f'unknown key "{typed}". {_cure(str(typed), known)}'
                     raise PydanticCustomError("unknown_key", "{cause}", {"cause": cause})
-                if isinstance(value, list | dict) and len(value) > MAX_LIST:
-                    raise ValueError(f"{key} has over {MAX_LIST:,} entries, the limit. Shorten it")
-        return data
+                key, value = other[0], convert(value, *other[1:])
+            if key in table:
+                raise ValueError(f"{typed_as[key]} and {typed} give the same figure. Keep one")
+            table[key], typed_as[key] = value, typed
+        return table
+
+
+def _cure(typed: str, known: list[str]) -> str:
+    for stem, unit in filter(None, map(quantity_of, known)):
+        if typed.startswith(f"{stem}_") and (question := question_about(typed[len(stem) + 1 :])):
+            return f"{question} A {unit.kind} takes: {choices(unit.kind)}."
+    return suggest(typed, known)
 
 
 S = TypeVar("S", bound=Spec)
@@ -97,6 +141,9 @@ def validate(model: type[S], data: Mapping[str, Any], place: str) -> S:
     else:
         should = fault["msg"].replace("Input should", "it should").replace("tuple", "list")
         cause = f"{str(fault['input'])[:60]!r} is not allowed: {should[0].lower()}{should[1:]}"
+        own = next((step for step in reversed(fault["loc"]) if quantity_of(str(step))), "")
+        if str(own) not in where:
+            cause = f"as {own}, {cause}"
     cause += "" if cause.endswith((".", "?")) else "."
     kind = UnknownKeyError if fault["type"] == "unknown_key" else BoatFileError
     raise kind(f"{place}: {where}: {cause}" if where else f"{place}: {cause}")
@@ -106,6 +153,8 @@ def _key_path(location: tuple[int | str, ...], data: Any) -> str:
     """The dotted key as typed, without pydantic's names for the members of a union."""
     path = ""
     for step in location:
+        if isinstance(data, Mapping) and isinstance(step, str) and step not in data:
+            step = next((key for key in data if in_other_unit(str(key), [step])), step)
         if isinstance(data, Mapping) and step in data:
             data, path = data[step], f"{path}.{step}"
         elif isinstance(data, list | tuple) and isinstance(step, int) and step < len(data):

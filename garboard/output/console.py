@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from garboard.core import progress
 from garboard.core.checks import Check
+from garboard.core.lazy import LazyModule
 from garboard.core.libraries import rich
 from garboard.output import text
 
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
 
     from garboard.core.results import Result, Table
 
+# It loads the boat file's schema, which `--version` does not need.
+us_units: Any = LazyModule("garboard.output.us_units")
 _COLOURS = {"pass": "green", "fail": "bold red", "not_assessed": "yellow"}
 
 
@@ -47,7 +50,7 @@ def show_warnings(warnings: Iterable[str]) -> None:
 
 def show_result(result: Result) -> None:
     """Print a result's summary, tables, checks, assumptions, notes and warnings."""
-    console = _console()
+    console, result = _console(), us_units.for_display(result)
     console.print(printable(result.title), style="bold")
     if result.summary:
         console.print(printable(result.summary))

@@ -12,6 +12,7 @@ from typing import Any
 from garboard.core.files import atomic
 from garboard.core.libraries import matplotlib
 from garboard.core.results import Figure
+from garboard.output import us_units
 
 COLOURS = ["#14578c", "#d1642a", "#2e8b62", "#8e4b9e", "#b3332f", "#7a6a3a", "#4aa3c7", "#555555"]
 _STYLE: Any = {
@@ -42,6 +43,7 @@ def render(figure: Figure, kind: str = "svg") -> bytes:
     with style():
         canvas = matplotlib.figure.Figure(figsize=figure.size_in, layout="constrained")
         figure.draw(canvas)
+        us_units.finish_drawing(canvas)
         for axes in canvas.axes:
             for collection in filter(_is_dense, axes.collections):
                 collection.set_rasterized(True)

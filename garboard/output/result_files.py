@@ -15,6 +15,7 @@ from garboard.core.files import atomic, safe_name, write_text
 from garboard.core.libraries import meshio, openpyxl
 from garboard.core.results import Field, Result, Table, json_ready
 from garboard.output.plots import save_figure
+from garboard.output.us_units import for_display
 
 
 def csv_cell(value: Any) -> Any:
@@ -87,6 +88,7 @@ def write_documents(result: Result, folder: Path) -> None:
 
 def write_result(name: str, result: Result, folder: Path) -> None:
     """Everything in one study's result, a file each."""
+    result = for_display(result)
     for table in result.tables:
         write_text(folder / f"{file_stem(name, table.name)}.csv", table_csv(table))
     for figure in result.figures:

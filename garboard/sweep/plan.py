@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from garboard.core.number_lists import parse_list
+from garboard.core.quantities import Unit, parse_figure, quantity_of
 from garboard.errors import InputError, LimitError
 
 MAX_VARIANTS = 1_000_000
@@ -100,8 +101,13 @@ def split_setting(text: str, flag: str) -> tuple[str, str]:
     return key, values
 
 
-def parse_values(text: str, place: str) -> tuple[Value, ...]:
-    """Numbers, ranges, true, false and words. Whole numbers stay whole, for keys that count."""
+def parse_values(text: str, place: str, unit: Unit | None = None) -> tuple[Value, ...]:
+    """Numbers, ranges, true, false and words. Whole numbers stay whole, for keys that count.
+
+    With a `unit`, figures may carry another of its kind.
+    """
+    if unit and re.search(r"\d *[a-df-zA-DF-Z'\"]", text):
+        return tuple(parse_list(text, place, unit=unit))
     values: list[Value] = []
     for part in (part.strip() for part in text.split(",")):
         if re.fullmatch(r"[-+.\d:][-+.\d:eE]*|", part):
@@ -116,10 +122,12 @@ def parse_values(text: str, place: str) -> tuple[Value, ...]:
 def _parse_axis(text: str) -> Axis:
     key, values = split_setting(text, "--vary")
     name, _, rest = values.partition(":")
+    measured = quantity_of(re.sub(r"(\.\d+)+$", "", key).rpartition(".")[2])
+    unit = measured[1] if measured else None
     if name not in _DISTRIBUTIONS:
-        return Axis(key, parse_values(values, f"--vary {key}"))
+        return Axis(key, parse_values(values, f"--vary {key}", unit))
     try:
-        numbers = [float(word) for word in rest.split(":")]
+        numbers = [parse_figure(word, unit, key) for word in rest.split(":")]
     except ValueError:
         numbers = []
     whole = len(numbers) == _DISTRIBUTIONS[name].count(":") + 1

@@ -11,6 +11,7 @@ from garboard.core.results import json_ready
 from garboard.errors import InputError, suggest
 from garboard.output import console
 from garboard.output.junit import write_junit
+from garboard.output.us_units import assessment_for_display
 
 
 def check(
@@ -43,6 +44,8 @@ def check(
             assessment = assess(hull_options.open(source), only=study or ())
     if junit:
         write_junit(assessment, junit, strict)
+    if not json:
+        assessment = assessment_for_display(assessment)
     checks = [
         replace(c, name=f"{assessment[name].title}: {c.name}") for name, c in assessment.checks
     ]

@@ -11,6 +11,7 @@ from garboard.cli.options import Json, Source
 from garboard.errors import collect_warnings
 from garboard.output import console
 from garboard.output.report.folder import write_report
+from garboard.output.us_units import assessment_for_display
 
 ReportFolder = Annotated[Path, Parameter(name=["--output", "-o"], help="The folder to write.")]
 
@@ -26,6 +27,8 @@ def report(
     """Run every study, and write report.html, results.json and .vtu files."""
     with console.show_progress(), collect_warnings() as own:
         assessment = write_report(hull_options.open(source), output)
+    if not json:
+        assessment = assessment_for_display(assessment)
     page, warnings = output / "report.html", list(dict.fromkeys([*assessment.warnings, *own]))
     counts = Counter(check.status for _, check in assessment.checks)
     if json:

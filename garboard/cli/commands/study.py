@@ -7,14 +7,16 @@ from typing import Annotated, Any
 
 from cyclopts import Parameter
 
+from garboard.boat.option_units import unit_of_option
 from garboard.boat.registry import Study, is_list
 from garboard.cli.hull_options import DETECT, HullOptions
-from garboard.cli.options import Json, Source
+from garboard.cli.options import Json, Source, with_unit
 from garboard.core.number_lists import parse_list
 from garboard.output import console
 from garboard.output.result_files import write_result
 
 MAX_LIST_OPTION = 10_000
+_FIGURES = (float, float | None, tuple[float, float, float] | None)
 Folder = Annotated[
     Path | None,
     Parameter(name=["--output", "-o"], help="A folder for tables, plots, meshes and drawings."),
@@ -41,7 +43,7 @@ def study_command(name: str, study: Study) -> Callable[..., int]:
     ) -> int:
         for key in lists & options.keys():
             flag = "--" + key.replace("_", "-")
-            options[key] = parse_list(options[key], flag, MAX_LIST_OPTION)
+            options[key] = parse_list(options[key], flag, MAX_LIST_OPTION, unit_of_option(key))
         if writes_itself and output:
             options["output"] = output
         with console.show_progress():
@@ -61,6 +63,9 @@ def study_command(name: str, study: Study) -> Callable[..., int]:
         if parameter.name == "output":
             path = Annotated[Path | None, Parameter(name=["--output", "-o"])]
             return parameter.replace(annotation=path)
+        if unit_of_option(parameter.name) and parameter.annotation in _FIGURES:
+            figure = Annotated[parameter.annotation, with_unit(parameter.name)]  # type: ignore[name-defined]
+            return parameter.replace(annotation=figure)
         return parameter
 
     source, output, *common, _ = inspect.signature(command).parameters.values()

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 from cyclopts import Parameter
 
 from garboard.boat import registry
+from garboard.boat.option_units import unit_of_option
 from garboard.cli.hull_options import DETECT, HullOptions
 from garboard.cli.options import Json, Source
 from garboard.core.number_lists import parse_list
@@ -98,8 +99,8 @@ def _study_options(names: list[str], settings: list[str]) -> dict[str, dict[str,
             raise InputError(f"{place}: the study has no such option. {suggest(key, known)}")
         for name in takers:
             if registry.is_list(offered[name][key]):
-                chosen[name][key] = parse_list(text, place)
+                chosen[name][key] = parse_list(text, place, unit=unit_of_option(key))
             else:
-                values = parse_values(text, place)
+                values = parse_values(text, place, unit_of_option(key))
                 chosen[name][key] = values[0] if len(values) == 1 else values
     return chosen

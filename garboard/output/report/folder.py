@@ -14,7 +14,7 @@ from garboard.core import progress
 from garboard.core.files import write_text
 from garboard.core.results import Table
 from garboard.errors import OutputError
-from garboard.output import result_files, scene
+from garboard.output import result_files, scene, us_units
 from garboard.output.report.page import report_html
 
 
@@ -48,7 +48,7 @@ def _write_files(boat: Boat, assessment: Assessment, folder: Path) -> list[str]:
         result_files.write_field(hull, folder / "hull.vtu")
     tables: dict[str, Table] = {}
     for name in progress.track(assessment.results, "Writing files"):
-        result = assessment[name]
+        result = us_units.for_display(assessment[name])
         result_files.write_fields(name, result, folder)
         result_files.write_documents(result, folder / "documents")
         tables |= {result_files.file_stem(name, table.name): table for table in result.tables}

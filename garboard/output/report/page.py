@@ -13,7 +13,7 @@ from garboard.core.checks import overall
 from garboard.core.libraries import jinja2
 from garboard.core.results import Field, Figure, Result
 from garboard.errors import warn
-from garboard.output import plots, result_files, text
+from garboard.output import plots, result_files, text, us_units
 from garboard.output.report import turntable
 from garboard.output.report.pictures import picture
 
@@ -36,7 +36,8 @@ def _image(figure: Figure) -> str | None:
 
 def _figures(result: Result, hull: Field | None) -> list[Figure]:
     fields = [field for field in result.fields if len(field.cells)]
-    return [*result.figures, *(picture(f, array, hull) for f in fields for array in f.pictures)]
+    pictures = [picture(field, array, hull) for field in fields for array in field.pictures]
+    return [*result.figures, *(us_units.figure_for_display(each, result) for each in pictures)]
 
 
 def _gist(summary: str) -> str:
@@ -75,11 +76,13 @@ def _images(figures: list[Figure]) -> list[tuple[Figure, str]]:
 def notebook_html(result: Result) -> str:
     """One result as an HTML fragment, for Jupyter."""
     template = _templates().get_template("notebook.html")
+    result = us_units.for_display(result)
     return template.render(result=result, images=_images(_figures(result, None)))
 
 
 def report_html(assessment: Assessment, hull: Field | None, description: str = "") -> str:
     """The whole report as one page. `hull` is drawn behind each 3D field."""
+    assessment = us_units.assessment_for_display(assessment)
     results = assessment.results
     images = {
         name: _images(_figures(results[name], hull))

@@ -1,0 +1,213 @@
+"""A result in feet and pounds, for people to read.
+
+Studies work and write in metric units. Here a figure is converted by the unit that stands beside
+it: in a key, a heading, a check, an axis label or a sentence. What is not recognised keeps both its
+metric figure and its metric unit, so it is never wrong.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Callable, Collection, Iterable
+from contextvars import ContextVar
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from garboard.boat.assessment import Assessment
+from garboard.core.checks import Check
+from garboard.core.libraries import matplotlib
+from garboard.core.quantities import UNITS, Unit, convert, is_unclear, quantity_of
+from garboard.core.results import Figure, Result, Table, json_ready
+from garboard.core.units import label
+
+_US = {
+    "m": "ft", "cm": "in", "mm": "in", "m²": "ft²", "cm²": "in²", "mm²": "in²", "m³": "ft³",
+    "cm³": "in³", "L": "US gal", "m⁴": "ft⁴", "cm⁴": "in⁴", "kg": "lb", "t": "lb", "kg·m": "lb·ft",
+    "t·m": "lb·ft", "kg/m³": "lb/ft³", "kg/m²": "lb/ft²", "g/m²": "oz/yd²", "kg/m": "lb/ft",
+    "t/cm": "lb/in", "t·m/cm": "lb·ft/in", "N": "lbf", "kN": "lbf", "N/mm": "lbf/in",
+    "N·m": "lbf·ft", "kN·m": "lbf·ft", "N·mm/mm": "lbf·in/in", "N·mm²/mm": "lbf·in²/in",
+    "kPa": "psi", "MPa": "psi", "GPa": "Msi", "kW": "hp", "m/s": "kn", "m/s²": "ft/s²",
+    "m·deg": "ft·deg", "m·rad": "ft·deg", "1/m": "1/ft", "1/m²": "1/ft²", "m²/s": "ft²/s",
+    "L/h": "US gal/h", "kg/h": "lb/h", "g/kWh": "lb/hp·h", "kg/kWh": "lb/hp·h", "°C": "°F",
+}  # fmt: skip
+_NUMBER = r"[-−]?(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?(?:e[-+]?\d+)?"
+# After a figure, L and t may be a length and a thickness, as in "0.4 L".
+_IN_SENTENCES = "|".join(map(re.escape, sorted(set(_US) - {"L", "t"}, key=len, reverse=True)))
+# Figures that share one unit: "2 to 3 m", "400 × 900 mm", "4, 5 and 6 mm", "x = 1, y = 2 m".
+_JOINED = (
+    rf"(?:{_NUMBER}(?:, [xyz] = | to | × | x | by | ± |–))*"
+    rf"(?:(?:{_NUMBER}, )*{_NUMBER} (?:and|or) )?"
+)
+_MEASURE = rf"(?<![\w.,/-])(?P<figures>{_JOINED}{_NUMBER}) (?P<unit>{_IN_SENTENCES})(?![\w/·²³⁴])"
+# The columns of a table whose rows, not its headings, name the units.
+_BY_ROW = ("value", "least", "most")
+_writing_document: ContextVar[bool] = ContextVar("us_document", default=False)
+
+
+def for_display(result: Result) -> Result:
+    """The result as people are to read it. Its `values` stay metric, as the JSON does."""
+    if result.display_units != "us":
+        return result
+    cells = (cell for table in result.tables for row in table.rows for cell in row)
+    # A name such as "25 kg anchor" is the user's text.
+    names = {c for c in cells if isinstance(c, str) and re.search(_MEASURE, c) and len(c) < 60}
+    words = partial(in_sentences, kept={n for n in names if not re.fullmatch(_MEASURE, n)})
+    return replace(
+        result,
+        summary=words(result.summary),
+        tables=[_table(table, words) for table in result.tables],
+        figures=[figure_for_display(figure, result) for figure in result.figures],
+        documents=[replace(d, write=partial(_write, d.write)) for d in result.documents],
+        checks=[_check(check, words) for check in result.checks],
+        notes=[words(note) for note in result.notes],
+        assumptions=[words(each) for each in result.assumptions],
+        warnings=[words(message) for message in result.warnings],
+    )
+
+
+def assessment_for_display(assessment: Assessment) -> Assessment:
+    """Every result of an assessment, as people are to read it."""
+    return replace(assessment, results={n: for_display(r) for n, r in assessment.results.items()})
+
+
+def figure_for_display(figure: Figure, result: Result) -> Figure:
+    """A plot that belongs to `result`, in that result's display units."""
+    if result.display_units != "us":
+        return figure
+
+    def draw(canvas: Any) -> None:
+        figure.draw(canvas)
+        _convert_canvas(canvas)
+
+    return replace(figure, title=in_sentences(_heading(figure.title)[0]), draw=draw)
+
+
+def finish_drawing(canvas: Any) -> None:
+    """Convert a plot that is being drawn for a document, if its result is shown in US units."""
+    if _writing_document.get():
+        _convert_canvas(canvas)
+
+
+def _write(write: Callable[[Path], None], path: Path) -> None:
+    token = _writing_document.set(True)
+    try:
+        write(path)
+    finally:
+        _writing_document.reset(token)
+
+
+def in_sentences(text: str, kept: Collection[str] = ()) -> str:
+    """The text with each figure that has a metric unit converted, but for quotations and `kept`."""
+
+    def measure(found: re.Match[str]) -> str:
+        if not found["unit"]:
+            return found[0]
+        units = UNITS[found["unit"]], UNITS[_US[found["unit"]]]
+        figures = re.sub(_NUMBER, lambda number: _figure(number[0], *units), found["figures"])
+        return f"{figures} {units[1].symbol}"
+
+    pattern = "|".join(['"[^"]*"', *map(re.escape, kept), _MEASURE])
+    sentences = re.split(r"(?<=[.?] )(?=[A-Z])", text)
+    return "".join(s if _says_what_to_type(s) else re.sub(pattern, measure, s) for s in sentences)
+
+
+def _says_what_to_type(sentence: str) -> bool:
+    """Whether it names a metric key or a flag's figure, into which feet must not be typed."""
+    keys = re.findall(r"\b[a-z]\w*_\w+", sentence)
+    return any(map(quantity_of, keys)) or bool(re.search(r"--[a-z-]+[ =]\d", sentence))
+
+
+def _figure(text: str, metric: Unit, us: Unit) -> str:
+    value = convert(float(text.replace(",", "").replace("−", "-")), metric, us)
+    if not value or not math.isfinite(value):
+        return f"{value:g}"
+    figures = 4 if len(re.sub(r"\D", "", text).lstrip("0")) > 3 else 3
+    return f"{value:,.{max(0, figures - 1 - math.floor(math.log10(abs(value))))}f}"
+
+
+def _heading(text: str) -> tuple[str, tuple[Unit, Unit] | None]:
+    """A heading such as "Mass (kg)" with its unit changed, and the two units."""
+    found = [each for each in re.finditer(r"(?<=\()[^()]+(?=\))|^mm$", text) if each[0] in _US]
+    # "Cost per (kg)" is made from a key whose unit is not a mass.
+    if len(found) != 1 or re.search(r"\b(per|kn|kg) \($", text[: found[0].start()]):
+        return text, None
+    (unit,) = found
+    changed = text[: unit.start()] + _US[unit[0]] + text[unit.end() :]
+    return changed, (UNITS[unit[0]], UNITS[_US[unit[0]]])
+
+
+def _table(table: Table, words: Callable[[str], str]) -> Table:
+    columns: dict[str, list[Any]] = {}
+    plain = []  # the columns of figures whose headings give no unit
+    for key, column in table.columns.items():
+        cells = json_ready(column)
+        heading, units = _heading(label(key))
+        if units and not is_unclear(key) and words(heading) not in columns and not _has_text(cells):
+            columns[words(heading)] = convert(cells, *units)
+        else:
+            columns[words(key)] = cells
+            if "(" not in heading and any(isinstance(cell, float | list) for cell in cells):
+                plain.append(key)
+    if "quantity" in columns and set(plain) <= set(_BY_ROW):
+        for row, text in enumerate(columns["quantity"]):
+            heading, units = _heading(str(text))
+            keys = [key for key in _BY_ROW if key in columns]
+            if units and keys and not _has_text(columns[key][row] for key in keys):
+                columns["quantity"][row] = heading
+                for key in keys:
+                    columns[key][row] = convert(columns[key][row], *units)
+    return replace(table, title=words(table.title), columns=columns, note=words(table.note))
+
+
+def _has_text(cells: Iterable[Any]) -> bool:
+    """Figures within text, as in "2 to 3", would stay metric under the new heading."""
+    return any(isinstance(cell, str) and re.search(r"\d", cell) for cell in cells)
+
+
+def _check(check: Check, words: Callable[[str], str]) -> Check:
+    check = replace(check, note=words(check.note), advice=words(check.advice))
+    if check.unit not in _US:
+        return check
+    actual, required, margin = convert(
+        [check.actual, check.required, check.margin], UNITS[check.unit], UNITS[_US[check.unit]]
+    )
+    if check.unit == "°C" and margin is not None:  # a difference has no zero point
+        margin -= 32
+    return replace(check, actual=actual, required=required, margin=margin, unit=_US[check.unit])
+
+
+def _convert_canvas(canvas: Any) -> None:
+    """Mark each axis in US units. The data stay where they were drawn."""
+    scaled: set[int] = set()
+    for axes in canvas.findobj(matplotlib.axes.Axes):
+        pair = (axes.xaxis, axes.yaxis)
+        for axis, other in (pair, pair[::-1]):
+            heading, units = _heading(axis.get_label_text())
+            if not units or not (id(axis.major) in scaled or _is_plain(axis)):
+                continue
+            axis.set_label_text(heading)
+            to_one_scale = axes.get_aspect() == 1 and not other.get_label_text()
+            for each in (axis, other) if to_one_scale else (axis,):
+                if id(each.major) not in scaled and _is_plain(each):
+                    _mark(each, units[0].size / units[1].size)
+                    scaled.add(id(each.major))  # axes that are shared have one set of marks
+    for text in canvas.findobj(matplotlib.text.Text):
+        text.set_text(in_sentences(text.get_text()))
+
+
+def _is_plain(axis: Any) -> bool:
+    formatter = axis.get_major_formatter()
+    return axis.get_scale() == "linear" and isinstance(formatter, matplotlib.ticker.ScalarFormatter)
+
+
+def _mark(axis: Any, ratio: float) -> None:
+    class RoundInUsUnits(matplotlib.ticker.AutoLocator):
+        def tick_values(self, low: float, high: float) -> Any:
+            return super().tick_values(low * ratio, high * ratio) / ratio
+
+    if not isinstance(axis.get_major_locator(), matplotlib.ticker.FixedLocator):
+        axis.set_major_locator(RoundInUsUnits())
+    axis.set_major_formatter(lambda value, _: f"{round(value * ratio, 9) + 0.0:,.7g}")
