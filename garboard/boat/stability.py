@@ -1,14 +1,22 @@
 """From a `Boat` to what the stability criteria of `hydro` take: ISO 12217 and the HSC Code."""
 
+from dataclasses import replace
+
+from garboard.boat.assumptions import assume_verdict, assume_windage
 from garboard.boat.boat import Boat
-from garboard.errors import MissingDataError
+from garboard.core.defaults import assume_defaults
+from garboard.core.phrases import listed
+from garboard.errors import MissingDataError, assume, collect_assumptions, collect_warnings
 from garboard.hydro.criteria import measure
 from garboard.hydro.criteria.design import Design, Sides
 from garboard.hydro.criteria.from_hull import HullConditions
 from garboard.hydro.criteria.from_tables import TabulatedConditions
 from garboard.hydro.criteria.inputs import CategoryInputs
+from garboard.hydro.criteria.openings import Openings
+from garboard.hydro.criteria.shape import Plane
+from garboard.hydro.criteria.wanted import DECK
+from garboard.hydro.damage.craft import Craft
 from garboard.hydro.damage.heeling_levers import measure_craft
-from garboard.hydro.damage.hsc import Craft
 from garboard.hydro.flotation import Flotation
 
 LACKS_HSC = "the HSC Code is not asked for. Add an [hsc] table."
@@ -16,7 +24,55 @@ LACKS_HSC = "the HSC Code is not asked for. Add an [hsc] table."
 
 def iso_design(boat: Boat) -> Design:
     """The boat's figures for ISO 12217, from its hull or else from its GZ tables."""
-    return measure.measure_design(_inputs(boat), _conditions(boat))
+    design = measure.measure_design(_inputs(boat), _conditions(boat))
+    _assume_for_iso(boat, design)
+    if boat.spec.stability.deck or boat.spec.stability.curves:
+        return design
+    # A closed solid does not show that the boat is decked, so the worst is that it is open.
+    with collect_warnings(), collect_assumptions():
+        undecked = boat.spec.stability.model_copy(update={"deck": "open"})
+        inputs = replace(_inputs(boat), stability=undecked)
+        worst = measure.measure_design(inputs, _from_hull(boat, inputs, _openings(boat, inputs)))
+    return replace(design, worst_cases={DECK: worst})
+
+
+def _assume_for_iso(boat: Boat, design: Design) -> None:
+    spec = boat.spec
+    if not spec.stability.curves:
+        assume_verdict(boat)
+        if spec.crew and spec.masses and spec.crew.helm_m is None:
+            assume("The minimum crew is where the whole crew is (crew.helm_m).")
+        if spec.crew and spec.crew.minimum_kg is None:
+            assume("The minimum crew is one, two or three persons, by length (crew.minimum_kg).")
+    if not spec.conditions and not spec.stability.curves:
+        assume("The boat is loaded only as [masses] says ([[conditions]]).")
+    methods = ["edition", "downflooding_method"]
+    if not design.sailing:
+        methods += ["offset_load_method", "wind_moment"]
+        assume_windage(boat)
+        if spec.rig is None:
+            assume("The boat sets no sail ([rig]).")
+        if any("narrow_side_decks" not in a.model_fields_set for a in spec.stability.crew_areas):
+            assume("No crew area has side decks under 0.4 m wide (narrow_side_decks).")
+    assume_defaults(spec.stability, "stability", *methods)
+    if spec.stability.option is None:
+        assume("Each category is tried by every option (stability.option).")
+    if "tests" not in spec.stability.model_fields_set:
+        assume("No physical test replaces a calculation ([stability.tests]).")
+
+
+def watertight(boat: Boat) -> Openings:
+    """Where water can enter the hull, and what is not known of that."""
+    return boat.once("openings", lambda: _openings(boat, _inputs(boat)))
+
+
+def _openings(boat: Boat, inputs: CategoryInputs) -> Openings:
+    def loaded() -> Plane | None:
+        afloat = boat.flotation() if boat.conditions else None
+        state = None if afloat is None or afloat.sinks else afloat.upright
+        return (state.normal, state.offset_m) if state else None
+
+    return Openings(inputs, boat.hull, loaded)
 
 
 def every_condition(boat: Boat) -> list[Sides]:
@@ -36,14 +92,20 @@ def _inputs(boat: Boat) -> CategoryInputs:
         openings=spec.openings,
         particulars=spec.particulars,
         water_density_kg_m3=spec.water_density_kg_m3,
+        openings_typed="openings" in spec.model_fields_set,
+        speed_kn=spec.speed_kn,
     )
+
+
+def _from_hull(boat: Boat, inputs: CategoryInputs, openings: Openings) -> HullConditions:
+    return HullConditions(inputs, boat.hull, boat.conditions, boat.flotation, boat.tanks, openings)
 
 
 def _conditions(boat: Boat) -> HullConditions | TabulatedConditions:
     def find() -> HullConditions | TabulatedConditions:
         if boat.spec.stability.curves:
             return TabulatedConditions(_inputs(boat), boat.particulars, boat.path)
-        return HullConditions(_inputs(boat), boat.hull, boat.conditions, boat.flotation)
+        return _from_hull(boat, _inputs(boat), watertight(boat))
 
     return boat.once("iso conditions", find)
 
@@ -75,5 +137,19 @@ def hsc_craft(boat: Boat, intact: Flotation) -> Craft:
     """What the HSC Code's criteria need to know of the boat, in one intact condition."""
     if (spec := boat.spec.hsc) is None:
         raise MissingDataError(f"{boat.source}: {LACKS_HSC}")
-    known = bool(boat.spec.openings or boat.spec.stability.declared.openings_identified)
-    return measure_craft(intact, spec, boat.spec.windage, boat.spec.speed_kn, known)
+
+    def find() -> Craft:
+        in_service = [each for each in hsc_loads(boat) if each.load.name != "light"]
+        lightest = min([intact, *in_service], key=lambda each: each.load.mass_kg)
+        return measure_craft(intact, lightest, spec, _inputs(boat), watertight(boat))
+
+    return boat.once(f"hsc craft {intact.load.name}", find)
+
+
+def assume_for_hsc(boat: Boat, *keys: str) -> None:
+    """The defaults of [hsc] that both intact and damaged criteria rest on, and these `keys`."""
+    if spec := boat.spec.hsc:
+        assume_windage(boat)
+        assume_defaults(spec, "hsc", "passenger_craft", "wind_m_s", *keys)
+        if left_out := [n for n in boat.conditions if spec.conditions and n not in spec.conditions]:
+            assume(f"The craft is never in service as {listed(left_out)} (hsc.conditions).")

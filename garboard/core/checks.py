@@ -99,6 +99,46 @@ class Check:
         margin = actual - required if sense == ">=" else required - actual
         return cls(name=name, status="pass" if margin >= 0 else "fail", margin=margin, **more)
 
+    def waits_for(self, for_pass: Iterable[str], for_fail: Iterable[str]) -> tuple[str, ...]:
+        """Those of the missing inputs that could overturn this verdict. See `withheld`."""
+        keys = [
+            *(for_pass if self.status != "fail" else ()),
+            *(for_fail if self.status != "pass" else ()),
+        ]
+        return tuple(dict.fromkeys(keys))
+
+    def withheld(
+        self,
+        for_pass: Iterable[str] = (),
+        for_fail: Iterable[str] = (),
+        lines: Mapping[str, str] | None = None,
+    ) -> Self:
+        """This check; or, if a missing input could overturn it, its figures with no verdict.
+
+        Parameters
+        ----------
+        for_pass
+            Missing inputs whose absence flatters the boat, so that only a failure stands.
+        for_fail
+            Missing inputs for which the worst was taken, so that only a pass stands.
+        lines
+            By input, the line to add to the boat file.
+        """
+        if not (missing := self.waits_for(for_pass, for_fail)):
+            return self
+        cures = [lines[key] for key in missing if key in lines] if lines else []
+        return self.amended(
+            status="not_assessed",
+            note=f"Needs {', '.join(missing)}.",
+            advice=f"Add {'; and '.join(cures)}." if cures else "",
+        )
+
+    def amended(self, **changes: Any) -> Self:
+        """As `dataclasses.replace`, which is several times slower: one verdict amends some 70."""
+        amended = object.__new__(type(self))
+        vars(amended).update(vars(self), **changes)
+        return amended
+
     def as_dict(self) -> dict[str, Any]:
         """The check as a JSON object."""
         return dict(vars(self))
@@ -119,10 +159,14 @@ def overall(checks: Iterable[Check]) -> Status:
 
 
 class UnconfirmedValue(NamedTuple):
-    """A rule's value that no source confirms, and `what` it is, in words."""
+    """A rule's value that was recalled, and `what` it is, in words.
+
+    One that a `source` has since supported can still be overridden, but no check flags it.
+    """
 
     value: float
     what: str
+    source: str = ""
 
 
 class UnconfirmedValues:
@@ -140,9 +184,9 @@ class UnconfirmedValues:
         return self._overrides.get(key, self._defaults[key].value)
 
     def notes(self, *keys: str) -> tuple[str, ...]:
-        """For `Check.unconfirmed`: those of `keys` that the user has not set."""
+        """For `Check.unconfirmed`: those of `keys` with no source that the user has not set."""
         return tuple(
             f"{self._defaults[key].what} = {self[key]:g} (set {self._place}.{key} to override)"
             for key in keys
-            if key not in self._overrides
+            if key not in self._overrides and not self._defaults[key].source
         )

@@ -19,14 +19,14 @@ class NamedPoints(NamedTuple):
 
 
 def opening_points(
-    hull: Hull, openings: Iterable[OpeningSpec], with_sheer: bool = True
+    hull: Hull, openings: Iterable[OpeningSpec], with_sheer: bool = True, closed: bool = False
 ) -> NamedPoints:
-    """The openings that stay open at sea, and the sheer of a hull that has no deck."""
+    """The openings that stay open at sea, or the `closed` ones; and any open sheer."""
     names, points = [], []
     for opening in openings:
         x, y, z = opening.at_m
         sides = [y, 2 * hull.centreline_y_m - y] if opening.mirrored else [y]
-        for side in () if opening.closed else sides:
+        for side in sides if opening.closed == closed else ():
             names.append(opening.name)
             points.append((x, side, z))
     sheer = hull.open_sheer[: None if with_sheer else 0]
@@ -41,8 +41,8 @@ def deck_edge(hull: Hull) -> np.ndarray:
 
 
 def margin_line(hull: Hull, level_z_m: float | None = None) -> np.ndarray:
-    """Points 76 mm under the deck edge, or at `level_z_m` if that is given."""
+    """Points 76 mm under the deck edge, or at `level_z_m` if that is given and is not above it."""
     line = deck_edge(hull) - (0, 0, MARGIN_M)
     if level_z_m is not None:
-        line[:, 2] = level_z_m
+        line[:, 2] = np.minimum(level_z_m, line[:, 2] + MARGIN_M)
     return line

@@ -6,10 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from garboard.boat.assumptions import assume_afloat, assume_loads, assume_openings
 from garboard.boat.boat import Boat
-from garboard.errors import InputError, MissingDataError, suggest, warn
+from garboard.boat.stability import watertight
+from garboard.core.checks import Check
+from garboard.errors import InputError, MissingDataError, assume, suggest, warn
+from garboard.hydro.criteria.wanted import earned
 from garboard.hydro.damage.flooding import DamagedBoat
-from garboard.hydro.edges import NamedPoints, opening_points
+from garboard.hydro.edges import NamedPoints, deck_edge, margin_line
 from garboard.hydro.flotation import Equilibrium, Flotation
 from garboard.hydro.loads import Loading
 
@@ -24,12 +28,15 @@ def chosen_loads(
     """
     if (mass is None) != (cog is None) or (mass is not None and condition is not None):
         raise InputError("A load is --mass KG with --cog X Y Z, or else --condition NAME.")
+    assume_afloat(boat)
+    assume_openings(boat)
     if mass is not None and cog is not None:
         return [boat.flotation(Loading.point(mass, cog))]
     if not boat.conditions:
         raise MissingDataError(
             f"{boat.source}: there is no load. Pass --mass KG --cog X Y Z, or add [[conditions]]."
         )
+    assume_loads(boat)
     names = sorted(boat.conditions, key=lambda name: -boat.conditions[name].mass_kg)
     return [boat.flotation(name) for name in ([condition] if condition else names)]
 
@@ -43,11 +50,28 @@ def damaged(boat: Boat, intact: Flotation, name: str) -> DamagedBoat:
 
 
 def openings(boat: Boat) -> NamedPoints:
-    """Where water can enter.
+    """Where water can enter: openings, undrained wells, and the sheer of an undecked boat."""
+    found = watertight(boat)
+    return NamedPoints(found.names, found.points_m)
 
-    A hull with no deck floods over its sheer, unless declared enclosed.
-    """
-    return opening_points(boat.hull, boat.spec.openings, boat.spec.stability.deck != "enclosed")
+
+def if_deck_is_tight(boat: Boat, state: Equilibrium | None, check: Check) -> Check:
+    """A check that the boat floats. With the deck under water, a pass needs the openings."""
+    awash = state is not None and state.heights_m(deck_edge(boat.hull)).min() < 0
+    return earned(check, watertight(boat).unknown if awash else ())
+
+
+def margin(boat: Boat) -> np.ndarray:
+    """The points of the margin line. One that is typed above the deck stops at the deck."""
+    level, lowest = boat.spec.margin_line_z_m, float(deck_edge(boat.hull)[:, 2].min())
+    if level is None:
+        assume("The margin line is 76 mm under the deck edge (margin_line_z_m).")
+    elif level > lowest + 1e-3:
+        warn(
+            f"margin_line_z_m = {level:g} is above the deck edge, whose lowest z is "
+            f"{lowest:.3f} m, so the deck edge is taken there. Lower it, or take it out."
+        )
+    return margin_line(boat.hull, level)
 
 
 def lowest_opening(points: NamedPoints, state: Equilibrium) -> tuple[str, float] | None:

@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from garboard.boat.assumptions import assume_afloat
 from garboard.boat.boat import Boat
 from garboard.boat.registry import lacks_hull, study
 from garboard.core.libraries import matplotlib
 from garboard.core.results import Figure, Result, Table
-from garboard.errors import InputError
+from garboard.errors import InputError, assume
 from garboard.geometry.areas import (
     SideProfile,
     SurfaceAreas,
@@ -41,6 +42,7 @@ def areas(boat: Boat, *, draft: float | None = None, condition: str | None = Non
         Float in this loading condition. Default: the heaviest.
     """
     hull = boat.hull
+    assume_afloat(boat)
     normal, offset, where = _waterplane(boat, draft, condition)
     above, below = profile = boat_profile(hull, normal, offset)
     rows = _by_name(hull, surface_areas(hull, normal, offset))
@@ -98,6 +100,7 @@ def _waterplane(
     lowest, highest = (hull.mesh.bounds[:, 2] - hull.baseline_z_m).tolist()
     if draft is None and (draft := boat.design_draft_m) is None:
         draft = guessed_draft_m(hull)
+        assume(f"A draught of {draft:.3f} m, as there is no load (--draft).")
     if not lowest <= draft <= highest:
         raise InputError(
             f"--draft: {draft:g} m is off the hull. Keep between {lowest:.4g} and {highest:.4g} m."

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from garboard.boat.boat import Boat
 from garboard.boat.registry import study
 from garboard.concept import halme
+from garboard.core.defaults import assume_defaults
 from garboard.core.results import Figure, Result, Table
 from garboard.errors import InputError, MissingDataError, warn
 
@@ -22,6 +23,7 @@ def catamaran(boat: Boat) -> Result:
     """Dimensions, masses, power, sail plan, moments, foils and speed, by Halme's method."""
     if (brief := boat.spec.catamaran) is None:
         raise MissingDataError(f"{boat.source}: {_LACKS}")
+    assume_defaults(brief, "catamaran")
     for key, (low, high) in halme.ADVISED.items():
         if not low <= (value := getattr(brief, key)) <= high:
             warn(f"catamaran.{key} = {value:g} is outside Halme's range of {low:g} to {high:g}.")

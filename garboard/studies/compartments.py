@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from garboard.boat.assumptions import assume_hull, assume_permeabilities
 from garboard.boat.boat import Boat
 from garboard.boat.registry import lacks_hull, study
 from garboard.core.files import beside
@@ -66,6 +67,8 @@ def compartments(
     exact
         Cut a NURBS hull by OpenCascade as well as by its mesh.
     """
+    assume_hull(boat)
+    assume_permeabilities(boat)
     if reason := _lacks(boat):
         raise InputError(f"{boat.source}: {reason}")
     if not (abs(heel) <= 80 and abs(trim) <= 80):

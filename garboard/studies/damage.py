@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import asdict
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from garboard.boat.assumptions import assume_permeabilities, assume_verdict
 from garboard.boat.boat import Boat
 from garboard.boat.registry import lacks_load, study
-from garboard.boat.stability import hsc_craft, hsc_loads
+from garboard.boat.stability import assume_for_hsc, hsc_craft, hsc_loads, watertight
 from garboard.core import progress
 from garboard.core.checks import Check, overall
 from garboard.core.results import Figure, Result, Table
-from garboard.errors import LimitError, MissingDataError, warn
+from garboard.errors import LimitError, MissingDataError, assume, warn
 from garboard.geometry.compartments.compartment import joint_volume_m3
+from garboard.hydro.criteria.wanted import earned
 from garboard.hydro.damage.extents import RAKING_DRAFT_SHARE, Extents, generate_cases
 from garboard.hydro.damage.flooding import DamagedBoat
 from garboard.hydro.damage.hsc import damaged_checks
 from garboard.hydro.damage.righting import StabilityReserve, reserves, stage_reserves
-from garboard.hydro.edges import margin_line
 from garboard.studies import afloat
 from garboard.studies.cases import every_check, worst_of
 
@@ -50,6 +52,7 @@ def damage(boat: Boat, *, condition: str | None = None) -> Result:
     """
     if reason := _lacks(boat):
         raise MissingDataError(f"{boat.source}: {reason}")
+    _assume(boat)
     generated, extents = _generated(boat)
     damages = {each.name: each.compartments for each in boat.spec.damages} | generated
     loads = [boat.flotation(condition)] if condition else hsc_loads(boat)
@@ -96,6 +99,19 @@ def damage(boat: Boat, *, condition: str | None = None) -> Result:
     )
 
 
+def _assume(boat: Boat) -> None:
+    assume_verdict(boat)
+    assume_permeabilities(boat)
+    assume_for_hsc(boat, "launching_kg_m")
+    hsc = boat.spec.hsc
+    if left_out := [kind for kind in ("side", "raking") if not (hsc and kind in hsc.generate)]:
+        assume(f"No {' or '.join(left_out)} damage is worse than these cases (hsc.generate).")
+    if not boat.spec.damages:
+        assume("No damage is worse than those generated ([[damages]]).")
+    if hsc and not hsc.stations_m:
+        assume("Survival craft can be boarded in every case (hsc.stations_m).")
+
+
 def _plot(sides: dict[str, StabilityReserve], canvas: Canvas) -> None:
     axes, lines = canvas.subplots(), []
     for side in sides.values():
@@ -137,7 +153,8 @@ def _assess(
 ) -> tuple[dict[str, Any], list[Check], StabilityReserve | None]:
     state, floats = case.state, case.outcome == "floats"
     note = "" if floats else f"The boat {case.outcome}."
-    checks = [Check.holds("Stays afloat and upright", floats, note=note, advice=_SMALLER)]
+    stays = Check.holds("Stays afloat and upright", floats, note=note, advice=_SMALLER)
+    checks = [afloat.if_deck_is_tight(boat, state, stays)]
     figures: dict[str, Any] = {
         "outcome": case.outcome,
         **afloat.state_figures(state, case.drafts_m),
@@ -149,7 +166,7 @@ def _assess(
     lowest = afloat.lowest_opening(openings, state)
     sides = reserves(case.final, state, openings.at_m)
     figures |= {
-        "margin_line_m": state.heights_m(margin_line(boat.hull, boat.spec.margin_line_z_m)).min(),
+        "margin_line_m": state.heights_m(afloat.margin(boat)).min(),
         "lowest_opening_m": lowest and lowest[1],
         "range_deg": min(side.range_deg for side in sides),
         "gz_max_m": min(side.gz_max_m for side in sides),
@@ -163,7 +180,7 @@ def _assess(
     else:
         more = {"unit": "m", "advice": _SMALLER}
         checks.append(Check.at_least("Margin line stays dry", figures["margin_line_m"], 0, **more))
-        if lowest:
-            checks.append(Check.at_least("Openings stay dry", lowest[1], 0, **more))
+        dry = Check.at_least("Openings stay dry", lowest[1] if lowest else math.inf, 0, **more)
+        checks.append(earned(dry, watertight(boat).unknown))
         checks.append(Check.not_assessed("Residual stability", "No rule is named. Add [hsc]."))
     return figures, checks, min(sides, key=lambda side: side.gz_max_m)

@@ -13,6 +13,7 @@ from garboard.concept import economics as money
 from garboard.concept import halme
 from garboard.concept.spec import EconomicsSpec, LoanSpec
 from garboard.core.checks import Check
+from garboard.core.defaults import assume_defaults
 from garboard.core.results import Figure, Result, Table
 from garboard.errors import MissingDataError, warn
 
@@ -24,6 +25,7 @@ def economics(boat: Boat) -> Result:
     """Build cost, charter income, loans, payback and net present value."""
     if (spec := boat.spec.economics) is None:
         raise MissingDataError(f"{boat.source}: {_LACKS}")
+    assume_defaults(spec, "economics")
     values: dict[str, Any] = {"currency": spec.currency, **_build_cost(boat, spec)}
     cost, unit = values["build_cost"], spec.currency
     summary = f"The boat costs about {cost:,.0f} {unit} to build."

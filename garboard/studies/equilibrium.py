@@ -5,6 +5,7 @@ from garboard.boat.registry import lacks_load, study
 from garboard.core.checks import Check
 from garboard.core.results import Result, Table
 from garboard.errors import warn
+from garboard.hydro.criteria.worksheet import severity
 from garboard.hydro.flotation import Equilibrium, Flotation
 from garboard.studies import afloat
 
@@ -65,7 +66,7 @@ def equilibrium(
         summary=f"{summary}.",
         values={**first, "conditions": rows},
         tables=[Table.from_rows("states", "At rest", shown)],
-        checks=[min(checks, key=lambda check: check.status == "pass")],
+        checks=[min(checks, key=severity)],
         notes=[
             "Heel is positive to starboard and trim by the stern. Draughts are above the baseline, "
             "at the perpendiculars, or else at the ends of the intact waterline. GM includes free "
@@ -87,4 +88,5 @@ def _stays_upright(boat: Boat, flotation: Flotation, outcome: str, words: str) -
         advice = f"Lower G by more than {-flotation.upright.gmt_m:.3f} m."
         warn(f"With the {words}, {fault}. It could lie to either side.")
     note = f"With the {words}, {fault}." if fault else ""
-    return Check.holds("Floats stably, with its openings dry", not fault, note=note, advice=advice)
+    check = Check.holds("Floats stably, with its openings dry", not fault, note=note, advice=advice)
+    return afloat.if_deck_is_tight(boat, state, check)

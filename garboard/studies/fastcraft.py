@@ -7,6 +7,7 @@ from garboard.boat.registry import study
 from garboard.boat.resistance import water_of
 from garboard.concept import grubisic
 from garboard.concept.fastcraft import Iteration, WeightLoop
+from garboard.core.defaults import assume_defaults
 from garboard.core.results import Figure, Result, Table
 from garboard.errors import MissingDataError, warn
 from garboard.hydro.resistance.machinery import catalogue, drive_of
@@ -25,6 +26,7 @@ def settled(boat: Boat) -> tuple[WeightLoop, list[Iteration]]:
     brief, speed = boat.spec.fastcraft, boat.spec.speed_kn
     if brief is None or speed is None:
         raise MissingDataError(f"{boat.source}: {_LACKS}")
+    assume_defaults(brief, "fastcraft")
     spec = boat.spec.powering or PoweringSpec.model_validate({})
     if "drive" not in spec.model_fields_set:
         spec = spec.model_copy(update={"drive": "jet"})

@@ -2,23 +2,27 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from garboard.boat.assumptions import assume_permeabilities, assume_verdict
 from garboard.boat.boat import Boat
 from garboard.boat.registry import lacks_load, study
 from garboard.core import progress
 from garboard.core.checks import Check
 from garboard.core.results import Figure, Result, Table
+from garboard.errors import assume, warn
 from garboard.hydro.damage.floodable import FloodableLength
-from garboard.hydro.edges import margin_line
 from garboard.hydro.spec import FloodableLengthSpec
+from garboard.studies import afloat
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
 _CENTRES = 15
+_GAP = 0.03  # of the length: a shorter stretch between compartments is a bulkhead or a stem
 
 
 def _lacks(boat: Boat) -> str | None:
@@ -28,7 +32,7 @@ def _lacks(boat: Boat) -> str | None:
 
 @study("Floodable length", order=270, lacks=_lacks)
 def floodable(boat: Boat, *, condition: str | None = None) -> Result:
-    """The longest space, at each place, that can flood with the margin line dry.
+    """The longest space, at each place, that can flood with the margin line and openings dry.
 
     Parameters
     ----------
@@ -38,7 +42,14 @@ def floodable(boat: Boat, *, condition: str | None = None) -> Result:
     spec, hull = boat.spec.floodable_length or FloodableLengthSpec.model_validate({}), boat.hull
     intact = boat.flotation(condition or spec.condition)
     intact.settled()  # a boat that cannot float even intact is bad input
-    lengths = FloodableLength(intact, margin_line(hull, boat.spec.margin_line_z_m))
+    assume_verdict(boat)
+    assume_permeabilities(boat)
+    if not (condition or spec.condition):
+        assume(
+            f'The heaviest condition, "{intact.load.name}", governs (floodable_length.condition).'
+        )
+    # An opening under the margin line lets the sea in first.
+    lengths = FloodableLength(intact, np.vstack([afloat.margin(boat), afloat.openings(boat).at_m]))
     x = np.linspace(hull.mesh.bounds[0, 0], hull.mesh.bounds[1, 0], _CENTRES + 2)[1:-1]
     curves = {
         f"At {permeability:.0%} (m)": lengths.curve(x, permeability)
@@ -58,6 +69,7 @@ def floodable(boat: Boat, *, condition: str | None = None) -> Result:
         )
         for name, (aft, fwd) in spans.items()
     ]
+    _warn_of_gaps(spans.values(), *hull.parts.box_m[:, 0].tolist())
 
     def draw(canvas: Canvas) -> None:
         axes = canvas.subplots()
@@ -86,3 +98,14 @@ def floodable(boat: Boat, *, condition: str | None = None) -> Result:
             "past an end of the hull floods only up to that end."
         ],
     )
+
+
+def _warn_of_gaps(spans: Collection[Sequence[float]], aft_m: float, fwd_m: float) -> None:
+    reached = aft_m
+    for start, stop in [*sorted(map(tuple, spans)), (fwd_m, fwd_m)] if spans else ():
+        if start - reached > _GAP * (fwd_m - aft_m):
+            warn(
+                f"No compartment covers x = {reached:.2f} to {start:.2f} m, so that stretch is not "
+                "checked. Add one to [[compartments]]."
+            )
+        reached = max(reached, stop)

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from garboard.boat.assumptions import assume_verdict
 from garboard.boat.boat import Boat
 from garboard.boat.registry import lacks_load, study
-from garboard.boat.stability import LACKS_HSC, hsc_craft, hsc_loads
+from garboard.boat.stability import LACKS_HSC, assume_for_hsc, hsc_craft, hsc_loads
 from garboard.core.checks import Check, overall
 from garboard.core.results import Result
 from garboard.hydro.damage.hsc import EDITION, intact_checks
@@ -16,6 +17,8 @@ from garboard.studies.cases import every_check, worst_of
 @study("HSC Code, intact", order=250, lacks=lambda b: lacks_load(b) if b.spec.hsc else LACKS_HSC)
 def hsc(boat: Boat) -> Result:
     """The intact criteria of the High-Speed Craft Code, for a monohull or a multihull."""
+    assume_verdict(boat)
+    assume_for_hsc(boat)
     cases = {}
     for intact in hsc_loads(boat):
         craft, state = hsc_craft(boat, intact), intact.settled()
@@ -34,5 +37,7 @@ def hsc(boat: Boat) -> Result:
         values={"status": overall(checks)},
         tables=[every_check(cases)],
         checks=checks,
-        notes=["These apply at rest. Stability at speed and the effect of icing are left out."],
+        notes=[
+            "The curves are those at rest. The lift of a hull at speed, and icing, are left out."
+        ],
     )

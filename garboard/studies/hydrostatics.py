@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from garboard.boat.assumptions import assume_afloat
 from garboard.boat.boat import Boat
 from garboard.boat.registry import lacks_hull, study
 from garboard.core.number_lists import round_steps
 from garboard.core.results import Figure, Result, Table
 from garboard.core.units import label
-from garboard.errors import InputError, warn
+from garboard.errors import InputError, assume, warn
 from garboard.geometry.hull import Hull
 from garboard.hydro import upright
 
@@ -51,6 +52,8 @@ def hydrostatics(
         draft = boat.design_draft_m or (drafts[-1] if drafts else None)
     if draft is None:
         draft = upright.guessed_draft_m(hull)
+        assume(f"A draught of {draft:.3f} m, as there is no load (--draft).")
+    assume_afloat(boat)
     fast = upright.hydrostatics(hull, draft, density_kg_m3=density)
     _warn_if_swamped(hull, max([draft, *(drafts or [])]))
     rows, canoe_bottom = [], float(hull.canoe_body.mesh.bounds[0, 2]) - hull.baseline_z_m

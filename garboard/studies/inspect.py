@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from garboard.boat.assumptions import assume_hull
 from garboard.boat.boat import Boat
 from garboard.boat.registry import lacks_hull, study
 from garboard.core.libraries import matplotlib
@@ -39,6 +40,7 @@ _HOW_TO_CHANGE = "To change a role, name the layer, object or box under [hull.pa
 def inspect(boat: Boat) -> Result:
     """What was read, guessed and repaired. With -o, pictures of the parts and the open edges."""
     hull = boat.hull
+    assume_hull(boat)
     record, edges = hull.record, hull.open_edges
     figures = {
         "units": record.units,

@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from garboard.boat.assumptions import assume_afloat
 from garboard.boat.boat import Boat
 from garboard.boat.registry import lacks_hull, study
 from garboard.core.libraries import matplotlib
 from garboard.core.results import Figure, Result, Table
-from garboard.errors import InputError, LimitError, warn
+from garboard.errors import InputError, LimitError, assume, warn
 from garboard.hydro.curves import KnTable, kn_table
 from garboard.hydro.limiting import Limits, limiting_kg
 
@@ -53,6 +54,9 @@ def kn(
     min_vanishing
         For the limiting KG: the least angle of vanishing stability.
     """
+    assume_afloat(boat)
+    if lcg is None:
+        assume("Each mass floats level when upright (--lcg).")
     hull, density = boat.hull, boat.spec.water_density_kg_m3
     masses, heels = masses or _usual_masses(boat), heels or np.arange(0.0, 91, 10).tolist()
     if len(masses) * len(heels) > MAX_POINTS or len(masses) > 200:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from garboard.boat.assumptions import assume_hull
 from garboard.boat.boat import Boat
 from garboard.boat.registry import lacks_hull, study
 from garboard.core.files import atomic, write_text
@@ -55,6 +56,7 @@ def lines(
         The plan as .dxf, .svg, .pdf or .png; offsets as .csv or .xlsx; or a folder for all.
     """
     hull = boat.hull
+    assume_hull(boat)
     draft = boat.design_draft_m if draft is None else draft
     design_z = None if draft is None else hull.baseline_z_m + draft
     planes = _planes(hull, stations, waterlines, buttocks, design_z)

@@ -17,7 +17,7 @@ from garboard.concept.spec import FitSpec
 from garboard.core.results import Figure, Result, Table
 from garboard.core.sheets import Record, header_key, read_records
 from garboard.core.units import label
-from garboard.errors import ConvergenceError, MissingDataError, SheetError, suggest, warn
+from garboard.errors import ConvergenceError, MissingDataError, SheetError, assume, suggest, warn
 from garboard.studies.fastcraft import settled
 
 if TYPE_CHECKING:
@@ -132,6 +132,7 @@ def _figure(record: Record, key: str) -> float | None:
 
 
 def _usual_fits(headings: list[str], place: str) -> list[FitSpec]:
+    assume("Each column is fitted against length (fleet.fits).")
     known = [key for keys in _HEADINGS.values() for key in keys if key in headings]
     if (
         len(known) < 2

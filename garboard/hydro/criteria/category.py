@@ -20,6 +20,7 @@ from garboard.hydro.criteria.requirements import (
     sailing,
     wind,
 )
+from garboard.hydro.criteria.wanted import earned
 from garboard.hydro.criteria.worksheet import Finding, Test
 
 CATEGORIES: tuple[Category, ...] = ("A", "B", "C", "D")
@@ -182,6 +183,17 @@ class Verdict:
         return self.towards(target) if target else self.earned or self.provisional or self.best["D"]
 
 
+def _if_worst_passes(found: list[Finding], at_worst: Iterable[Finding], key: str) -> list[Finding]:
+    """The findings, less the passes of those tests that do not pass with `key` at its worst."""
+    doubtful = {f.check.name.split(",")[0] for f in at_worst if f.check.status != "pass"}
+    return [
+        each._replace(check=earned(each.check, [*each.missing, key]), missing=(*each.missing, key))
+        if each.check.status == "pass" and each.check.name.split(",")[0] in doubtful
+        else each
+        for each in found
+    ]
+
+
 def assess_category(design: Design) -> Verdict:
     """Try every option for every category."""
     if reason := general.out_of_scope(design):
@@ -189,7 +201,10 @@ def assess_category(design: Design) -> Verdict:
 
     @cache
     def run(test: Test, category: Category) -> list[Finding]:
-        return list(test(design, category))
+        found = list(test(design, category))
+        for key, worst_case in design.worst_cases.items():
+            found = _if_worst_passes(found, test(worst_case, category), key)
+        return found
 
     basis = list(general.basis(design))
     attempts, best = [], {}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -98,6 +98,9 @@ class MissingInputs(NamedTuple):
     one_person: tuple[str, ...] = ()
     openings: tuple[str, ...] = ()
     windage: tuple[str, ...] = ()
+    recesses: tuple[str, ...] = ()
+    deckhouse: tuple[str, ...] = ()
+    size: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -107,7 +110,8 @@ class Design:
     `operating` holds the conditions in which stability is tested, the lightest first. `lightest`,
     `arrival` and `with_one_person` are the standard's conditions, or else the nearest that there
     are; `missing` says which inputs they and other figures lack. `hull_spacing_m` is BCB, and zero
-    for a monohull.
+    for a monohull. `other_gm_m` is the GM of each condition that is not tested otherwise.
+    `worst_cases` holds, by missing input, the same boat with that input at its worst.
     """
 
     spec: StabilitySpec
@@ -122,7 +126,10 @@ class Design:
     offset_loads: Sides = ()
     with_one_person: Sides = ()
     openings: Sequence[Opening] = ()
+    closed_openings: Sequence[Opening] = ()
     recesses: Sequence[Recess] = ()
+    other_gm_m: Mapping[str, float] = field(default_factory=dict)
+    worst_cases: Mapping[str, Design] = field(default_factory=dict)
     crew_limit: int | None = None
     light_mass_kg: float | None = None
     freeboard_m: float | None = None

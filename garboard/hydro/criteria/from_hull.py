@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from garboard.errors import BoatFileError
+from garboard.errors import BoatFileError, assume, warn
 from garboard.geometry.areas import boat_profile
 from garboard.geometry.hull import Hull
 from garboard.hydro.criteria import loadings, shape
@@ -19,11 +20,15 @@ from garboard.hydro.criteria.heeling import Heeling, heel_both_ways
 from garboard.hydro.criteria.immersion import FloodingAngles, flooding_angles, immersion_deg
 from garboard.hydro.criteria.inputs import CategoryInputs
 from garboard.hydro.criteria.openings import Openings
+from garboard.hydro.criteria.shape import Plane
 from garboard.hydro.criteria.spec import RecessSpec
 from garboard.hydro.flotation import Flotation
-from garboard.hydro.loads import Loading
+from garboard.hydro.loads import Loading, Tank
 
-Plane = tuple[np.ndarray, float]
+HALF_FULL = "maximum with half-full tanks"
+# Below this filling at the maximum load, a tank was not just typed with a little more ullage.
+_PART_FULL = 0.9
+_FREEBOARD_TOLERANCE = 1.1  # a typed freeboard may count a toe rail that is not drawn
 
 
 class HullConditions:
@@ -35,20 +40,59 @@ class HullConditions:
         hull: Hull,
         conditions: Mapping[str, Loading],
         flotation: Callable[[Loading | str], Flotation],
+        tanks: Mapping[str, Tank],
+        openings: Openings,
     ) -> None:
         """`flotation` floats the hull under a load, or in the condition of that name."""
-        self._inputs, self._hull, self._openings = inputs, hull, Openings(inputs, hull)
-        self._conditions, self._flotation = conditions, flotation
+        self._inputs, self.hull, self.watertight, self.tanks = inputs, hull, openings, tanks
+        self.loads, self._flotation = dict(conditions), flotation
         self.masses_kg = {name: load.mass_kg for name, load in conditions.items()}
         self._found: dict[tuple[str, float], tuple[float, Sides]] = {}
+
+    def _derived(self, name: str, load: Loading) -> str:
+        self.loads[name] = replace(load, name=name)
+        return name
+
+    def _afloat(self, name: str) -> Flotation:
+        return self._flotation(name if name in self.masses_kg else self.loads[name])
+
+    def with_tanks_full(self, maximum: str) -> str:
+        """The name of the maximum load as the standard has it: with its tanks full."""
+        load = self.loads[maximum]
+        if (full := loadings.with_tanks_full(load, self.tanks)) is load:
+            return maximum
+        fills = {liquid.name: liquid.fill for liquid in load.liquids}
+        for name, tank in self.tanks.items():
+            if tank.tag in ("fuel", "oil", "water") and fills.get(name, 0) < _PART_FULL:
+                warn(
+                    f'The tank "{name}" is {fills.get(name, 0):.0%} full in "{maximum}", but the '
+                    f"maximum load has full tanks, so it is tested {loadings.FULL:.0%} full. Take "
+                    "out its fill, and give a part-full tank a condition of its own."
+                )
+        assume(f"The maximum load has every tank but ballast at least {loadings.FULL:.0%} full.")
+        return self._derived(f"{maximum} with full tanks", full)
+
+    def with_wide_tanks(self, maximum: str, widest_m: float) -> list[str]:
+        """The name of the maximum load with all tanks half full, if one is wider than this."""
+        links = self._inputs.stability.linked_tanks
+        tanks = loadings.linked(self.tanks, links or (), self._inputs.source)
+        if links is None and len({tank.tag for tank in tanks}) < len(tanks):
+            assume("No tanks are cross-connected (stability.linked_tanks).")
+        if not any(np.ptp(tank.compartment.mesh.bounds[:, 1]) > widest_m for tank in tanks):
+            return []
+        load = loadings.with_tanks_at(self.loads[maximum], tanks, 0.5)
+        return [self._derived(HALF_FULL, load)]
+
+    def upright_gm_m(self, name: str) -> float:
+        """A condition's GM when it is held upright; NaN if it would stand on end."""
+        state = self._afloat(name).upright
+        return state.gmt_m if state else math.nan
 
     def sides(self, name: str, reach_deg: float, extra_crew_kg: float = 0.0) -> Sides:
         """A condition heeled to `reach_deg`: one side if both are alike, or else the two."""
         reached, sides = self._found.get((name, extra_crew_kg), (-1, ()))
         if reached < reach_deg:
-            load = loadings.with_crew(
-                self._hull, self._inputs.crew, self._conditions[name], extra_crew_kg
-            )
+            load = loadings.with_crew(self.hull, self._inputs.crew, self.loads[name], extra_crew_kg)
             sides = self._sides(load, reach_deg)
             self._found[name, extra_crew_kg] = reach_deg, sides
         return sides
@@ -57,22 +101,20 @@ class HullConditions:
         """As `sides`, but with no waterline or profiles, which are slow and which that test never
         reads.
         """
-        load = loadings.with_crew(
-            self._hull, self._inputs.crew, self._conditions[name], extra_crew_kg
-        )
+        load = loadings.with_crew(self.hull, self._inputs.crew, self.loads[name], extra_crew_kg)
         return self._sides(load, reach_deg, profiles=False)
 
     def _sides(self, load: Loading, reach_deg: float, profiles: bool = True) -> Sides:
         flotation = self._flotation(load)
         solve = partial(loadings.heeling, flotation)
-        near, centreline = flotation.levers_near, self._hull.centreline_y_m
+        near, centreline = flotation.levers_near, self.hull.centreline_y_m
         heeling, alike = heel_both_ways(solve, near, reach_deg, centreline, reach_deg > 90)
         row = int(heeling.heel_deg.searchsorted(0))
         upright: dict[str, Any] = {
             "name": load.name,
             "mass_kg": load.mass_kg,
-            "vcg_m": load.cog_m[2] - self._hull.baseline_z_m,
-            "unknown_openings": self._openings.unknown,
+            "vcg_m": load.cog_m[2] - self.hull.baseline_z_m,
+            "unknown_openings": self.watertight.unknown,
         }
         if profiles and math.isfinite(offset := float(heeling.offset_m[row])):
             upright |= self._profiles((heeling.normal[row], offset))
@@ -88,13 +130,16 @@ class HullConditions:
         return [Condition(**starboard | worse, **upright)]
 
     def _towards(self, heeling: Heeling, sign: int) -> dict[str, Any]:
-        openings, rig = self._openings, self._inputs.rig
+        openings, rig = self.watertight, self._inputs.rig
         curve, heights = heeling.towards(sign, openings.points_m)
         immersed = immersion_deg(curve.heel_deg, heights)
         angles = flooding_angles(immersed, openings.areas_cm2, openings.is_hatch, self._area_cm2())
+        if len(openings.coamings.at_m):  # φDC: the rim of a recess that does not drain
+            rims = immersion_deg(curve.heel_deg, heeling.towards(sign, openings.coamings.at_m)[1])
+            angles = angles._replace(hatch_deg=min(angles.hatch_deg, float(rims.min())))
         masthead = None
         if rig and rig.masthead_z_m is not None:
-            top = [self._amidships_m(), self._hull.centreline_y_m, rig.masthead_z_m]
+            top = [shape.amidships_m(self.hull), self.hull.centreline_y_m, rig.masthead_z_m]
             masthead = immersion_deg(curve.heel_deg, heeling.towards(sign, np.array([top]))[1])[0]
         return {
             "curve": curve,
@@ -108,28 +153,25 @@ class HullConditions:
         """The total area of openings that sets φDA. It matters only if some have their size
         given.
         """
-        if not np.isfinite(self._openings.areas_cm2).any():
+        if not np.isfinite(self.watertight.areas_cm2).any():
             return 0.0
-        freeboard = self._inputs.stability.freeboard_m or self.freeboard_m(
-            max(self.masses_kg, key=self.masses_kg.__getitem__)
-        )
+        freeboard = self.freeboard_m(max(self.masses_kg, key=self.masses_kg.__getitem__))
         return common.flooding_area_cm2(*self.size_m(), freeboard)
 
     def size_m(self) -> tuple[float, float]:
         """The hull's length and beam, as in `boat.particulars` but with no need to float it."""
         typed = self._inputs.particulars
         length, beam = (typed.length_hull_m, typed.beam_hull_m) if typed else (None, None)
-        return length or self._hull.length_hull_m, beam or self._hull.beam_hull_m
+        return length or self.hull.length_hull_m, beam or self.hull.beam_hull_m
 
     def _profiles(self, plane: Plane) -> dict[str, Any]:
-        hull, windage, rig = self._hull, self._inputs.windage, self._inputs.rig
-        cut, (above, below) = hull.canoe_body.tree.cut(*plane), boat_profile(hull, *plane)
-        if windage and windage.profiles_m:
-            above = boat_profile(hull, *plane, windage.profiles_m).above
+        hull, windage, rig = self.hull, self._inputs.windage, self._inputs.rig
+        cut, below = hull.canoe_body.tree.cut(*plane), boat_profile(hull, *plane).below
+        area, height = shape.windage(hull, plane, windage)
         (aft, fwd), (starboard, port) = cut.u_range, cut.v_range
         # The waterplane's own axis is tilted by the trim.
         middle = (aft + fwd) / 2 * plane[0][2] + plane[1] * plane[0][0]
-        level = self._water_z_m(plane, middle)
+        level = shape.water_z_m(self.hull, plane, middle)
         beam = port - starboard
         if shape.hull_spacing_m(hull, level):
             beam = shape.added_waterline_beams_m(hull.canoe_body.mesh, *plane)
@@ -140,8 +182,8 @@ class HullConditions:
             "mid_draft_m": level - shape.extent_at(hull.mesh, 1, middle)[0],
             "waterplane_area_m2": cut.area,
             "waterplane_inertia_m4": cut.inertia_t,
-            "windage_m2": (windage and windage.area_m2) or above.area_m2,
-            "windage_height_m": (windage and windage.height_m) or above.height_m,
+            "windage_m2": area,
+            "windage_height_m": height,
             "sail_height_m": self._sail_height_m(level),
             "lateral_depth_m": (rig and rig.lateral_depth_m) or -below.height_m,
         }
@@ -158,48 +200,50 @@ class HullConditions:
             return None
         return rig.centre_height_m if rig.centre_z_m is None else rig.centre_z_m - level_m
 
-    def _water_z_m(self, plane: Plane, x_m: float) -> float:
-        """The z of the waterplane on the centreline, at this x."""
-        (nx, ny, nz), offset = plane
-        return float((offset - nx * x_m - ny * self._hull.centreline_y_m) / nz)
-
     def _at_rest(self, name: str) -> Plane:
-        return loadings.at_rest(self._flotation(name), self._inputs.source)
-
-    def _amidships_m(self) -> float:
-        return float(self._hull.parts.box_m[:, 0].mean())
+        return loadings.at_rest(self._afloat(name), self._inputs.source)
 
     def openings(self, maximum: str) -> tuple[Sequence[Opening], tuple[str, ...]]:
         """The openings in the condition `maximum`, and the inputs that they lack."""
-        return self._openings.afloat(*self._at_rest(maximum)), self._openings.unknown
+        return self.watertight.afloat(*self._at_rest(maximum)), self.watertight.unknown
+
+    def closed_openings(self, maximum: str) -> Sequence[Opening]:
+        """The openings that are shut at sea, in the condition `maximum`."""
+        return self.watertight.closed(*self._at_rest(maximum))
 
     def recess(self, spec: RecessSpec, arrival: str) -> Recess:
         """A recess with its freeboards in the condition `arrival`."""
-        aft, forward = (spec.z_m[1] - self._water_z_m(self._at_rest(arrival), x) for x in spec.x_m)
+        aft, forward = (
+            spec.z_m[1] - shape.water_z_m(self.hull, self._at_rest(arrival), x) for x in spec.x_m
+        )
 
         def swamped(filling: float) -> Sides:
             density = self._inputs.water_density_kg_m3
-            load = loadings.with_water(
-                self._hull, self._conditions[arrival], spec, filling, density
-            )
+            load = loadings.with_water(self.hull, self.loads[arrival], spec, filling, density)
             return self._sides(load, 90)
 
         freeboards = spec.freeboards_m or (aft, (aft + forward) / 2, forward)
-        return Recess(spec, freeboards, spec.x_m[0] >= self._amidships_m(), swamped)
+        return Recess(spec, freeboards, spec.x_m[0] >= shape.amidships_m(self.hull), swamped)
 
     def freeboard_m(self, maximum: str) -> float:
-        """The height of the sheer amidships above the water, in the condition `maximum`."""
-        middle = self._amidships_m()
-        sheer = self._hull.parts.sheer_z_m(middle)
-        return max(sheer - self._water_z_m(self._at_rest(maximum), middle), 1e-3)
+        """The freeboard amidships in the condition `maximum`: as typed, unless that is too much."""
+        typed = self._inputs.stability.freeboard_m
+        measured = shape.freeboard_m(self.hull, self._at_rest(maximum))
+        if typed and typed > _FREEBOARD_TOLERANCE * measured:
+            warn(
+                f"stability.freeboard_m is {typed:g}, but the hull has {measured:.2f} m at the "
+                "maximum load, which is taken. Correct it, or take it out."
+            )
+            return measured
+        return typed or measured
 
     def hull_spacing_m(self, maximum: str) -> float:
         """The distance between the outer hulls' centres of buoyancy; zero for a monohull."""
-        level = self._water_z_m(self._at_rest(maximum), self._amidships_m())
-        return shape.hull_spacing_m(self._hull, level) if math.isfinite(level) else 0.0
+        level = shape.water_z_m(self.hull, self._at_rest(maximum), shape.amidships_m(self.hull))
+        return shape.hull_spacing_m(self.hull, level) if math.isfinite(level) else 0.0
 
     def beam_waterline_m(self, maximum: str) -> float | None:
         """The waterline beams of a multihull's hulls, added; None for a monohull."""
         if not self.hull_spacing_m(maximum):
             return None
-        return shape.added_waterline_beams_m(self._hull.canoe_body.mesh, *self._at_rest(maximum))
+        return shape.added_waterline_beams_m(self.hull.canoe_body.mesh, *self._at_rest(maximum))

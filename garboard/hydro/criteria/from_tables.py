@@ -115,8 +115,8 @@ class TabulatedConditions:
         return self._particulars["hull_spacing_m"] if typed.get("hulls", 1) > 1 else 0.0
 
     def freeboard_m(self, maximum: str) -> float | None:
-        """None: tables do not tell the freeboard."""
-        return None
+        """The typed freeboard, as tables do not tell it."""
+        return self._inputs.stability.freeboard_m
 
     def beam_waterline_m(self, maximum: str) -> float | None:
         """The typed waterline beam in the condition `maximum`."""

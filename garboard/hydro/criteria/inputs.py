@@ -11,7 +11,10 @@ from garboard.hydro.spec import CrewSpec, OpeningSpec
 
 @dataclass(frozen=True, kw_only=True)
 class CategoryInputs:
-    """Each field is the boat file's key of that name. `source` names the file in messages."""
+    """Each field is the boat file's key of that name. `source` names the file in messages.
+
+    `openings_typed` tells an empty list of openings, which says "none", from an absent one.
+    """
 
     source: Path
     craft: str | None
@@ -22,3 +25,5 @@ class CategoryInputs:
     openings: Sequence[OpeningSpec]
     particulars: ParticularsSpec | None
     water_density_kg_m3: float
+    openings_typed: bool
+    speed_kn: float | None = None

@@ -1,17 +1,21 @@
 """The loadings that the tests derive from the boat's own, and how each floats when heeled."""
 
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from garboard.errors import ConvergenceError
+from garboard.errors import BoatFileError, ConvergenceError, suggest
 from garboard.geometry.hull import Hull
+from garboard.geometry.mesh import Mesh
 from garboard.hydro.criteria.heeling import Heeling
 from garboard.hydro.criteria.spec import RecessSpec
 from garboard.hydro.flotation import Flotation
-from garboard.hydro.loads import Item, Loading
+from garboard.hydro.loads import Item, Loading, Tank
 from garboard.hydro.spec import CrewSpec
 
+FULL = 0.95  # the filling of a tank at the maximum load
 _ABOVE_SHEER_M = 0.1
 _GREATEST_LIST_DEG = 45
 
@@ -56,3 +60,39 @@ def at_rest(afloat: Flotation, source: Path) -> tuple[np.ndarray, float]:
             "Check its centre of gravity."
         )
     return state.normal, state.offset_m
+
+
+def with_tanks_full(load: Loading, tanks: Mapping[str, Tank]) -> Loading:
+    """The load with every tank but ballast as full as the maximum load asks; itself if they are."""
+    liquids = {liquid.name: liquid for liquid in load.liquids}
+    short = [
+        name
+        for name, tank in tanks.items()
+        if tank.tag != "ballast" and (name not in liquids or liquids[name].fill < FULL - 1e-6)
+    ]
+    if not short:
+        return load
+    return load.holding((liquids | {name: tanks[name].filled(FULL) for name in short}).values())
+
+
+def with_tanks_at(load: Loading, tanks: Iterable[Tank], fill: float) -> Loading:
+    """The load with every tank at one filling."""
+    return load.holding(tank.filled(fill) for tank in tanks)
+
+
+def linked(tanks: Mapping[str, Tank], links: Iterable[Sequence[str]], source: Path) -> list[Tank]:
+    """The tanks, with each group that is cross-connected joined into one."""
+    left, joined = dict(tanks), []
+    for names in links:
+        group = []
+        for name in names:
+            if name not in left:
+                cure = "List it once." if name in tanks else suggest(name, tanks)
+                raise BoatFileError(
+                    f'{source}: stability.linked_tanks: there is no tank "{name}" to link. {cure}'
+                )
+            group.append(left.pop(name))
+        solids = [tank.compartment.mesh.to_manifold() for tank in group]
+        whole = replace(group[0].compartment, mesh=Mesh.from_manifold(sum(solids[1:], solids[0])))
+        joined.append(Tank(whole, group[0].density_kg_m3, group[0].tag))
+    return [*left.values(), *joined]

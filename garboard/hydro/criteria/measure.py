@@ -1,15 +1,19 @@
 """Gathers a boat's conditions and other figures into the `Design` that the tests read."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from garboard.errors import BoatFileError, suggest, warn
+from garboard.errors import BoatFileError, assume, suggest, warn
+from garboard.hydro.criteria import contradictions
 from garboard.hydro.criteria.category import options
 from garboard.hydro.criteria.design import Design, MissingInputs, Sides
 from garboard.hydro.criteria.formulas import common
+from garboard.hydro.criteria.formulas.multihull import SLENDEREST_RATIO
 from garboard.hydro.criteria.from_hull import HullConditions
 from garboard.hydro.criteria.from_tables import TabulatedConditions
 from garboard.hydro.criteria.inputs import CategoryInputs
+from garboard.hydro.criteria.unconfirmed import UNCONFIRMED
+from garboard.hydro.criteria.wanted import RECESSES, WINDAGE
 
 # How far curves are computed. A non-sailing boat's must show whether stability outlasts 90°.
 _WHOLE_DEG, _MOTOR_DEG, _SMALL_DEG = 180, 95, 50
@@ -72,19 +76,29 @@ def measure_design(inputs: CategoryInputs, source: HullConditions | TabulatedCon
     """Choose the conditions that stand for the standard's, heel them, and note what is missing."""
     spec = inputs.stability
     roles = _Roles(inputs, source.masses_kg)
+    hull = source if isinstance(source, HullConditions) else None
+    maximum = hull.with_tanks_full(roles.maximum) if hull else roles.maximum
     # Tables need no curve at maximum load if its mass is typed.
     typed_kg = inputs.particulars.mass_kg if spec.curves and inputs.particulars else None
-    loaded_kg = max(typed_kg or 0, source.masses_kg[roles.maximum])
+    loaded_kg = max(
+        typed_kg or 0, hull.loads[maximum].mass_kg if hull else source.masses_kg[maximum]
+    )
     sailing, craft_gap = _is_sailing(inputs, loaded_kg)
     names, absent = roles.operating(sailing)
     reach = _WHOLE_DEG if sailing else _MOTOR_DEG
     arrival, light = roles.find("loaded arrival") or names[-1], roles.find("light")
     crew = _crew_limit(inputs)
-    offset_loads = () if sailing else _offset_loads(source, roles, crew or 0)
+    offset_loads = () if sailing else _offset_loads(source, roles, maximum, crew or 0)
     one_person, one_person_gap = _one_person(source, roles, names[0]) if sailing else ((), ())
-    openings, openings_gap = source.openings(roles.maximum)
+    openings, openings_gap = source.openings(maximum)
     described = inputs.windage is not None or spec.curves
     length_m, beam_m = source.size_m()
+    recesses_gap: tuple[str, ...] = (RECESSES,) if spec.recesses is None else ()
+    if hull:
+        recesses_gap = hull.watertight.recesses.unknown
+        if spec.recesses:
+            spec = spec.model_copy(update={"recesses": hull.watertight.recesses.listed})
+    others = [name for name in source.masses_kg if name not in (*names, light, roles.maximum)]
     design = Design(
         spec=spec,
         rig=inputs.rig,
@@ -99,22 +113,66 @@ def measure_design(inputs: CategoryInputs, source: HullConditions | TabulatedCon
         with_one_person=one_person,
         openings=openings,
         recesses=[source.recess(recess, arrival) for recess in spec.recesses or ()],
+        closed_openings=hull.closed_openings(maximum) if hull else (),
+        other_gm_m={name: hull.upright_gm_m(name) for name in others} if hull else {},
         crew_limit=crew,
         light_mass_kg=source.masses_kg[light] if light else None,
-        freeboard_m=spec.freeboard_m or source.freeboard_m(roles.maximum),
-        hull_spacing_m=_hull_spacing_m(inputs, source, roles.maximum),
-        loaded_beam_waterline_m=source.beam_waterline_m(roles.maximum),
+        freeboard_m=source.freeboard_m(maximum),
+        hull_spacing_m=_hull_spacing_m(inputs, source, maximum),
+        loaded_beam_waterline_m=source.beam_waterline_m(maximum),
         missing=MissingInputs(
             craft=craft_gap,
-            conditions=absent + (() if typed_kg else roles.maximum_absent),
+            conditions=(
+                *absent,
+                *(() if typed_kg else roles.maximum_absent),
+                *_wrong_loads(roles, hull, length_m),
+            ),
             offset_loads=() if spec.conditions.offset_load else roles.maximum_absent,
             one_person=one_person_gap,
             openings=openings_gap,
-            windage=() if described else ("windage",),
+            windage=() if described else (WINDAGE,),
+            recesses=recesses_gap,
+            deckhouse=hull.watertight.deckhouse if hull else (),
+            size=tuple(_wrong_size(inputs, hull, maximum, sailing)) if hull else (),
         ),
     )
     _check_option(inputs, design)
     return design
+
+
+def _wrong_loads(roles: _Roles, hull: HullConditions | None, length_m: float) -> Iterator[str]:
+    """What is wanted in place of conditions that cannot be the standard's."""
+    inputs, masses, least = roles.inputs, roles.masses_kg, roles.find("minimum operating")
+    yield from contradictions.heavier_than_maximum(masses, roles.maximum)
+    if hull:
+        yield from contradictions.crew_unknown(inputs, hull.hull, hull.loads[roles.maximum])
+    elif inputs.crew is None:
+        assume("The GZ tables are for conditions with their crew aboard ([crew]).")
+    if least is None:
+        return
+    for name in dict.fromkeys(filter(None, (roles.find("maximum"), roles.find("loaded arrival")))):
+        if name == least:
+            assume(
+                f'"{name}" stands for the boat with both its least and its whole crew '
+                "(stability.conditions)."
+            )
+        yield from contradictions.crew_not_aboard(inputs, masses, least, name, length_m)
+
+
+def _wrong_size(
+    inputs: CategoryInputs, source: HullConditions, maximum: str, sailing: bool
+) -> Iterator[str]:
+    """What is wanted in place of particulars that the hull contradicts."""
+    yield from contradictions.wrong_size(inputs, source.hull)
+    length, typed = source.size_m()[0], _hull_spacing_m(inputs, source, maximum)
+    if sailing and SLENDEREST_RATIO * typed < length <= SLENDEREST_RATIO * source.hull_spacing_m(
+        maximum
+    ):
+        warn(
+            "[particulars] makes the boat a monohull, but it floats on hulls far apart. Take out "
+            "particulars.hulls and particulars.hull_spacing_m."
+        )
+        yield "a particulars.hulls that agrees with the hull"
 
 
 def _is_sailing(inputs: CategoryInputs, loaded_kg: float) -> tuple[bool, tuple[str, ...]]:
@@ -154,18 +212,23 @@ def _crew_limit(inputs: CategoryInputs) -> int | None:
     return limit
 
 
-def _offset_loads(source: HullConditions | TabulatedConditions, roles: _Roles, crew: int) -> Sides:
+def _offset_loads(
+    source: HullConditions | TabulatedConditions, roles: _Roles, maximum: str, crew: int
+) -> Sides:
     spec = roles.inputs.stability
     names, extra_kg = (
         [roles.known(name, "offset_load") for name in spec.conditions.offset_load],
         0.0,
     )
     if not names:
-        names = [roles.maximum]
+        names = [maximum]
         if spec.edition == 2015:
-            names.append(roles.find("loaded arrival") or roles.maximum)
+            names.append(roles.find("loaded arrival") or maximum)
             extra_kg = crew * (common.TEST_PERSON_KG - common.PERSON_KG)
     sides = source.offset_load if isinstance(source, HullConditions) else source.sides
+    if isinstance(source, HullConditions) and source.tanks:
+        share = spec.overrides.get("wide_tank_share", UNCONFIRMED["wide_tank_share"].value)
+        names += source.with_wide_tanks(maximum, share * source.size_m()[1])
     return [side for name in dict.fromkeys(names) for side in sides(name, _SMALL_DEG, extra_kg)]
 
 

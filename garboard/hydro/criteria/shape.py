@@ -4,13 +4,102 @@ from functools import lru_cache
 
 import numpy as np
 
-from garboard.geometry.areas import outline
+from garboard.errors import warn
+from garboard.geometry.areas import boat_profile, outline
 from garboard.geometry.breadths import Sections, cell_centres
 from garboard.geometry.hull import Hull
 from garboard.geometry.mesh import Mesh
+from garboard.geometry.repair.recesses import COCKPIT_LID
 from garboard.geometry.slices import slice_segments
+from garboard.hydro.criteria.formulas.weather import RollingForm
+from garboard.hydro.criteria.spec import WindageSpec
+
+Plane = tuple[np.ndarray, float]  # the water lies where normal · p < offset
 
 _STATIONS = 40
+_SHARP_SHARE = 0.5  # of LH: a shorter chine leaves most of the bilge round
+# One typed windage serves every condition, so it may fall this far short of the lightest's.
+_WINDAGE_SHARE = 0.75
+
+
+def amidships_m(hull: Hull) -> float:
+    """The x of the middle of the hull's length."""
+    return float(hull.parts.box_m[:, 0].mean())
+
+
+def water_z_m(hull: Hull, plane: Plane, x_m: float) -> float:
+    """The z of the waterplane on the centreline, at this x."""
+    (nx, ny, nz), offset = plane
+    return float((offset - nx * x_m - ny * hull.centreline_y_m) / nz)
+
+
+def freeboard_m(hull: Hull, plane: Plane) -> float:
+    """FM, the height of the sheer above the water amidships. It is never quite zero."""
+    middle = amidships_m(hull)
+    return max(hull.parts.sheer_z_m(middle) - water_z_m(hull, plane, middle), 1e-3)
+
+
+def windage(hull: Hull, plane: Plane, typed: WindageSpec | None) -> tuple[float, float]:
+    """The side area above the water, and the height of its centre.
+
+    Typed figures replace the measured, but never give less area or moment than what is drawn.
+    """
+    above = boat_profile(hull, *plane, typed.profiles_m if typed else ()).above
+    if not (typed and (typed.area_m2 or typed.height_m)):
+        return above.area_m2, above.height_m
+    drawn = boat_profile(hull, *plane).above
+    area, height = typed.area_m2 or above.area_m2, typed.height_m or above.height_m
+    moment = drawn.area_m2 * drawn.height_m
+    if area < _WINDAGE_SHARE * drawn.area_m2 or area * height < _WINDAGE_SHARE**2 * moment:
+        warn(
+            "windage.area_m2 or windage.height_m is less than the hull alone shows to the wind, "
+            "so the hull's is taken. Give the whole side area, and its centre above the water."
+        )
+    area = max(area, drawn.area_m2)
+    return area, max(height, moment / area)
+
+
+def rolling_form(
+    hull: Hull, plane: Plane, cog_z_m: float, more_keel_m2: float = 0.0
+) -> RollingForm:
+    """The canoe body at this waterline, with the bilge and keels that damp its roll.
+
+    `more_keel_m2` is the area of keels that are not drawn.
+    """
+    canoe, parts = hull.canoe_body, hull.parts
+    cut = canoe.tree.cut(*plane)
+    (aft, fwd), (starboard, port) = cut.u_range, cut.v_range
+    middle = (aft + fwd) / 2 * plane[0][2] + plane[1] * plane[0][0]
+    level = water_z_m(hull, plane, middle)
+    draft = max(level - extent_at(canoe.mesh, 1, middle)[0], 1e-3)
+    chines = [line.sharp_x_m for line in parts.lines if line.kind == "chine"]
+    return RollingForm(
+        length_waterline_m=fwd - aft,
+        beam_m=hull.beam_hull_m,
+        draft_m=draft,
+        block_coefficient=cut.volume / max((fwd - aft) * (port - starboard) * draft, 1e-9),
+        g_above_water_m=cog_z_m - level,
+        sharp_bilge=any(
+            x is not None and np.ptp(x) >= _SHARP_SHARE * hull.length_hull_m for x in chines
+        ),
+        keel_area_m2=more_keel_m2
+        + sum(f.area_m2 for f in parts.foils if f.role in ("keel", "skeg")),
+    )
+
+
+def covered_recess_m3(hull: Hull) -> float:
+    """The volume of the drawn recesses that were given a lid."""
+    outfit, mesh = hull.parts.outfit, hull.mesh
+    lids = np.array([each.name == COCKPIT_LID for each in hull.surfaces])[hull.surface_index]
+    if outfit is None or not lids.any():
+        return 0.0
+
+    def under(surface: Mesh, chosen: np.ndarray) -> float:
+        heights = surface.corners[chosen, :, 2].mean(axis=1) - mesh.bounds[0, 2]
+        return abs(float(heights @ surface.area_vectors[chosen, 2]))
+
+    soles = hull.parts.with_role(["recess"])[outfit.part]
+    return max(under(mesh, lids) - under(outfit.mesh, soles), 0.0)
 
 
 def hull_spacing_m(hull: Hull, waterline_z_m: float) -> float:

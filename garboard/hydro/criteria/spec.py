@@ -128,6 +128,11 @@ class RecessSpec(Spec):
         return self.volume_m3 or self.length_m * self.breadth_m * (self.z_m[1] - self.z_m[0])
 
     @property
+    def drains_key(self) -> str:
+        """The key of the drain area that exempts it, among the unconfirmed values."""
+        return f"drains_{self.drains_in.replace(' ', '_')}_per_m"
+
+    @property
     def inertia_m4(self) -> float:
         """The second moment of its free surface, about its fore-and-aft axis."""
         return self.length_m * self.breadth_m**3 / 12
@@ -288,6 +293,9 @@ class StabilitySpec(Spec):
     openings: dict[Name, OpeningDetails] = Field(default_factory=dict, max_length=MAX_ENTRIES)
     buoyancy: tuple[BuoyancySpec, ...] = Field((), max_length=MAX_ENTRIES)
     conditions: ConditionRoles = Field(default_factory=lambda: ConditionRoles.model_validate({}))
+    linked_tanks: tuple[Annotated[tuple[Name, ...], Field(min_length=2)], ...] | None = Field(
+        None, max_length=50, description="Each list of tanks has an open cross-connection."
+    )
     curves: tuple[CurveSpec, ...] = Field((), max_length=20)
     declared: Declarations = Field(default_factory=Declarations)
     tests: PhysicalTests = Field(default_factory=lambda: PhysicalTests.model_validate({}))

@@ -1,4 +1,7 @@
-"""The values of ISO 12217 that no source to hand confirms. [stability.overrides] replaces them."""
+"""The values of ISO 12217 that were recalled. [stability.overrides] replaces them.
+
+A check flags those that no source has since supported.
+"""
 
 import math
 
@@ -33,7 +36,7 @@ def _height_limits() -> dict[str, UnconfirmedValue]:
 _DRAINS = "Drain area over volume that exempts a recess, 1/m"
 _RESIDUAL = "Residual righting moment with the recess swamped, N·m per kg"
 
-UNCONFIRMED = {
+_RECALLED = {
     **_height_divisors(),
     **_height_limits(),
     "wind_c_m_s": UnconfirmedValue(17, "Wind speed of category C, m/s"),
@@ -65,7 +68,35 @@ UNCONFIRMED = {
     "load_test_d_kg": UnconfirmedValue(50, "Flotation test load with no crew, kg"),
     "load_test_d_person_kg": UnconfirmedValue(10, "Flotation test load for each person, kg"),
     "reefed_share": UnconfirmedValue(2 / 3, "Least reefed area over the nominal sail area"),
+    "undrained_recess_divisor": UnconfirmedValue(
+        40, "LH BH FM over the undrained recesses of a fully enclosed boat"
+    ),
+    "wide_tank_share": UnconfirmedValue(
+        0.35, "Breadth of a tank, over BH, that is tested half full"
+    ),
     "lead_kg_m3": UnconfirmedValue(11400, "Density of lead, kg/m³"),
     "size_factor_a": UnconfirmedValue(40_000, "Least multihull size factor"),
     "size_factor_b": UnconfirmedValue(15_000, "Least multihull size factor"),
 }
+
+_SOURCES = {
+    **dict.fromkeys(
+        (
+            "motor_height_divisor_c2",
+            "motor_height_divisor_c6",
+            "greatest_height_c6_m",
+            "heeled_margin_c_root",
+        ),
+        "Transport Canada, TP 14619",
+    ),
+    "bow_reach": "Blyth and Nighy, on the 2002 edition",
+    **dict.fromkeys(("wind_c_m_s", "wind_d_m_s", "hatch_clearance_m"), "Chrysaidos (2011)"),
+    **dict.fromkeys(
+        (
+            *(f"{end}_height_{key}_m" for end in ("least", "greatest") for key in "abcd"),
+            "greatest_height_d6_m",
+        ),
+        "Second-hand: a public program's Annex A",
+    ),
+}
+UNCONFIRMED = {key: each._replace(source=_SOURCES.get(key, "")) for key, each in _RECALLED.items()}

@@ -12,6 +12,7 @@ from garboard.core.checks import Check
 from garboard.hydro.criteria.curve import RightingCurve
 from garboard.hydro.criteria.design import Condition, Design, Sides
 from garboard.hydro.criteria.formulas.common import Category, Edition
+from garboard.hydro.criteria.wanted import earned
 
 _SEVERITY = {"fail": 0, "not_assessed": 1, "pass": 2}
 
@@ -57,6 +58,8 @@ class Worksheet:
         self.diagram: Diagram | None = None
         self._lacking: dict[str, list[str]] = {"pass": [], "fail": []}
         self._unconfirmed: dict[str, None] = {}
+        if condition:
+            self.withhold_pass(design.missing.deckhouse)
 
     def need(self, value: float | None, key: str) -> float:
         """The value, or NaN with `key` noted as missing."""
@@ -117,6 +120,7 @@ class Worksheet:
     def not_assessed(self, reason: str, missing: Sequence[str] = ()) -> Finding:
         """Finish with no verdict, for this reason."""
         check = Check.not_assessed(self.name, reason, **self._about({}))
+        check = check.amended(advice=earned(check, missing).advice)
         return Finding(check, tuple(missing), self.workings, self.diagram)
 
     def _about(self, more: Mapping[str, str]) -> dict[str, Any]:
@@ -125,23 +129,12 @@ class Worksheet:
 
     def _finish(self, check: Check) -> Finding:
         passing, failing = self._lacking["pass"], self._lacking["fail"]
-        missing = tuple(dict.fromkeys(self._lacking.get(check.status, passing + failing)))
+        missing = check.waits_for(passing, failing)
         if missing:
-            check = _amended(check, status="not_assessed", note=_wanted(missing), advice="")
+            check = earned(check, passing, failing)
         elif check.status == "pass" and check.advice:
-            check = _amended(check, advice="")
+            check = check.amended(advice="")
         return Finding(check, missing, self.workings, self.diagram)
-
-
-def _amended(check: Check, **changes: str) -> Check:
-    """As `dataclasses.replace`, which is several times slower: a verdict amends some 70 checks."""
-    amended = object.__new__(Check)
-    vars(amended).update(vars(check), **changes)
-    return amended
-
-
-def _wanted(missing: Sequence[str]) -> str:
-    return f"Needs {', '.join(missing)}."
 
 
 def longer_curve(condition: Condition) -> str:

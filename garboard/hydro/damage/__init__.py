@@ -1,5 +1,6 @@
 """Damage by lost buoyancy, floodable length, and the criteria of the HSC Code.
 
 `extents` generates damage cases, and `flooding` floats the boat in one. `righting` reads its
-reserve of stability, which `hsc` judges against the `heeling_levers`. `floodable` stands apart.
+reserve of stability, which `hsc` judges for the `craft` that `heeling_levers` measures.
+`floodable` stands apart.
 """

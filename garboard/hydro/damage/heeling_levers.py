@@ -1,35 +1,49 @@
-"""The wind and turning levers that the HSC Code sets against a craft's righting levers."""
+"""The wind, roll and turning that the HSC Code sets against a craft's righting levers."""
 
 from garboard.core.units import GRAVITY_M_S2, KNOT_M_S
-from garboard.geometry.areas import boat_profile
-from garboard.hydro.criteria.shape import hull_spacing_m
-from garboard.hydro.criteria.spec import WindageSpec
-from garboard.hydro.damage.hsc import Craft
+from garboard.hydro.criteria import shape
+from garboard.hydro.criteria.inputs import CategoryInputs
+from garboard.hydro.criteria.openings import Openings
+from garboard.hydro.damage.craft import Craft
 from garboard.hydro.flotation import Flotation
 from garboard.hydro.spec import HscSpec
 
 
 def measure_craft(
     intact: Flotation,
+    lightest: Flotation,
     spec: HscSpec,
-    windage: WindageSpec | None,
-    speed_kn: float | None,
-    openings_known: bool,
+    inputs: CategoryInputs,
+    openings: Openings,
 ) -> Craft:
-    """The craft as the criteria take it, upright in one loading condition.
+    """The craft as the criteria take it, upright in the condition `intact`.
 
-    Both levers are taken about half the draught. Without `windage`, or without a speed and a
-    turning radius, that lever is not known.
+    Levers are taken about half the draught. A multihull's windage is that of the `lightest`
+    service condition (annex 7, 1.3). Without a speed and a radius, the turning lever is not known.
     """
-    hull, state = intact.hull, intact.upright or intact.settled()
-    draft = sum(state.drafts_m(hull)) / 2
-    windage_m3 = turning_m = None
-    if windage:
-        above = boat_profile(hull, state.normal, state.offset_m, windage.profiles_m).above
-        height = windage.height_m or above.height_m
-        windage_m3 = (windage.area_m2 or above.area_m2) * (height + draft / 2)
-    if spec.turning_radius_m and speed_kn:
+    hull, (plane, draft) = intact.hull, _upright(intact)
+    multihull = shape.hull_spacing_m(hull, hull.baseline_z_m + draft) > 0
+    exposed, least_draft = _upright(lightest) if multihull else (plane, draft)
+    area, height = shape.windage(hull, exposed, inputs.windage)
+    turning_m = None
+    if spec.turning_radius_m and inputs.speed_kn:
         lever = intact.load.cog_m[2] - hull.baseline_z_m - draft / 2
-        turning_m = (speed_kn * KNOT_M_S) ** 2 * lever / (GRAVITY_M_S2 * spec.turning_radius_m)
-    multihull = hull_spacing_m(hull, hull.baseline_z_m + draft) > 0
-    return Craft(spec, intact.load.mass_kg, multihull, windage_m3, turning_m, openings_known)
+        speed = inputs.speed_kn * KNOT_M_S
+        turning_m = speed**2 * lever / (GRAVITY_M_S2 * spec.turning_radius_m)
+    return Craft(
+        spec=spec,
+        mass_kg=intact.load.mass_kg,
+        multihull=multihull,
+        windage_m3=area * (height + least_draft / 2),
+        turning_lever_m=turning_m,
+        has_speed=inputs.speed_kn is not None,
+        has_windage=inputs.windage is not None,
+        form=shape.rolling_form(hull, plane, intact.load.cog_m[2]),
+        unknown_openings=openings.unknown,
+        unknown_deckhouse=openings.deckhouse,
+    )
+
+
+def _upright(afloat: Flotation) -> tuple[shape.Plane, float]:
+    state = afloat.upright or afloat.settled()
+    return (state.normal, state.offset_m), sum(state.drafts_m(afloat.hull)) / 2

@@ -1,6 +1,6 @@
 """Stability criteria of the High-Speed Craft Code 2000: annex 8 for monohulls, 7 for multihulls.
 
-The Code's text was not available. Values not in `UNCONFIRMED` are from Chrysaidos (2011) or from
+The Code was seen only in part. Values not among those of `craft` are from Chrysaidos (2011) or from
 public quotations.
 """
 
@@ -8,75 +8,26 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from garboard.core.checks import Check, UnconfirmedValue, UnconfirmedValues
-from garboard.core.units import GRAVITY_M_S2
+from garboard.core.checks import Check
+from garboard.errors import assume, collect_warnings, warn
+from garboard.hydro.criteria.formulas import weather
+from garboard.hydro.criteria.wanted import earned
+from garboard.hydro.damage.craft import Craft
 from garboard.hydro.damage.righting import StabilityReserve
 from garboard.hydro.flotation import Equilibrium
-from garboard.hydro.spec import HscSpec
 
 EDITION = "HSC Code 2000"
-UNCONFIRMED = {
-    "intact_wind_pa": UnconfirmedValue(500, "Wind pressure at 26 m/s, intact, in Pa"),
-    "damaged_wind_pa": UnconfirmedValue(120, "Wind pressure at 26 m/s, damaged, in Pa"),
-    "gust_factor": UnconfirmedValue(1.5, "Gust lever over steady lever"),
-    "area_to_peak_m_rad": UnconfirmedValue(0.055, "Area up to a peak at 30°"),
-    "area_30_to_40_m_rad": UnconfirmedValue(0.03, "Area from 30° to 40°"),
-    "gz_m": UnconfirmedValue(0.2, "GZ at 30° or more"),
-    "peak_deg": UnconfirmedValue(15, "Least heel of the peak"),
-    "gm_m": UnconfirmedValue(0.15, "Least GM"),
-    "steady_heel_deg": UnconfirmedValue(16, "Greatest heel in steady wind"),
-    "multihull_heel_deg": UnconfirmedValue(10, "Greatest heel in a gust"),
-    "multihull_area_m_rad": UnconfirmedValue(0.028, "Residual area"),
-    "multihull_roll_deg": UnconfirmedValue(15, "Roll over which it is taken"),
-    "passenger_inclination_deg": UnconfirmedValue(10, "Greatest inclination of a passenger craft"),
-    "damaged_area_end_deg": UnconfirmedValue(27, "End of the residual area"),
-}
 _CARGO_INCLINATION_DEG = 15.0
+_RANGE_DEG, _SHORTEST_RANGE_DEG, _DAMAGED_AREA_M_RAD = 15.0, 10.0, 0.015
+_TURNING_DEG, _TURNING_IN_WIND_DEG = 8.0, 12.0
+_LEAST_ROLL_SHARE = 0.5  # of the formula's: no model test takes this much off the roll
 _LOWER_G = "Lower G, or widen the waterline."
 _SMALLER = "Add a bulkhead to make the flooded space smaller, or lower G."
-
-
-@dataclass(frozen=True)
-class Craft:
-    """A craft in one condition, as the Code's criteria take it.
-
-    `windage_m3` is the side area times its lever over half the draught; None if not known.
-    """
-
-    spec: HscSpec
-    mass_kg: float
-    multihull: bool
-    windage_m3: float | None
-    turning_lever_m: float | None
-    openings_known: bool
-
-    @property
-    def values(self) -> UnconfirmedValues:
-        """The Code's unconfirmed values, with the user's overrides."""
-        return UnconfirmedValues(UNCONFIRMED, self.spec.overrides, "hsc.overrides")
-
-    def wind_lever_m(self, pressure_key: str) -> float | None:
-        """The wind's heeling lever, by the pressure of this key; None if the windage is not
-        known.
-        """
-        if self.windage_m3 is None:
-            return None
-        pressure = self.values[pressure_key] * (self.spec.wind_m_s / 26) ** 2
-        return pressure * self.windage_m3 / (GRAVITY_M_S2 * self.mass_kg)
-
-    @property
-    def crowding_lever_m(self) -> float | None:
-        """The lever of passengers crowded on one side; None if it applies and is not known."""
-        moment = self.spec.crowding_kg_m
-        if moment is None:
-            return None if self.spec.passenger_craft else 0.0
-        return moment / self.mass_kg
 
 
 class _Checks:
@@ -92,23 +43,23 @@ class _Checks:
         figures: Callable[[StabilityReserve], tuple[float | None, float | None]],
         unit: str,
         *unconfirmed: str,
-        lacks: str = "",
+        lacks: Sequence[str] = (),
+        clause: str = "",
+        note: str = "",
         needs_openings: bool = False,
     ) -> None:
         more: dict[str, Any] = {
             "unit": unit,
             "edition": EDITION,
-            "clause": "annex 7" if self.craft.multihull else "annex 8",
+            "clause": clause or ("annex 7" if self.craft.multihull else "annex 8"),
+            "note": note,
             "advice": self.advice,
             "unconfirmed": self.craft.values.notes(*unconfirmed),
         }
         checks = [compare(name, *figures(side), **more) for side in self.sides]
         worst = min(checks, key=lambda c: (c.status != "fail", c.status == "pass", c.margin or 0))
-        if worst.status == "pass" and needs_openings and not self.craft.openings_known:
-            lacks = "No [[openings]] are listed, and flooding through one would end the curve."
-        if lacks and worst.status != "fail":
-            worst = Check.not_assessed(name, lacks, actual=worst.actual, **more | {"advice": ""})
-        self.found.append(worst)
+        unknown = self.craft.unknown_openings if needs_openings else self.craft.unknown_deckhouse
+        self.found.append(earned(worst, [*lacks, *unknown]))
 
     def at_least(self, *what: Any, **more: Any) -> None:
         self.add(Check.at_least, *what, **more)
@@ -117,19 +68,9 @@ class _Checks:
         self.add(Check.at_most, *what, **more)
 
 
-def _lacking(craft: Craft, wind: bool = True, crowding: bool = False, turning: bool = False) -> str:
-    wanted = {
-        "[windage]": wind and craft.windage_m3 is None,
-        "hsc.crowding_kg_m": crowding and craft.crowding_lever_m is None,
-        "hsc.turning_radius_m and speed_kn": turning and craft.turning_lever_m is None,
-    }
-    missing = [key for key, is_missing in wanted.items() if is_missing]
-    return f"Give {' and '.join(missing)}." if missing else ""
-
-
-def _heel_under(side: StabilityReserve, lever_m: float) -> float:
-    """Where a constant lever is balanced; 180 if it never is."""
-    heel = side.curve.crossings(lever_m)[0] if lever_m > 0 else max(side.rest_deg, 0)
+def _heel_under(side: StabilityReserve, lever_m: float, cosine_power: float = 0) -> float:
+    """Where a heeling lever is balanced; 180 if it never is."""
+    heel = side.curve.crossings(lever_m, cosine_power)[0] if lever_m > 0 else max(side.rest_deg, 0)
     return heel if heel <= side.vanishing_deg else 180.0
 
 
@@ -149,7 +90,61 @@ def intact_checks(
     """
     checks = _Checks(craft, sides, _LOWER_G)
     (_intact_multihull if craft.multihull else partial(_intact_monohull, gm_m))(checks)
+    if craft.spec.passenger_craft:
+        _passengers(checks)
     return checks.found
+
+
+def _passengers(checks: _Checks) -> None:
+    """Clause 2.11 at rest; and clause 2.12, at speed, as far as the curve at rest can tell."""
+    craft, most_deg = checks.craft, checks.craft.values["crowding_heel_deg"]
+    crowding, wind = craft.crowding_lever_m, craft.wind_lever_m("intact_wind_pa")
+    checks.advice = "Lower G, widen the waterline, or keep the passengers nearer the centreline."
+    checks.at_most(
+        "Heel with passengers crowded",
+        # People who stand still have a lever that falls with the cosine of the heel.
+        lambda side: (_heel_under(side, crowding, cosine_power=1), most_deg),
+        "°",
+        lacks=craft.lacking(wind=False, crowding=True),
+        clause="2.11",
+    )
+
+    def at_speed(name: str, lever_m: float, limit_deg: float, lacks: Sequence[str]) -> None:
+        checks.at_most(
+            name,
+            lambda side: (_heel_under(side, lever_m, cosine_power=1), limit_deg),
+            "°",
+            lacks=lacks,
+            clause="2.12",
+            note="By the curve at rest. Trials at speed decide.",
+        )
+
+    if craft.has_speed:
+        at_speed(
+            "Heel with crowding and wind", crowding + wind, most_deg, craft.lacking(crowding=True)
+        )
+    if (turning := craft.turning_lever_m) is None:
+        assume("Heel in a turn (2.12) is left to trials (speed_kn, hsc.turning_radius_m).")
+        return
+    checks.advice = "Lower G, or turn wider or slower."
+    at_speed("Heel in a turn", turning, _TURNING_DEG, ())
+    at_speed("Heel in a turn with wind", turning + wind, _TURNING_IN_WIND_DEG, craft.lacking())
+
+
+def _roll_deg(craft: Craft, gm_m: float | None) -> float:
+    """The typed roll, or else that of the IMO weather criterion."""
+    if (typed := craft.spec.roll_deg) is None:
+        assume("The roll to windward is by the IMO formula, second-hand (hsc.roll_deg).")
+        return weather.roll_to_windward(craft.form, gm_m or 0.0).roll_deg
+    with collect_warnings():  # the formula's range does not matter to a typed roll
+        computed = weather.roll_to_windward(craft.form, gm_m or 0.0).roll_deg
+    if typed >= _LEAST_ROLL_SHARE * computed:
+        return typed
+    warn(
+        f"hsc.roll_deg = {typed:g} is under half of what the IMO formula gives, so the formula's "
+        "is taken. Give it in degrees, or take it out."
+    )
+    return computed
 
 
 def _intact_monohull(gm_m: float | None, checks: _Checks) -> None:
@@ -176,30 +171,29 @@ def _intact_monohull(gm_m: float | None, checks: _Checks) -> None:
         "peak_deg",
     )
     checks.at_least("GM", lambda _: (gm_m, value["gm_m"]), "m", "gm_m")
-    steady = craft.wind_lever_m("intact_wind_pa") or 0.0
+    steady = craft.wind_lever_m("intact_wind_pa")
     checks.at_most(
         "Heel in steady wind",
-        lambda side: (_heel_under(side, steady), value["steady_heel_deg"]),
+        lambda side: (
+            _heel_under(side, steady),
+            weather.steady_heel_limit_deg(side.deck_edge_deg, value["steady_heel_deg"]),
+        ),
         "°",
         "intact_wind_pa",
         "steady_heel_deg",
-        lacks=_lacking(craft),
+        lacks=craft.lacking(),
     )
-    roll, gust = craft.spec.roll_deg, value["gust_factor"] * steady
+    roll, gust = _roll_deg(craft, gm_m), value["gust_factor"] * steady
 
-    def weather(side: StabilityReserve) -> tuple[float | None, float | None]:
-        if roll is None:
-            return None, None
+    def rolling(side: StabilityReserve) -> tuple[float, float]:
         if (balanced := _heel_under(side, gust)) >= 180:
             return 0.0, math.radians(roll) * gust
         start = _heel_under(side, steady) - roll
         energy = gust * (balanced - start) - side.curve.area_m_deg(start, balanced)
-        return _spare_area_m_rad(side, gust, 50 - balanced), math.radians(energy)
+        return _spare_area_m_rad(side, gust, weather.LAST_HEEL_DEG - balanced), math.radians(energy)
 
-    lacks = (
-        "Give hsc.roll_deg, from the IMO weather criterion." if roll is None else _lacking(craft)
-    )
-    ended("Wind and rolling", weather, "m·rad", "intact_wind_pa", "gust_factor", lacks=lacks)
+    lacks = craft.lacking()
+    ended("Wind and rolling", rolling, "m·rad", "intact_wind_pa", "gust_factor", lacks=lacks)
 
 
 def _intact_multihull(checks: _Checks) -> None:
@@ -211,7 +205,7 @@ def _intact_multihull(checks: _Checks) -> None:
 
     checks.at_least("Area up to the peak", area, "m·rad", needs_openings=True)
     checks.at_least("Heel of the peak", lambda s: (s.curve.peak(s.vanishing_deg)[0], 10), "°")
-    gust = value["gust_factor"] * (craft.wind_lever_m("intact_wind_pa") or 0.0)
+    gust = value["gust_factor"] * (craft.wind_lever_m("intact_wind_pa"))
     wind = "intact_wind_pa", "gust_factor"
     checks.at_most(
         "Heel in a gust",
@@ -219,13 +213,15 @@ def _intact_multihull(checks: _Checks) -> None:
         "°",
         *wind,
         "multihull_heel_deg",
-        lacks=_lacking(craft),
+        lacks=craft.lacking(),
     )
-    lever = gust + max(craft.crowding_lever_m or 0.0, craft.turning_lever_m or 0.0)
-    _residual_area(checks, lever, wind, _lacking(craft, crowding=True, turning=True))
+    lever = gust + max(craft.crowding_lever_m, craft.turning_lever_m or 0.0)
+    _residual_area(checks, lever, wind, craft.lacking(crowding=True, turning=True))
 
 
-def _residual_area(checks: _Checks, lever_m: float, unconfirmed: Sequence[str], lacks: str) -> None:
+def _residual_area(
+    checks: _Checks, lever_m: float, unconfirmed: Sequence[str], lacks: Sequence[str]
+) -> None:
     value, keys = checks.craft.values, ("multihull_roll_deg", "multihull_area_m_rad")
     checks.at_least(
         "Residual area",
@@ -256,21 +252,47 @@ def damaged_checks(
     checks.at_most("Inclination", lambda _: (inclination, limit), "°", *keys)
     checks.at_least(
         "Height of openings",
-        lambda _: (opening_height_m, (spec.wave_height_m or 0) / 2),
+        lambda _: (
+            math.inf if opening_height_m is None else opening_height_m,
+            (spec.wave_height_m or 0) / 2,
+        ),
         "m",
-        lacks="Give hsc.wave_height_m." if spec.wave_height_m is None else "",
+        lacks=["hsc.wave_height_m"] if spec.wave_height_m is None else [],
+        needs_openings=True,
     )
     if spec.stations_m:
         lowest = float(state.heights_m(spec.stations_m).min())
         checks.at_least("Freeboard at survival craft", lambda _: (lowest, 0), "m")
-    wind, lacks = craft.wind_lever_m("damaged_wind_pa") or 0.0, _lacking(craft, crowding=True)
-    crowding = craft.crowding_lever_m or 0.0
+    wind, lacks = craft.wind_lever_m("damaged_wind_pa"), craft.lacking(crowding=True)
+    crowding = craft.crowding_lever_m
     if craft.multihull:
         _residual_area(checks, wind + crowding, ["damaged_wind_pa"], lacks)
+        key = f"damaged_{'passenger' if spec.passenger_craft else 'cargo'}_wind_heel_deg"
+        checks.at_most(
+            "Heel in wind",
+            lambda side: (_heel_under(side, wind), value[key]),
+            "°",
+            "damaged_wind_pa",
+            key,
+            lacks=craft.lacking(),
+        )
     else:
         ended, end = partial(checks.at_least, needs_openings=True), "damaged_area_end_deg"
-        ended("Range", lambda side: (side.range_deg, 15), "°")
-        ended("Area", lambda s: (s.area_m_rad(s.rest_deg, value[end]), 0.015), "m·rad", end)
+
+        def area(side: StabilityReserve) -> float:
+            return side.area_m_rad(side.rest_deg, value[end])
+
+        def least_range_deg(side: StabilityReserve) -> float:
+            """A shorter range will do with a larger area (annex 8, 2.1.1)."""
+            short = _SHORTEST_RANGE_DEG <= side.range_deg < _RANGE_DEG
+            if short and area(side) * side.range_deg >= value[larger] * _RANGE_DEG:
+                return _SHORTEST_RANGE_DEG
+            return _RANGE_DEG
+
+        larger = "short_range_area_m_rad"
+        eased = [larger] if any(least_range_deg(side) < _RANGE_DEG for side in sides) else []
+        ended("Range", lambda side: (side.range_deg, least_range_deg(side)), "°", *eased)
+        ended("Area", lambda side: (area(side), _DAMAGED_AREA_M_RAD), "m·rad", end)
         needed = max(0.1, max(wind, crowding, spec.launching_kg_m / craft.mass_kg) + 0.04)
         ended("Greatest GZ", lambda s: (s.gz_max_m, needed), "m", "damaged_wind_pa", lacks=lacks)
     if stages:

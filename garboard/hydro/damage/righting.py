@@ -10,6 +10,7 @@ import numpy as np
 from garboard.hydro.criteria.curve import RightingCurve
 from garboard.hydro.criteria.immersion import immersion_deg
 from garboard.hydro.damage.flooding import DamagedBoat
+from garboard.hydro.edges import deck_edge
 from garboard.hydro.flotation import Equilibrium, Flotation
 
 _STAGES = (0.25, 0.5, 0.75)  # shares of the final flood water, at which stability is checked
@@ -20,13 +21,15 @@ _HEELS_DEG = np.r_[0:30:1.0, 30:60:2.5, 60:181:5]
 class StabilityReserve:
     """The GZ curve towards one side, from the heel at rest.
 
-    Heels count towards this side. `flooding_deg` is inf if no opening is ever wet.
+    Heels count towards this side. `flooding_deg` is inf if no opening is ever wet, and
+    `deck_edge_deg` if the deck edge never is.
     """
 
     side: str
     curve: RightingCurve
     rest_deg: float
     flooding_deg: float
+    deck_edge_deg: float = math.inf
 
     @classmethod
     def none(cls) -> StabilityReserve:
@@ -79,12 +82,14 @@ def reserves(
     heels = np.unique(np.r_[-_HEELS_DEG, _HEELS_DEG, state.heel_deg])
     both = flotation.curve(heels)
     heights, found = both.heights_m(openings_m), []
+    edge = both.heights_m(deck_edge(flotation.hull)).min(axis=1)
     for sign, side in ((1, "starboard"), (-1, "port")):
         if (rest := sign * state.heel_deg) > -1 or both_sides:
             angles = sign * heels[::sign]
             curve = RightingCurve.through(angles, scale * sign * both.gz_m[::sign])
             wet = rest + immersion_deg(angles - rest, heights[::sign]).min(initial=math.inf)
-            found.append(StabilityReserve(side, curve, rest, float(wet)))
+            awash = immersion_deg(angles, edge[::sign, None])[0]
+            found.append(StabilityReserve(side, curve, rest, float(wet), float(awash)))
     return found
 
 

@@ -132,7 +132,7 @@ def test_water_enters_over_the_sheer_unless_a_deck_is_declared():
 
 def test_an_open_boat_with_no_openings_listed_is_not_taken_as_sealed():
     result = assess(WHOLE, {"stability.deck": "open", "openings": []}, hull=BOX)
-    assert (result["category"], result["missing_inputs"]) == (None, ["openings"])
+    assert result["downflooding_deg"] == pytest.approx(math.degrees(math.atan(1.5 / 1.6)), abs=0.1)
 
 
 def test_a_recess_is_judged_by_gm_lost_and_then_by_the_direct_method():

@@ -99,14 +99,14 @@ def checks_of(made):
 
 def test_intact_monohull_criteria():
     vent = [{"name": "vent", "at_m": [5, 0, 1.5]}]
-    found = checks_of(boat(hsc={"roll_deg": 20}, windage={}, openings=vent))
+    found = checks_of(boat(hsc={"roll_deg": 20, "crowding_kg_m": 900}, windage={}, openings=vent))
     assert {check.status for check in found.values()} == {"pass"}
     assert found["GM"].actual == pytest.approx(1.275)
     lever = 500 * 11 * 0.75 / (9.80665 * 12300)
     assert found["Heel in steady wind"].actual == pytest.approx(
         math.degrees(lever / 1.275), rel=0.01
     )
-    assert found["GM"].unconfirmed
+    assert not found["GM"].unconfirmed
     low = checks_of(boat(hsc={}, openings=[{"name": "port", "at_m": [5, 1.5, 0.7]}]))
     assert low["Area from 30° to 40°"].status == "fail"
 
@@ -129,7 +129,7 @@ def test_multihull_criteria():
         **more,
     )
     found = checks_of(made)
-    assert {check.clause for check in found.values()} == {"", "annex 7"}
+    assert {check.clause for check in found.values()} == {"", "annex 7", "2.11", "2.12"}
     peak = found["Heel of the peak"].actual
     assert found["Area up to the peak"].required == pytest.approx(0.055 * 30 / peak)
     after = {check.name: check.status for check in run_study("damage", made).checks}

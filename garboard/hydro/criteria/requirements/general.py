@@ -3,8 +3,11 @@
 import math
 from collections.abc import Iterator
 
+from garboard.core.phrases import listed
+from garboard.hydro.criteria import recess_checks
 from garboard.hydro.criteria.design import Condition, Design
 from garboard.hydro.criteria.formulas.common import Category
+from garboard.hydro.criteria.wanted import DECK
 from garboard.hydro.criteria.worksheet import Finding, Worksheet, on_worse_side
 
 # Below this a boat lolls or is on the point of it.
@@ -37,23 +40,26 @@ def _small_boat_qualifies(design: Design) -> bool | None:
         return True
     if spec.deck in ("partial", "open") or any(not r.quick_draining for r in spec.recesses or ()):
         return False
-    return None if spec.deck is None or spec.recesses is None else True
+    return None if spec.deck is None or design.missing.recesses else True
 
 
 def basis(design: Design) -> Iterator[Finding]:
     """That the right part is applied, in the right conditions, to a boat that stands upright."""
     if design.length_m < 6 and _small_boat_qualifies(design) is None:
-        keys = [key for key in ("deck", "recesses") if getattr(design.spec, key) is None]
         yield Worksheet(design, "Scope", "1").not_assessed(
             "A boat under 6 m comes under ISO 12217-3, none of whose limits could be confirmed. "
             f"Part {design.part} may be used only if it is decked, with quick-draining recesses.",
-            [f"stability.{key}" for key in keys],
+            [*([] if design.spec.deck else [DECK]), *design.missing.recesses],
         )
     if design.missing.craft:
         yield Worksheet(design, "Sailing or non-sailing", "5.2").not_assessed(
             f"Taken as a {'sailing' if design.sailing else 'non-sailing'} boat. "
             f"Needs {', '.join(design.missing.craft)}.",
             design.missing.craft,
+        )
+    if design.missing.size:
+        yield Worksheet(design, "Main dimensions", "3.3").not_assessed(
+            f"Needs {', '.join(design.missing.size)}.", design.missing.size
         )
     if design.missing.conditions:
         tested = ", ".join(dict.fromkeys(f'"{side.name}"' for side in design.operating))
@@ -62,26 +68,45 @@ def basis(design: Design) -> Iterator[Finding]:
             design.missing.conditions,
         )
 
-    def upright(side: Condition) -> Finding:
-        sheet = Worksheet(design, f"Stands upright (GM), {side.name}", "")
+    def upright(name: str, side: Condition | None = None) -> Finding:
+        sheet = Worksheet(design, f"Stands upright (GM), {name}", "")
         sheet.edition = "Garboard"
-        gm = sheet.reaches(side, side.gm_m)
+        gm = sheet.reaches(side, side.gm_m) if side else design.other_gm_m[name]
         advice = f"The boat lolls or capsizes. Lower G by well over {-gm:.2f} m, or widen the hull."
         return sheet.at_least(gm, _LEAST_GM_M, "m", advice=advice)
 
-    yield from on_worse_side(design.operating, upright)
+    yield from on_worse_side(design.operating, lambda side: upright(side.name, side))
+    yield from map(upright, design.other_gm_m)
 
 
 def _deck(design: Design, least: str) -> Iterator[Finding]:
     sheet, deck = Worksheet(design, _DECKS[least], "3.1"), design.spec.deck
-    sheet.withhold_pass([] if deck else ["stability.deck"])
+    sheet.withhold_pass([] if deck else [DECK])
     advice = f'The deck is "{deck}". Deck the boat over, or use an option for open boats.'
     yield sheet.holds(deck in (None, least, "enclosed"), advice=advice)
 
 
 def fully_enclosed(design: Design, category: Category) -> Iterator[Finding]:
-    """That the boat is fully decked."""
-    return _deck(design, "enclosed")
+    """That the boat is fully decked, with no more than small recesses that hold their water."""
+    yield from _deck(design, "enclosed")
+    holding = recess_checks.undrained(design.spec, design.spec.recesses or ())
+    if not (holding or design.missing.recesses):
+        return
+    sheet = Worksheet(design, "Undrained recesses", "3.1")
+    sheet.withhold_pass(design.missing.recesses)
+    if not holding:
+        yield sheet.holds(True)
+        return
+    sheet.unconfirmed("undrained_recess_divisor")
+    freeboard = sheet.need(design.freeboard_m, "stability.freeboard_m")
+    yield sheet.at_most(
+        sum(recess.capacity_m3 for recess in holding),
+        recess_checks.allowed_undrained_m3(design.spec, design.length_m, design.beam_m, freeboard),
+        "m³",
+        note="A boat with more is not fully enclosed.",
+        advice=f"Make {listed([recess.name for recess in holding])} smaller, or quick-draining by "
+        "ISO 11812 and then set quick_draining = true.",
+    )
 
 
 def partly_protected(design: Design, category: Category) -> Iterator[Finding]:
@@ -100,6 +125,13 @@ def declarations(design: Design, category: Category) -> Iterator[Finding]:
         note="As declared.",
         advice=f"Fit the closures and seacocks, with hatches {clearance:g} m above the water.",
     )
+    if design.closed_openings:
+        lowest = min(design.closed_openings, key=lambda opening: opening.height_m)
+        sheet = Worksheet(design, f"Height of closed openings, {lowest.name}", sheet.clause)
+        advice = f"Raise it by {clearance - lowest.height_m:.2f} m, or make it a fixed light."
+        yield sheet.at_least(
+            lowest.height_m, sheet.unconfirmed("hatch_clearance_m"), "m", advice=advice
+        )
     sheet = Worksheet(design, "Detection and removal of water", "6.11" if design.sailing else "6.9")
     yield sheet.declared(
         "water_removal",

@@ -9,12 +9,12 @@ import numpy as np
 from garboard.hydro.criteria.design import Condition, Design
 from garboard.hydro.criteria.formulas import common, motor
 from garboard.hydro.criteria.formulas.common import Category
+from garboard.hydro.criteria.from_hull import HALF_FULL
 from garboard.hydro.criteria.requirements import downflooding
 from garboard.hydro.criteria.requirements.general import lower_g
 from garboard.hydro.criteria.spec import CrewAreaSpec, OffsetLoadTest
+from garboard.hydro.criteria.wanted import CREW, CREW_AREAS
 from garboard.hydro.criteria.worksheet import Diagram, Finding, Worksheet, on_worse_side, worst
-
-_CREW, _AREAS = "crew.limit", "stability.crew_areas"
 
 
 def crew_moment_nm(sheet: Worksheet) -> float:
@@ -23,8 +23,8 @@ def crew_moment_nm(sheet: Worksheet) -> float:
     With no crew area given, it is as wide as the hull.
     """
     design = sheet.design
-    sheet.withhold_fail([] if design.spec.crew_areas else [_AREAS])
-    crew = sheet.need(design.crew_limit, _CREW)
+    sheet.withhold_fail([] if design.spec.crew_areas else [CREW_AREAS])
+    crew = sheet.need(design.crew_limit, CREW)
     return math.nan if math.isnan(crew) else _moment_nm(design, int(crew))
 
 
@@ -47,6 +47,8 @@ def _moment_nm(design: Design, crew: int) -> float:
 def _sheet(design: Design, name: str, side: Condition | None = None) -> Worksheet:
     sheet = Worksheet(design, name, "6.2", side, design.spec.edition)
     sheet.withhold_pass(design.missing.offset_loads if side else ())
+    if side and side.name == HALF_FULL:
+        sheet.unconfirmed("wide_tank_share")
     return sheet
 
 
@@ -95,7 +97,7 @@ def _reserve(design: Design, side: Condition) -> Finding:
 
 def _heel_by_test(design: Design, test: OffsetLoadTest) -> Finding:
     sheet = _sheet(design, "Offset-load heel")
-    if test.persons < (crew := sheet.need(design.crew_limit, _CREW)):
+    if test.persons < (crew := sheet.need(design.crew_limit, CREW)):
         sheet.withhold_pass([f"stability.tests.offset_load with {crew} persons"])
     advice = "Lower the crew limit, or narrow the crew area."
     return sheet.at_most(test.heel_deg, _limit_deg(design), "°", note="By test.", advice=advice)
@@ -167,7 +169,7 @@ def downflooding_angle(design: Design, category: Category) -> Iterator[Finding]:
         return
     missing = [key for finding in heels for key in finding.missing]
     if not (design.spec.crew_areas or design.spec.tests.offset_load):
-        missing.append(_AREAS)
+        missing.append(CREW_AREAS)
     found = [math.inf if each.check.actual is None else each.check.actual for each in heels]
     greatest = min(max(found), _limit_deg(design) if missing else 90)
     required = motor.required_downflooding_deg(category, greatest)

@@ -54,14 +54,10 @@ def forward_recesses(design: Design, category: Category) -> Iterator[Finding]:
 
 
 def _none_listed(design: Design) -> Iterator[Finding]:
-    if not design.recesses:
+    if design.missing.recesses or not design.recesses:
         sheet = _sheet(design)
-        sheet.withhold_pass(["stability.recesses"] if design.spec.recesses is None else [])
+        sheet.withhold_pass(design.missing.recesses)
         yield sheet.holds(True, note="The boat has no recesses.")
-
-
-def _drains_key(recess: Recess) -> str:
-    return f"drains_{recess.spec.drains_in.replace(' ', '_')}_per_m"
 
 
 def _exempt(design: Design, recess: Recess) -> Finding | None:
@@ -70,7 +66,7 @@ def _exempt(design: Design, recess: Recess) -> Finding | None:
         return sheet.holds(True, note=f"Exempt, as declared: {spec.exempt}.")
     drainage, required = (
         spec.drain_area_m2 / spec.capacity_m3,
-        sheet.unconfirmed(_drains_key(recess)),
+        sheet.unconfirmed(spec.drains_key),
     )
     if drainage < required:
         return None
@@ -94,7 +90,7 @@ def _by_gm_loss(design: Design, recess: Recess, category: Category) -> Finding:
         losses["loss_by_waterplane_pct"] = common.gm_loss_by_waterplane_pct(inertia, waterplane)
     freeboard = common.mean_recess_freeboard_m(*recess.freeboards_m)
     sheet.workings |= losses | {"mean_freeboard_m": freeboard}
-    drains = design.unconfirmed[_drains_key(recess)] * spec.capacity_m3
+    drains = design.unconfirmed[spec.drains_key] * spec.capacity_m3
     return sheet.at_most(
         min(losses.values()),
         common.allowed_gm_loss_pct(category, freeboard, design.length_m),
