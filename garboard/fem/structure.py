@@ -11,14 +11,16 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from garboard.errors import InputError, warn
+from garboard.errors import HullError, InputError, warn
 from garboard.fem.catalogue import Catalogue
 from garboard.fem.layout.cut import Layout, cut_layout
+from garboard.fem.layout.longitudinals import Curves
 from garboard.fem.materials.laminate import Laminate, Section
 from garboard.fem.members import Member, Panel, Stiffener
 from garboard.fem.spec import StructureSpec, StructureTables, require_distinct
 from garboard.fem.typed import Locate, typed_members
 from garboard.geometry.hull import Hull
+from garboard.geometry.read.curves import layer_curves
 from garboard.geometry.slices import slice_segments
 
 M = TypeVar("M", bound=Member)
@@ -108,7 +110,11 @@ def build_structure(
     panels, stiffeners = typed_members(tables, locate)
     layout = None
     if spec.zones and afloat:
-        layout, cut_stiffeners = _cut(afloat, spec)
+        layout, cut_stiffeners = _cut(afloat, spec, _curves(tables, afloat.hull, locate))
+        if panels:
+            layout = _without_typed_regions(layout, spec)
+        elif spec.typed_regions:
+            warn("structure.typed_regions does not count, as no panel is typed. Add [[panels]].")
         panels, stiffeners = [*layout.panels, *panels], [*cut_stiffeners, *stiffeners]
     elif spec.zones:
         zones = ", ".join(spec.zones)
@@ -124,7 +130,42 @@ def build_structure(
     )
 
 
-def _cut(afloat: FloatingHull, spec: StructureSpec) -> tuple[Layout, list[Stiffener]]:
+def _curves(tables: StructureTables, hull: Hull, locate: Locate) -> Curves:
+    """The curves of each layer that places longitudinals."""
+    spec, source = tables.structure_or_default, getattr(tables, "hull", None)
+    found: dict[tuple[str | None, str], list[np.ndarray]] = {}
+    for place, placed in (each for zone in spec.zones for each in spec.placed(zone)):
+        if placed.layer is None or (placed.file, placed.layer) in found:
+            continue
+        if (file := placed.file or (source and source.file)) is None:
+            raise InputError(
+                f'structure.{place}: the hull has no file to take a layer from. Add file = "...".'
+            )
+        try:
+            found[placed.file, placed.layer] = layer_curves(
+                locate(file),
+                placed.layer,
+                hull.record,
+                source.scale if source else 1.0,
+                is_hull_file=source is not None and file == source.file,
+            )
+        except HullError as error:
+            raise type(error)(f"structure.{place}: {error}") from None
+    return found
+
+
+def _without_typed_regions(layout: Layout, spec: StructureSpec) -> Layout:
+    """The layout, less the unplated skin whose panels the designer has typed."""
+
+    def is_typed(x_m: float, y_m: float, z_m: float) -> bool:
+        return any(box.holds(x_m, y_m - layout.centreline_y_m, z_m) for box in spec.typed_regions)
+
+    return replace(layout, unplated=tuple(p for p in layout.unplated if not is_typed(*p.at_m)))
+
+
+def _cut(
+    afloat: FloatingHull, spec: StructureSpec, curves: Curves
+) -> tuple[Layout, list[Stiffener]]:
     """The layout, and all its stiffeners: those with no section are measured under a blank name."""
     blanks = {
         name: zone.model_copy(
@@ -132,7 +173,8 @@ def _cut(afloat: FloatingHull, spec: StructureSpec) -> tuple[Layout, list[Stiffe
         )
         for name, zone in spec.zones.items()
     }
-    layout = cut_layout(afloat.hull, spec.model_copy(update=blanks), afloat.normal, afloat.offset_m)
+    named = spec.model_copy(update=blanks)
+    layout = cut_layout(afloat.hull, named, afloat.normal, afloat.offset_m, curves)
     panels = {
         p: _placed(p, p.grid_m, afloat, length_angle_deg=_length_angle(p)) for p in layout.panels
     }

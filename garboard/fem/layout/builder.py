@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -10,7 +11,10 @@ from typing import Any
 import numpy as np
 
 from garboard.core.libraries import shapely
+from garboard.errors import warn
 from garboard.fem.layout.ends import EndFace
+from garboard.fem.layout.frames import frame_spans
+from garboard.fem.layout.longitudinals import Support
 from garboard.fem.layout.measure import (
     camber_m,
     chords_m,
@@ -22,7 +26,7 @@ from garboard.fem.layout.measure import (
 )
 from garboard.fem.layout.skin import ShellRegion, Skin
 from garboard.fem.layout.spec import LayoutSpec, ZoneSpec
-from garboard.fem.layout.strakes import ACROSS, ALONG, Strake
+from garboard.fem.layout.strakes import ALONG, Strake
 from garboard.fem.members import Panel, Stiffener
 
 LETTERS = {
@@ -53,7 +57,10 @@ class Plate:
 
 
 class MemberBuilder:
-    """Collects members. B3.2 is the second bottom panel from the keel in the third bay."""
+    """Collects members. B3.2 is the second bottom panel from the keel in the third bay.
+
+    `grids` has the shape of every panel by zone, whether or not that zone has a laminate.
+    """
 
     def __init__(self, skin: Skin, spec: LayoutSpec) -> None:
         self.skin, self.spec = skin, spec
@@ -61,16 +68,19 @@ class MemberBuilder:
         self.stiffeners: list[Stiffener] = []
         self.plates: list[Plate] = []
         self.zone_areas_m2: dict[str, float] = defaultdict(float)
+        self.grids: dict[str, list[np.ndarray]] = defaultdict(list)
         self.unsized: Counter[str] = Counter()
         self.round_bilge = False
         self._names: Counter[str] = Counter()
 
-    def add_strake(self, strake: Strake, frame_x_m: float, next_x_m: float | None) -> None:
-        """Add a strake's panels and longitudinals, and the frame at its forward end."""
+    def add_strake(self, strake: Strake, lines: Sequence[Support], next_x_m: float | None) -> None:
+        """Add a strake's panels and longitudinals, and the frame at its forward end.
+
+        `lines` divide it, and `next_x_m` is the forward end of the next bay.
+        """
         region, zone = strake.region, self.spec.zones.get(strake.region.zone)
-        whole = strake.points(np.tile(np.linspace(0, 1, ACROSS), (len(strake.segments), 1)))
-        count = self._count(zone, whole[len(whole) // 2, ACROSS // 2], across=region.side == 0)
-        shares, natural = strake.lines(count, self.spec.natural_stiffener_deg)
+        shares = np.sort(np.column_stack([line.shares for line in lines]), axis=1)
+        natural = np.array([line.natural for line in lines])
         grids = {}
         for index, (low, high) in enumerate(pairwise(shares.T)):
             across = strake.across(low, high)
@@ -78,36 +88,44 @@ class MemberBuilder:
                 grids[index] = strake.points(across)
         for grid in grids.values():
             self.zone_areas_m2[region.zone] += self._copies(grid) * surface_of(grid)[0]
+            self.grids[region.zone].append(grid)
         if zone is None:
             return
         self.round_bilge |= region.zone == "bottom" and not self.skin.has_chine(region)
         stem = f"{LETTERS[region.zone]}{strake.bay}"
         for index, grid in grids.items():
             if self._copies(grid):
-                self._add_plate(stem, strake, grid, natural[index : index + 2])
+                self._add_plate(stem, strake, grid, lines[index : index + 2])
         for index in np.flatnonzero(~natural).tolist():
             beside = [grids[i] for i in (index - 1, index) if i in grids]
             # The stringer between bottom and side is the bottom's, and a keel is the port side's.
             shared = region.zone == "side" or (region.zone == "bottom" and region.side < 0)
             if beside and not (index == 0 and shared):
-                line = strake.points(shares[:, index : index + 1])[:, 0]
-                self._add_longitudinal(f"{stem}.L", region, line, beside)
-        on_frame = strake.x_m[-1] == frame_x_m and frame_x_m not in self.spec.bulkheads_x_m
-        if next_x_m is not None and on_frame:
-            spacing = (next_x_m - strake.x_m[0]) / 2
-            supports = np.unique(np.r_[0, shares[-1, natural], 1])
-            self._add_frames(f"{stem}.F", strake, supports, spacing)
+                line = strake.points(shares[:, index : index + 1])
+                self._add_longitudinal(stem, strake, line, beside, lines[index])
+        aft, x_m = strake.frames_x_m
+        framed = strake.ends_on_frame and region in self.skin.segments(x_m)
+        if next_x_m is not None and framed and x_m not in self.spec.bulkheads_x_m:
+            spacing = (next_x_m - (aft if strake.steps[0] else strake.x_m[0])) / 2
+            folds = shares[-1, natural]
+            if strake.steps[1]:
+                folds = self.skin.segments(x_m)[region].breaks(self.spec.natural_stiffener_deg)
+            for line, arch, normal in frame_spans(self.skin, self.spec, region, x_m, folds):
+                self._add_stiffener(f"{stem}.F", region, "frame", line, normal, spacing, arch)
 
     def add_face(self, face: EndFace) -> None:
         """Add a transom, bulkhead or other end face, divided by upright stiffeners."""
         if face.zone != "bulkhead":
             self.zone_areas_m2[face.zone] += face.area_m2
-        if (zone := self.spec.zones.get(face.zone)) is None:
-            return
         left, low, right, high = face.outline.bounds
-        middle = np.array([face.corners[..., 0].mean(), (left + right) / 2, (low + high) / 2])
         inset = 1e-4 * (right - left)
-        edges = np.linspace(left + inset, right - inset, self._count(zone, middle, across=True) + 2)
+        if (zone := self.spec.zones.get(face.zone)) is None:
+            whole = np.linspace(left + inset, right - inset, ALONG)
+            self.grids[face.zone].append(face.grid(whole, ALONG))
+            return
+        middle = np.array([face.corners[..., 0].mean(), (left + right) / 2, (low + high) / 2])
+        uprights = self._uprights(face, self._local(zone, middle), left + inset, right - inset)
+        edges = sorted(uprights)
         grids = [face.grid(np.linspace(*pair, ALONG), ALONG) for pair in pairwise(edges)]
         stem = self._name(LETTERS[face.zone] + ("E" if face.zone == "side" else ""), "")
         region, top = ShellRegion(face.zone, 0, 0), self.skin.height_m(middle[0], high)
@@ -118,28 +136,45 @@ class MemberBuilder:
                 outward = grid[::-1] if face.faces_aft else grid
                 across = span_m(square_to_uprights(grid))
                 self._add_panel(stem, region, outward, across, area_m2=area, deck_height_m=top)
-        for pair in pairwise(grids):
+        for y_m, pair in zip(edges[1:], pairwise(grids), strict=False):
             spacing = np.mean([girths_m(square_to_uprights(grid)).mean() for grid in pair])
             normal = np.sum([surface_of(grid.transpose(1, 0, 2))[2] for grid in pair], axis=0)
+            given: dict[str, Any] = {"deck_height_m": top, "section": uprights[y_m]}
             self._add_stiffener(
-                f"{stem}.V", region, "longitudinal", pair[1][0], normal, spacing, deck_height_m=top
+                f"{stem}.V", region, "longitudinal", pair[1][0], normal, spacing, **given
             )
 
-    def _count(self, zone: ZoneSpec | None, middle: np.ndarray, across: bool) -> int:
-        """How many stiffeners divide a strake, which may go `across` the centreline."""
-        if zone is None:
-            return 0
-        a_side = self._local(zone, middle).longitudinals
-        return 2 * a_side + bool(zone.centreline) if across else a_side
+    def _uprights(
+        self, face: EndFace, zone: ZoneSpec, left: float, right: float
+    ) -> dict[float, str | None]:
+        """The y of a face's edges and stiffeners, each with any section of its own."""
+        even = np.linspace(left, right, zone.even_count(across=not face.wing) + 2).tolist()
+        found: dict[float, str | None] = dict.fromkeys((left, right))
+        for source, placed in self.spec.placed(face.zone) if face.zone != "side" else ():
+            if placed.x_m and not placed.x_m[0] <= face.x_range_m[0] <= placed.x_m[1]:
+                continue
+            places = self.skin.hull.centreline_y_m + (placed.offset_m or 0) * np.array([1, -1])
+            if face.zone == "transom" and abs(places[0]) > max(-left, right):
+                warn(f"structure.{source} is outside the transom. Check its offset_m, in metres.")
+            for y_m in places.tolist():
+                if left < y_m < right and min(abs(y_m - y) for y in found) > self.skin.reach / 2:
+                    found[y_m] = placed.section
+        near = (even[1] - even[0]) / 4
+        return found | {y: None for y in even if min(abs(y - other) for other in found) > near}
 
-    def _add_plate(self, stem: str, strake: Strake, grid: np.ndarray, natural: np.ndarray) -> None:
+    def _add_plate(
+        self, stem: str, strake: Strake, grid: np.ndarray, edges: Sequence[Support]
+    ) -> None:
         region, zone = strake.region, self.spec.zones[strake.region.zone]
         if region.side >= 0:
-            grid, natural = grid[:, ::-1], natural[::-1]
-        panel = self._add_panel(stem, region, grid, span_m(grid.transpose(1, 0, 2)))
+            grid, edges = grid[:, ::-1], edges[::-1]
+        along = span_m(grid.transpose(1, 0, 2)) + strake.overrun_m(grid)
+        panel = self._add_panel(stem, region, grid, along)
         first, last = (
-            None if folded else self._local(zone, line.mean(axis=0)).longitudinal or ""
-            for folded, line in zip(natural, (grid[:, 0], grid[:, -1]), strict=True)
+            None
+            if edge.natural
+            else edge.section or self._local(zone, line.mean(axis=0)).longitudinal or ""
+            for edge, line in zip(edges, (grid[:, 0], grid[:, -1]), strict=True)
         )
         frame = self._local(zone, grid[-1].mean(axis=0)).frame
         self.plates.append(Plate(panel, strake.bay, grid, (first, last), frame))
@@ -167,40 +202,18 @@ class MemberBuilder:
         return panel
 
     def _add_longitudinal(
-        self, stem: str, region: ShellRegion, line: np.ndarray, beside: list[np.ndarray]
+        self, stem: str, strake: Strake, line: np.ndarray, beside: list[np.ndarray], own: Support
     ) -> None:
-        widths = [float(girths_m(grid).mean()) for grid in beside]
         # At the edge of a zone, the plating beyond is taken to be as wide as that within.
+        spacing = float(np.mean([girths_m(grid).mean() for grid in beside]))
         normal = np.sum([surface_of(grid)[2] for grid in beside], axis=0)
-        self._add_stiffener(stem, region, "longitudinal", line, normal, sum(widths) / len(widths))
-
-    def _add_frames(self, stem: str, strake: Strake, supports: np.ndarray, spacing: float) -> None:
-        """Add a frame for each stretch between folds. Round a bilge it spans from keel to sheer."""
-        region, x_m, segment = strake.region, strake.x_m[-1], strake.segments[-1]
-        segments = self.skin.segments(x_m)
-        bottom, topside = (segments.get(region._replace(zone=zone)) for zone in ("bottom", "side"))
-        for low, high in pairwise(supports):
-            shares = np.linspace(low, high, ACROSS)
-            if (
-                not segment.is_plated((low + high) / 2)
-                or (high - low) * segment.girth < segment.outline.reach
-            ):
-                continue
-            reach = list(segment.girths(shares)[[0, -1]])
-            if bottom and topside and bottom.fold_deg(1) < self.spec.natural_stiffener_deg:
-                if segment is bottom and high == 1:
-                    reach[1] = topside.girths(
-                        np.r_[topside.breaks(self.spec.natural_stiffener_deg), 1][0]
-                    )
-                if segment is topside and low == 0:
-                    folds = bottom.breaks(self.spec.natural_stiffener_deg)
-                    reach[0] = bottom.girths(np.r_[0, folds][-1])
-            line, arch = (
-                np.insert(segment.outline.at(girths), 0, x_m, axis=1)
-                for girths in (segment.girths(shares), np.linspace(reach[0], reach[1], ACROSS))
-            )
-            normal = np.sign(segment.end - segment.start) * np.cross(arch[-1] - arch[0], (1, 0, 0))
-            self._add_stiffener(stem, region, "frame", line, normal, spacing, arch)
+        root, stem = line[:, 0], f"{stem}.{'G' if own.girder else 'L'}"
+        given: dict[str, Any] = {
+            "section": own.section,
+            "primary": own.girder or None,
+            "span_mm": 1000 * (float(chords_m(root)) + strake.overrun_m(line)),
+        }
+        self._add_stiffener(stem, strake.region, "longitudinal", root, normal, spacing, **given)
 
     def _add_stiffener(
         self,
@@ -211,25 +224,27 @@ class MemberBuilder:
         normal: np.ndarray,
         spacing: float,
         arch: np.ndarray | None = None,
+        section: str | None = None,
         **given: Any,
     ) -> None:
         """`arch` is the whole span between supports, where `line` is only part of it."""
         centre, copies = line.mean(axis=0), self._copies(line)
-        section = getattr(self._local(self.spec.zones[region.zone], centre), key)
+        section = section or getattr(self._local(self.spec.zones[region.zone], centre), key)
         arch = line if arch is None else arch
         if copies and section is None:
             self.unsized[f"{region.zone}.{key}"] += copies
         elif copies:
+            facts = self._facts(region, line, centre, normal)
+            facts["span_mm"] = 1000 * float(chords_m(arch))
             stiffener = Stiffener(
                 name=self._name(stem, ""),
                 count=copies,
                 section=section,
-                span_mm=1000 * float(chords_m(arch)),
                 spacing_mm=1000 * float(spacing),
                 camber_mm=1000 * camber_m(arch, normal),
                 transverse=key == "frame",
                 line_m=line,
-                **self._facts(region, line, centre, normal) | given,
+                **facts | given,
             )
             self.stiffeners.append(stiffener)
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from garboard.fem.layout.lids import CrownedFlanks
 from garboard.geometry.arrays import unit
-from garboard.geometry.girths.flanks import Flanks
 from garboard.geometry.girths.outline import StationOutline
 from garboard.geometry.girths.segments import (
     GirthSegment,
@@ -40,15 +40,26 @@ class ShellRegion(NamedTuple):
 class Skin:
     """Cuts stations on demand. `kinds` says of each triangle if it is plating, lid or end face."""
 
-    def __init__(self, hull: Hull, kinds: np.ndarray, normal: np.ndarray, offset_m: float) -> None:
-        """`hull` is a canoe body, afloat with its waterplane at `normal · p = offset_m`."""
-        self.hull, self.symmetric = hull, _is_symmetric(hull)
+    def __init__(
+        self,
+        hull: Hull,
+        kinds: np.ndarray,
+        normal: np.ndarray,
+        offset_m: float,
+        camber_m: float = 0.0,
+    ) -> None:
+        """`hull` is a canoe body, afloat with its waterplane at `normal · p = offset_m`.
+
+        `camber_m` is that of a deck which the model leaves open.
+        """
+        self.hull, self.symmetric, self.camber_m = hull, _is_symmetric(hull), camber_m
         self._normal, self._offset = normal, offset_m
         self._segments: dict[float, dict[ShellRegion, GirthSegment]] = {}
         parts, mesh = hull.parts, hull.mesh
         roles = np.array([part.role for part in parts.listed])[parts.of_triangle]
         on_deck = beyond_the_sheer(roles, unit(mesh.area_vectors)[:, 2])
-        self._flanks = Flanks(mesh, kinds, on_deck, [each.y_m for each in parts.demihulls])
+        keels_y_m = [each.y_m for each in parts.demihulls]
+        self._flanks = CrownedFlanks(mesh, kinds, on_deck, keels_y_m, camber_m)
         self.outlines, self.reach = self._flanks.outlines, self._flanks.reach
         self.keels_y_m = self._flanks.keels_y_m
         waterline = slice_segments(mesh, normal, offset_m)[0][..., 0]

@@ -1,11 +1,13 @@
 """The keys of [structure] that place frames, longitudinals and laminates."""
 
 from collections.abc import Iterator
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
+import numpy as np
+from numpy.typing import ArrayLike
 from pydantic import Field, model_validator
 
-from garboard.core.spec import Name, Number, Positive, Span, Spec
+from garboard.core.spec import Name, NonNegative, Number, Positive, Span, Spec
 
 ZONES = ("bottom", "side", "deck", "transom", "wet_deck", "bulkhead")
 MAX_FRAMES = 200
@@ -13,12 +15,77 @@ Longitudinals = Annotated[int, Field(strict=True, ge=0, le=30)]
 Positions = Annotated[list[Number], Field(max_length=MAX_FRAMES)]
 
 
-class ZoneException(Spec):
-    """What differs for the members whose centres lie in a box. A missing range is unbounded."""
+class Box(Spec):
+    """A part of the hull, in its own axes. A missing range is unbounded."""
 
     x_m: Span | None = None
     y_m: Span | None = Field(None, description="Distance from the centreline, on both sides.")
     z_m: Span | None = None
+
+    def holds(self, x_m: float, off_centre_m: float, z_m: float) -> bool:
+        """Whether a point is in it."""
+        ranges = ((self.x_m, x_m), (self.y_m, abs(off_centre_m)), (self.z_m, z_m))
+        return all(span is None or span[0] <= value <= span[1] for span, value in ranges)
+
+
+class PlacedLongitudinal(Spec):
+    """A longitudinal on each side, placed by one of offset, height, girth and layer."""
+
+    offset_m: NonNegative | None = Field(None, description="From the boat's centreline.")
+    height_m: Number | None = Field(None, description="Its z, in the hull's own axes.")
+    girth_m: NonNegative | None = Field(
+        None, description="From the zone's lower edge; on a deck, from its middle."
+    )
+    layer: Name | None = Field(None, description="One on each curve of this CAD layer.")
+    file: str | None = Field(None, description="The file with that layer. Default: the hull's.")
+    x_m: Span | None = Field(None, description="Where it starts and ends. Default: all the way.")
+    section: Name | None = Field(None, description="Default: the zone's longitudinal.")
+
+    @model_validator(mode="after")
+    def _has_one_place(self) -> Self:
+        places = (self.offset_m, self.height_m, self.girth_m, self.layer)
+        if sum(place is not None for place in places) != 1:
+            raise ValueError(
+                "a longitudinal has one place. Give one of offset_m, height_m, girth_m and layer"
+            )
+        if self.file is not None and self.layer is None:
+            raise ValueError("file is where a layer's curves are. Add layer, or remove file")
+        return self
+
+
+class Girder(Spec):
+    """An engine girder on each side of the bottom."""
+
+    offset_m: NonNegative = Field(description="From the boat's centreline.")
+    x_m: Span | None = Field(None, description="Where it starts and ends. Default: all the way.")
+    section: Name
+
+
+class PartialBulkhead(Spec):
+    """A bulkhead over part of a station, on both sides. A frame carries on round the rest."""
+
+    x_m: Number
+    y_m: Span | None = Field(None, description="Distance from the centreline, on both sides.")
+    z_m: Span | None = None
+
+    def holds(self, off_centre_m: ArrayLike, z_m: ArrayLike) -> np.ndarray:
+        """Whether it covers each of these points of its station."""
+        inside = np.ones(np.shape(z_m), dtype=bool)
+        for span, values in ((self.y_m, np.abs(off_centre_m)), (self.z_m, np.asarray(z_m))):
+            if span:
+                inside &= (span[0] <= values) & (values <= span[1])
+        return inside
+
+    @model_validator(mode="after")
+    def _is_partial(self) -> Self:
+        if not (self.y_m or self.z_m):
+            raise ValueError("it has no edge. Give y_m or z_m, or list it in bulkheads_x_m")
+        return self
+
+
+class ZoneException(Box):
+    """What differs for the members whose centres lie in a box. A missing range is unbounded."""
+
     laminate: Name | None = None
     longitudinals: Longitudinals | None = None
     longitudinal: Name | None = None
@@ -31,6 +98,17 @@ class ZoneSpec(Spec):
     laminate: Name
     longitudinals: Longitudinals = Field(
         0, description="A side, evenly spaced. On a transom or bulkhead they stand upright."
+    )
+    longitudinals_at: list[PlacedLongitudinal] = Field(
+        default_factory=list, max_length=60, description="Placed ones, besides the evenly spaced."
+    )
+    camber_mm: float | None = Field(
+        None,
+        strict=True,
+        ge=0,
+        le=1000,
+        description="The crown of a deck or transom that the model leaves open, where it is "
+        "widest. Default: flat.",
     )
     longitudinal: Name | None = Field(None, description="The section of the longitudinals.")
     frame: Name | None = Field(None, description="The section of the frames or beams.")
@@ -47,10 +125,13 @@ class ZoneSpec(Spec):
         """This zone with the exceptions that hold at a point."""
         changes: dict[str, object] = {}
         for region in self.exceptions:
-            ranges = ((region.x_m, x_m), (region.y_m, abs(off_centre_m)), (region.z_m, z_m))
-            if all(span is None or span[0] <= value <= span[1] for span, value in ranges):
+            if region.holds(x_m, off_centre_m, z_m):
                 changes |= region.model_dump(exclude={"x_m", "y_m", "z_m"}, exclude_none=True)
         return self.model_copy(update=changes) if changes else self
+
+    def even_count(self, across: bool) -> int:
+        """How many evenly spaced stiffeners divide plating, which may go `across` the middle."""
+        return 2 * self.longitudinals + bool(self.centreline) if across else self.longitudinals
 
 
 class LayoutSpec(Spec):
@@ -62,6 +143,21 @@ class LayoutSpec(Spec):
     )
     frames_x_m: Positions = Field(default_factory=list, description="In place of a spacing.")
     bulkheads_x_m: Positions = Field(default_factory=list)
+    partial_bulkheads: list[PartialBulkhead] = Field(default_factory=list, max_length=MAX_FRAMES)
+    girders: list[Girder] = Field(default_factory=list, max_length=20)
+    least_spacing_m: NonNegative | None = Field(
+        None,
+        description="A longitudinal ends where it comes this near to another support. Default: "
+        "0.15, or 40 % of its widest spacing if that is less.",
+    )
+    open: list[Literal["deck", "transom"]] = Field(
+        default_factory=list, description="Where the model is open because the boat is."
+    )
+    typed_regions: list[Box] = Field(
+        default_factory=list,
+        max_length=100,
+        description="Skin that could not be cut, and whose panels are typed instead.",
+    )
     natural_stiffener_deg: Positive = Field(
         30.0, ge=10, le=90, description="A fold in the plating at least this sharp supports it."
     )
@@ -77,6 +173,15 @@ class LayoutSpec(Spec):
         """The zones that are given, by name."""
         return {name: zone for name in ZONES if (zone := getattr(self, name))}
 
+    def placed(self, zone: str) -> Iterator[tuple[str, PlacedLongitudinal]]:
+        """A zone's girders and placed longitudinals, each after its place in [structure]."""
+        for index, girder in enumerate(self.girders if zone == "bottom" else ()):
+            yield f"girders[{index}]", PlacedLongitudinal.model_construct(**dict(girder))
+        for index, each in enumerate(
+            given.longitudinals_at if (given := getattr(self, zone)) else ()
+        ):
+            yield f"{zone}.longitudinals_at[{index}]", each
+
     def names_used(self, key: str) -> Iterator[tuple[str, str]]:
         """Each (place, name) given for `key`: "laminate", "longitudinal" or "frame"."""
         for name, zone in self.zones.items():
@@ -84,6 +189,9 @@ class LayoutSpec(Spec):
             for place, table in {name: zone, **places}.items():
                 if used := getattr(table, key):
                     yield f"{place}.{key}", used
+            for place, placed in self.placed(name) if key == "longitudinal" else ():
+                if placed.section:
+                    yield f"{place}.section", placed.section
 
     @model_validator(mode="after")
     def _frames_make_sense(self) -> Self:
@@ -91,11 +199,29 @@ class LayoutSpec(Spec):
             raise ValueError("frame_spacing_m and frames_x_m are both given. Keep one")
         if self.first_frame_x_m is not None and not self.frame_spacing_m:
             raise ValueError("first_frame_x_m needs frame_spacing_m. Add it")
-        if self.bulkhead and not self.bulkheads_x_m:
+        if self.bulkhead and not (self.bulkheads_x_m or self.partial_bulkheads):
             raise ValueError("bulkhead is given, but no bulkhead is placed. Add bulkheads_x_m")
         if self.bottom and self.bottom.centreline is False:
             raise ValueError(
                 "bottom.centreline = false is not supported: bottom panels start at the keel. "
                 "Type a panel that spans the centreline under [[panels]]"
             )
+        return self
+
+    @model_validator(mode="after")
+    def _keys_suit_their_zones(self) -> Self:
+        if self.girders and not self.bottom:
+            raise ValueError("girders stand on the bottom, which has no laminate. Add bottom")
+        for name, zone in self.zones.items():
+            if zone.camber_mm is not None and name not in ("deck", "transom"):
+                raise ValueError(
+                    f"{name}.camber_mm is only for a deck or transom that the model leaves open. "
+                    "Remove it"
+                )
+            upright = name in ("transom", "bulkhead")
+            if upright and any(each.offset_m is None for each in zone.longitudinals_at):
+                raise ValueError(
+                    f"the stiffeners of a {name} stand upright. Place each of "
+                    f"{name}.longitudinals_at by offset_m"
+                )
         return self

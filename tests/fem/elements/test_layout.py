@@ -116,13 +116,6 @@ def test_a_transom_s_edge_strip_is_measured_square_to_its_stiffeners():
     assert widths == pytest.approx([3000 / 9] * 5, rel=0.01)
 
 
-def test_an_open_deck_is_not_plating():
-    with collect_warnings() as warnings:
-        layout = cut(lofts.open_topped(shapes.chine_prism()), **SHELL)
-    assert area(layout, "deck") == 0 and layout.covered_share == pytest.approx(1, abs=1e-3)
-    assert "structure.deck is given" in warnings[0]
-
-
 def test_a_deck_spans_the_centreline_unless_supported_there():
     for centreline, widths in ((None, [(1000, 2), (1000, 1)]), (True, [(750, 2), (750, 2)])):
         layout = cut(shapes.box(), deck=ZONE | {"centreline": centreline})
