@@ -6,11 +6,17 @@ from typing import Any
 import numpy as np
 
 from garboard.boat.boat import Boat
-from garboard.errors import MissingDataError, warn
+from garboard.errors import MissingDataError, assume, warn
 from garboard.fem.rules.craft import PARTICULARS, Craft
 from garboard.fem.rules.iso.pressures import is_light_sailing_craft
 from garboard.fem.scantlings import Scantlings, check_structure
 from garboard.fem.structure import FloatingHull, Structure, build_structure, midship_depth_m
+from garboard.fem.whole_boat.details import check_details
+from garboard.fem.whole_boat.findings import Findings
+from garboard.fem.whole_boat.hull_girder import check_hull_girder
+from garboard.fem.whole_boat.joints import check_joints
+from garboard.fem.whole_boat.keel import check_keel
+from garboard.fem.whole_boat.rudder import check_rudder
 from garboard.hydro.curves import gz_curve
 
 
@@ -39,6 +45,21 @@ def boat_scantlings(boat: Boat) -> Scantlings:
         return check_structure(structure, _craft(boat, structure))
 
     return boat.once("scantlings", find)
+
+
+def whole_boat_findings(boat: Boat) -> list[Findings]:
+    """The hull girder, the joints and details, the keel and the rudder."""
+    found = boat_scantlings(boat)
+    # Only a sailing boat's or a typed keel needs the load, which may be costly to weigh.
+    may_have_keel = boat.spec.craft == "sail" or found.structure.spec.keel
+    items = boat.condition().items if may_have_keel and boat.conditions else ()
+    return [
+        check_hull_girder(found),
+        check_joints(found),
+        check_details(found),
+        check_keel(found, items),
+        check_rudder(found),
+    ]
 
 
 def _afloat(boat: Boat) -> FloatingHull | None:
@@ -74,6 +95,7 @@ def _gz60_m(boat: Boat) -> float | None:
         return None
     load = boat.condition()
     curve = gz_curve(boat.hull, mass_kg=load.mass_kg, cog_m=load.cog_m, heels_deg=range(5, 61, 5))
+    assume(f'GZ60 is that of "{load.name}" as loaded (structure.gz60_m).')
     warn(
         f'kSLS uses the GZ curve of "{load.name}", with crew and ballast where they are listed. '
         "The rule wants them to windward, which raises the pressure: set structure.gz60_m."

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from garboard.errors import InputError, warn
+from garboard.errors import InputError, assume, warn
 from garboard.fem.materials import annex_c, annex_c_2008, properties
 from garboard.fem.materials.laminate import Laminate, Ply, Section
 from garboard.fem.materials.library import find_material
@@ -68,6 +68,10 @@ class Catalogue:
                 "hand lay-up. A drier laminate is thinner, and weaker as a single skin."
             )
         process = structure.process or "hand"
+        if not (spec.fibre_mass_fraction or spec.fibre_volume_fraction):
+            assume(f"Fabrics have the usual fibre content for {process} (fibre_mass_fraction).")
+        if self._is_2008 and structure.quality is None:
+            assume("Laminates are untested, so fabrics lose 20 % (structure.quality).")
         if self._is_2008:
             return annex_c_2008.ply_2008(name, spec, process, structure.quality == "tested")
         return annex_c.ply_2019(name, spec, process)

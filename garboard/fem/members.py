@@ -81,6 +81,7 @@ class Stiffener(Member):
     """A frame, beam or longitudinal over one span.
 
     `laminate` is the plating that it stands on; `line_m` (n, 3) is its root on the hull.
+    `span_note` says why `span_mm` is longer than that, if it is.
     """
 
     section: str | None
@@ -92,6 +93,7 @@ class Stiffener(Member):
     primary: bool | None = None
     ends: str | None = None
     attached: bool = True
+    span_note: str = ""
 
     @property
     def longest_mm(self) -> float:

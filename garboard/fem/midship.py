@@ -33,7 +33,7 @@ def midship_section(structure: Structure) -> Drawing:
     for loop in slice_mesh(afloat.hull.mesh, (1, 0, 0), x_m):
         sheet.drawing.line("hull", loop[:, 1:])
     for plate in layout.plates:
-        if plate.bay == bay and (line := _across(plate.grid_m, x_m)) is not None:
+        if plate.bay == bay and (line := line_at_station(plate.grid_m, x_m)) is not None:
             sheet.add_plating(plate.panel, line)
     for stiffener in layout.stiffeners:
         section, root = structure.section_of(stiffener), stiffener.line_m
@@ -41,13 +41,15 @@ def midship_section(structure: Structure) -> Drawing:
             continue
         if stiffener.transverse and np.allclose(root[:, 0], stations[bay]):
             sheet.add_frame(stiffener, section, root[:, 1:])
-        elif not stiffener.transverse and (point := _across(root[:, None], x_m)) is not None:
+        elif (
+            not stiffener.transverse and (point := line_at_station(root[:, None], x_m)) is not None
+        ):
             sheet.add_longitudinal(stiffener, section, point[0])
     sheet.finish(f"Section at x = {x_m:.3f} m", afloat.z_m(x_m, 0))
     return sheet.drawing
 
 
-def _across(grid: np.ndarray, x_m: float) -> np.ndarray | None:
+def line_at_station(grid: np.ndarray, x_m: float) -> np.ndarray | None:
     """The (y, z) of each fore-and-aft line of a grid, if all reach this station."""
     if not (grid[0, :, 0].max() <= x_m <= grid[-1, :, 0].min()):
         return None

@@ -1,9 +1,10 @@
 """Every member of a structure, checked against its rule."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from garboard.errors import warn
+from garboard.errors import assume, warn
+from garboard.fem.members import Stiffener
 from garboard.fem.rules.base import Rule
 from garboard.fem.rules.craft import Craft
 from garboard.fem.rules.iso.edition2008 import Iso2008
@@ -13,6 +14,7 @@ from garboard.fem.rules.outcome import Outcome, PanelOutcome, StiffenerOutcome
 from garboard.fem.rules.veritas import Veritas
 from garboard.fem.spec import StructureSpec
 from garboard.fem.structure import Structure
+from garboard.fem.supports import Supports
 
 RULES: Mapping[str, type[Rule]] = {
     "iso12215-5:2019": Iso2019,
@@ -42,14 +44,21 @@ def find_rule(craft: Craft, spec: StructureSpec) -> Rule:
     return RULES[spec.rule](craft, spec)
 
 
+def as_spanned(members: Iterable[Stiffener], structure: Structure, rule: Rule) -> list[Stiffener]:
+    """These stiffeners, each with the span that the structure's frames give it under the rule."""
+    return list(map(Supports(structure).spanned, members) if rule.needs_deep_frames else members)
+
+
 def check_structure(structure: Structure, craft: Craft) -> Scantlings:
     """Check every panel and stiffener against the structure's rule."""
     rule, laminates = find_rule(craft, structure.spec), structure.laminates
+    if "rule" not in structure.spec.model_fields_set:
+        assume(f"The rule is {rule.title} (structure.rule).")
     if rule.out_of_scope:
         warn(f"{rule.out_of_scope} Its figures are extrapolated, and nothing is passed.")
     panels = {p.name: rule.check_panel(p, laminates[p.laminate]) for p in structure.panels}
     stiffeners = {
         s.name: rule.check_stiffener(s, structure.section_of(s), laminates[s.laminate])
-        for s in structure.stiffeners
+        for s in as_spanned(structure.stiffeners, structure, rule)
     }
     return Scantlings(structure, rule, panels, stiffeners)

@@ -10,7 +10,7 @@ from itertools import combinations_with_replacement
 from typing import NamedTuple, TypeVar
 
 from garboard.core import progress
-from garboard.errors import ConvergenceError, InputError, LimitError, MissingDataError, warn
+from garboard.errors import ConvergenceError, InputError, LimitError, MissingDataError, assume, warn
 from garboard.fem.catalogue import Catalogue
 from garboard.fem.mass import mass_kg, pieces_of
 from garboard.fem.materials.laminate import Laminate, Ply, Section, total
@@ -18,7 +18,7 @@ from garboard.fem.members import Member, Panel, Stiffener
 from garboard.fem.rules.base import Rule
 from garboard.fem.rules.craft import Craft
 from garboard.fem.rules.outcome import Outcome
-from garboard.fem.scantlings import Scantlings, check_structure, find_rule
+from garboard.fem.scantlings import Scantlings, as_spanned, check_structure, find_rule
 from garboard.fem.spec import StockSpec
 from garboard.fem.structure import Structure
 
@@ -106,6 +106,8 @@ class Stock:
 
     def __init__(self, spec: StockSpec, catalogue: Catalogue) -> None:
         self.spec = spec
+        if "least_factor" not in spec.model_fields_set:
+            assume("Sizing leaves no margin beyond the rule's (structure.stock.least_factor).")
         for name in (*spec.plies, *spec.cores, *spec.plates):
             if catalogue.material(name).density_kg_m3 is None:
                 raise MissingDataError(f'Sizing must weigh "{name}". Give it density_kg_m3.')
@@ -142,6 +144,8 @@ class Stock:
         self.most_plies = self.spec.most_plies or max(
             n for n in range(1, 31) if skins(n) <= USUAL_SKINS
         )
+        if plies and not self.spec.most_plies:
+            assume(f"A skin has up to {self.most_plies} plies (structure.stock.most_plies).")
         if skins(self.most_plies) > MAX_SKINS:
             raise LimitError(
                 f"structure.stock: {len(plies)} fabrics, {self.most_plies} to a skin, make "
@@ -252,22 +256,28 @@ def _plating(
 
 
 def _with_sections(structure: Structure, stock: Stock, rules: Sequence[Rule]) -> Structure:
-    """The frames of a zone that shared a section still share one, and so do its longitudinals."""
-    groups: dict[tuple[str, bool, str | None], list[Stiffener]] = defaultdict(list)
-    for stiffener in structure.stiffeners if stock.sections else ():
-        groups[stiffener.zone, stiffener.transverse, stiffener.section].append(stiffener)
+    """The frames of a zone that shared a section still share one, and so do its longitudinals.
+
+    Frames are chosen first, since their depth decides how far the longitudinals span.
+    """
 
     def passes(section: Section, members: list[Stiffener]) -> bool:
-        return _all_pass(
-            members,
-            lambda s: all(
-                stock.accepts(rule.check_stiffener(s, section, structure.laminates[s.laminate]))
-                for rule in rules
-            ),
+        trials = (replace(member, section=section.name) for member in members)
+        return all(
+            stock.accepts(rule.check_stiffener(trial, section, structure.laminates[trial.laminate]))
+            for trial in as_spanned(trials, structure, rules[0])
+            for rule in rules
         )
 
-    chosen: dict[Stiffener, Stiffener] = {}
-    for members in groups.values():
-        if section := next((s for s in stock.sections if passes(s, members)), None):
-            chosen |= {member: replace(member, section=section.name) for member in members}
-    return replace(structure, stiffeners=tuple(chosen.get(s, s) for s in structure.stiffeners))
+    for transverse in (True, False) if stock.sections else ():
+        groups: dict[tuple[str, str | None], list[Stiffener]] = defaultdict(list)
+        for stiffener in structure.stiffeners:
+            if stiffener.transverse == transverse:
+                groups[stiffener.zone, stiffener.section].append(stiffener)
+        chosen: dict[Stiffener, Stiffener] = {}
+        for members in groups.values():
+            if section := next((s for s in stock.sections if passes(s, members)), None):
+                chosen |= {member: replace(member, section=section.name) for member in members}
+        sized = tuple(chosen.get(s, s) for s in structure.stiffeners)
+        structure = replace(structure, stiffeners=sized)
+    return structure

@@ -20,6 +20,7 @@ from garboard.fem.materials.spec import (
     Size,
     Thickness,
 )
+from garboard.fem.whole_boat_spec import DetailsSpec, HullGirderSpec, KeelSpec, RudderSpec
 
 MAX_MEMBERS = 5000
 Zone = Literal[
@@ -135,6 +136,10 @@ class StructureSpec(LayoutSpec):
     lloyds: LloydsSpec | None = None
     bureau_veritas: VeritasSpec | None = None
     stock: StockSpec | None = None
+    hull_girder: HullGirderSpec = HullGirderSpec.model_validate({})
+    details: DetailsSpec = DetailsSpec.model_validate({})
+    keel: KeelSpec | None = None
+    rudder: RudderSpec | None = None
 
     @model_validator(mode="after")
     def _has_rule_data(self) -> Self:
@@ -205,10 +210,16 @@ class StructureTables(Spec):
         for key in ("panels", "stiffeners"):
             yield from ((f'{key}["{m.name}"]', m.laminate) for m in getattr(self, key))
         yield from self._structure_uses("laminate", "laminate")
+        for key, used in self.structure.details.laminates_used() if self.structure else ():
+            yield f"structure.details.{key}", used
 
     def _sections_used(self) -> Iterator[tuple[str, str | None]]:
         yield from ((f'stiffeners["{m.name}"]', m.section) for m in self.stiffeners)
         yield from self._structure_uses("section", "longitudinal", "frame")
+        if self.structure:
+            yield "structure.details.keel_section", self.structure.details.keel_section
+        if self.structure and self.structure.keel:
+            yield "structure.keel.floor", self.structure.keel.floor
         if self.structure and self.structure.stock:
             yield from (("structure.stock.sections", n) for n in self.structure.stock.sections)
 

@@ -25,7 +25,7 @@ NOTES = (
     "inner skin is the outer one, or has one ply fewer.",
     "The boat's mass is corrected for the change in its structure, and the choice repeated until "
     "it stands. The waterline and the spacings are held. Only the rule's local checks count: "
-    "print-through, welding distortion and global strength may call for more.",
+    "print-through, welding distortion, joints and the hull girder may call for more.",
 )
 
 
@@ -59,7 +59,7 @@ def sizing(boat: Boat) -> Result:
             "boat_mass_kg": sized.rule.craft.mass_kg,
             "laminates": laminates,
             "sections": sections,
-            "panels": [panel_values(outcome) for outcome in sized.panels.values()],
+            "panels": [panel_values(outcome, {}) for outcome in sized.panels.values()],
         },
         tables=list(
             tables_of(

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from garboard.errors import InputError, warn
+from garboard.errors import InputError, assume, warn
 from garboard.fem.materials.annex_c import flexural_strength, interlaminar_strength
 from garboard.fem.materials.material import Material, Strengths
 from garboard.fem.materials.spec import CoreSpec, MetalSpec, PlySpec, WoodSpec
@@ -34,6 +34,10 @@ def typed_ply(name: str, spec: PlySpec) -> Material:
     # Within 0.1 of Annex C for 0/90, ±45, quadraxial and mat alike.
     balanced_poisson = min(spec.g_mpa / (spec.e_mpa + spec.g_mpa), 0.8)
     poisson = 0.3 if spec.e_across_mpa else balanced_poisson
+    if spec.poisson is None:
+        assume(f"{name} has a Poisson's ratio of {poisson:.2f} (materials.{name}.poisson).")
+    if spec.interlaminar_mpa is None:
+        assume(f"{name} has a dry polyester's interlaminar strength (its interlaminar_mpa).")
     through = min(spec.g_mpa, THROUGH_SHEAR_MODULUS_MPA)
     return Material(
         name=name,
@@ -71,6 +75,7 @@ def core(name: str, spec: CoreSpec) -> Material:
                 f'Material "{name}": the formulas for {spec.type} cover {low} to {high} kg/m³, '
                 f"not {spec.density_kg_m3:g}. Type its properties from the data sheet."
             )
+        assume(f"{name} has the usual properties of {spec.type} of its density ([materials]).")
         values = [a or b for a, b in zip(values, formulas(spec.density_kg_m3), strict=True)]
     if factor is None:
         warn(f"materials.{name} has no design_factor, so the lowest is used: 0.5, as for balsa.")
@@ -137,6 +142,10 @@ def wood(name: str, spec: WoodSpec, confirmed: bool) -> Material:
         ratios = (0.137, 0.018, 19.5) if spec.kind == "softwood" else (0.130, 0.018, 17.5)
         along, e1 = ratios[0] * density, ratios[2] * density
         across, e2, shear = along / 25, e1 / 20, shear or ratios[1] * density
+    if spec.flexural_mpa is None:
+        assume(f"{name} has the usual strength of {spec.kind} of its density (its flexural_mpa).")
+    if spec.kind == "plywood" and "plies" not in spec.model_fields_set:
+        assume(f"{name} has {spec.plies} plies (materials.{name}.plies).")
     along, across = spec.flexural_mpa or along, spec.flexural_across_mpa or across
     e1, e2 = spec.e_mpa or e1, spec.e_across_mpa or e2
     g12 = (e1 + e2) / 16  # wood's usual ratio

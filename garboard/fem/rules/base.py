@@ -8,7 +8,7 @@ from typing import Any, ClassVar, TypeVar
 
 from garboard.core.checks import Check, UnconfirmedValue, UnconfirmedValues
 from garboard.core.results import Table
-from garboard.errors import warn
+from garboard.errors import assume, warn
 from garboard.fem.catalogue import Catalogue
 from garboard.fem.materials.laminate import Laminate, Section
 from garboard.fem.materials.material import Material, Strengths
@@ -35,6 +35,7 @@ class Rule(ABC):
     title: ClassVar[str]
     notes: ClassVar[tuple[str, ...]]
     unconfirmed: ClassVar[Mapping[str, UnconfirmedValue]] = {}
+    needs_deep_frames: ClassVar[bool] = False  # whether `supports` decides a longitudinal's span
 
     def __init__(self, craft: Craft, spec: StructureSpec) -> None:
         self.craft, self.spec = craft, spec
@@ -133,8 +134,14 @@ def unsized(found: StiffenerOutcome) -> StiffenerOutcome:
 def assumed(value: float | None, safe: float, key: str, words: str) -> float:
     """`value`, or else `safe` with a warning."""
     if value is None:
-        warn(f"{key} is not given, so it is taken as {words}.")
+        warn_of_default(f"{key} is not given, so it is taken as {words}.")
     return safe if value is None else value
+
+
+def warn_of_default(text: str) -> None:
+    """List a default among the assumptions, and warn of it too, since it costs the boat dearly."""
+    assume(text)
+    warn(text)
 
 
 def no_pressure(member: Member, title: str) -> Pressure:

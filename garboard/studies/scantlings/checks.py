@@ -2,13 +2,15 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from garboard.core.checks import Check
 from garboard.core.phrases import listed
 from garboard.errors import warn
+from garboard.fem.cures import least_cure
 from garboard.fem.members import Member, Stiffener
-from garboard.fem.rules.outcome import Criterion, Outcome
+from garboard.fem.rules.base import Rule
+from garboard.fem.rules.outcome import Criterion, Outcome, PanelOutcome
 from garboard.fem.scantlings import Scantlings
 
 _RANKS = {"fail": 0, "not_assessed": 1, "pass": 2}
@@ -24,8 +26,11 @@ def part_name(member: Member) -> str:
     return f"{member.zone.replace('_', ' ').capitalize()} {kind}"
 
 
-def governing_checks(found: Scantlings) -> Iterator[Check]:
-    """One check for each criterion and kind of member, from the member that comes off worst."""
+def governing_checks(found: Scantlings, older: Mapping[str, Outcome]) -> Iterator[Check]:
+    """One check for each criterion and kind of member, from the member that comes off worst.
+
+    `older` has the 2008 outcomes that stand beside those of 2019.
+    """
     title = found.rule.title
     if caveat := found.rule.out_of_scope:
         yield Check.not_assessed(
@@ -38,7 +43,7 @@ def governing_checks(found: Scantlings) -> Iterator[Check]:
                 groups[f"{part_name(outcome.member)}: {criterion.name}"].append(
                     (outcome, criterion)
                 )
-    yield from (_check(name, entries, title) for name, entries in groups.items())
+    yield from (_check(name, entries, found.rule, older) for name, entries in groups.items())
     for zone in found.structure.missing_zones:
         reason = f"They have no laminate. Add {zone} = {{ laminate = ... }} to [structure]."
         yield Check.not_assessed(
@@ -52,7 +57,7 @@ def _severity(entry: Entry) -> tuple[int, float, float]:
     return _RANKS[criterion.status], factor, -(criterion.demand or 0)
 
 
-def _check(name: str, entries: Sequence[Entry], edition: str) -> Check:
+def _check(name: str, entries: Sequence[Entry], rule: Rule, older: Mapping[str, Outcome]) -> Check:
     entries = sorted(entries, key=_severity)
     outcome, worst = entries[0]
     failing = [entry[0].name for entry in entries if entry[1].status == "fail"]
@@ -63,21 +68,40 @@ def _check(name: str, entries: Sequence[Entry], edition: str) -> Check:
     if worst.minimum:
         actual, required = required, actual
     unconfirmed = () if worst.clause == "minima" else outcome.pressure.unconfirmed
+    unconfirmed = tuple(dict.fromkeys((*unconfirmed, *worst.unconfirmed)))
+    notes = [note, worst.ply and f"In {outcome.name} the limit is set by {worst.ply}.", worst.note]
+    if isinstance(outcome.member, Stiffener):
+        notes.append(outcome.member.span_note)
+    if unconfirmed and outcome.name in older:
+        notes.append(_beside(older[outcome.name], worst))
     both_known = worst.capacity is not None and worst.demand is not None
     return Check(
         name=name,
         status=worst.status,
         clause=worst.clause,
-        edition=edition,
+        edition=rule.title,
         required=required,
         actual=actual,
         margin=(worst.capacity or 0) - (worst.demand or 0) if both_known else None,
         sense=">=" if worst.minimum else "<=",
         unit=worst.unit,
-        note=f"{note} {worst.note}".strip(),
-        advice=worst.advice if failing else "",
-        unconfirmed=tuple(dict.fromkeys((*unconfirmed, *worst.unconfirmed))),
+        note=" ".join(filter(None, notes)),
+        advice=_cure(rule, outcome, worst) if failing else "",
+        unconfirmed=unconfirmed,
     )
+
+
+def _beside(old: Outcome, criterion: Criterion) -> str:
+    """What the 2008 edition finds for the same member and criterion, or ""."""
+    twin = next((c for c in old.criteria if c.name == criterion.name), None)
+    if twin is None or not twin.factor:
+        return ""
+    return f"By 2008 it is at {100 / twin.factor:.0f} %: {twin.status.replace('_', ' ')}."
+
+
+def _cure(rule: Rule, outcome: Outcome, criterion: Criterion) -> str:
+    """For a panel, the least change that mends all its failures; or else this one's own advice."""
+    return (isinstance(outcome, PanelOutcome) and least_cure(rule, outcome)) or criterion.advice
 
 
 def warn_of_advice(found: Scantlings) -> None:
@@ -92,8 +116,8 @@ def warn_of_advice(found: Scantlings) -> None:
         )
 
 
-def summary(found: Scantlings) -> str:
-    """How many members pass, and which has the highest utilisation."""
+def summary(found: Scantlings, whole_checks: Sequence[Check]) -> str:
+    """How many members pass, which has the highest utilisation, and what else does not pass."""
     statuses: Counter[str] = Counter(outcome.status for outcome in found.outcomes)
     words = {"pass": "pass", "fail": "fail", "not_assessed": "not assessed"}
     counts = ", ".join(f"{statuses[key]} {word}" for key, word in words.items() if statuses[key])
@@ -107,4 +131,7 @@ def summary(found: Scantlings) -> str:
             f" The highest utilisation is {worst.name}'s, at {percent:.0f} % of "
             f"its limit for {worst.governing.name}."
         )
+    for status, words_for in (("fail", "Also failing"), ("not_assessed", "Not assessed")):
+        if names := [check.name for check in whole_checks if check.status == status]:
+            text += f" {words_for}: {listed(names, 3)}."
     return f"{found.rule.out_of_scope} {text}".strip()

@@ -5,6 +5,7 @@ from functools import cache
 from typing import Any
 
 from garboard.core.results import Document, Figure, Result
+from garboard.errors import assume
 from garboard.fem import mass
 from garboard.fem.materials.laminate import Laminate
 from garboard.fem.midship import midship_section
@@ -17,6 +18,8 @@ def mass_result(structure: Structure) -> Result:
     """The part of the study's result that weighs and draws the structure."""
     pieces = list(mass.pieces_of(structure))
     weight = mass.mass_kg(structure, pieces)
+    if weight and "mass_allowance_pct" not in structure.spec.model_fields_set:
+        assume("The mass has no allowance for overlaps or paint (structure.mass_allowance_pct).")
     centre = mass.centre_m(structure, pieces) if weight else None
     parts: dict[str, list[mass.Piece]] = defaultdict(list)
     for piece in pieces:

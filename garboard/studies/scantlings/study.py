@@ -4,8 +4,9 @@ from collections import Counter
 
 from garboard.boat.boat import Boat
 from garboard.boat.registry import study
-from garboard.boat.structure import boat_scantlings, lacks_structure
+from garboard.boat.structure import boat_scantlings, lacks_structure, whole_boat_findings
 from garboard.core.results import Result
+from garboard.fem import editions
 from garboard.studies.scantlings import checks, tables
 from garboard.studies.scantlings.mass import mass_result
 
@@ -17,10 +18,14 @@ def scantlings(boat: Boat) -> Result:
     structure, rule = found.structure, found.rule
     global_tables, global_checks = rule.global_strength(structure.catalogue)
     mass = mass_result(structure)
+    whole = whole_boat_findings(boat)
+    whole_checks = [*global_checks, *(check for each in whole for check in each.checks)]
+    older = editions.by_2008(found)
+    editions.warn_of_disagreement(found, older)
     checks.warn_of_advice(found)
     statuses = Counter(outcome.status for outcome in found.outcomes)
     return Result(
-        summary=f"{checks.summary(found)} {mass.summary}".strip(),
+        summary=f"{checks.summary(found, whole_checks)} {mass.summary}".strip(),
         values={
             "rule": structure.spec.rule,
             "greatest_utilisation": max(
@@ -32,19 +37,26 @@ def scantlings(boat: Boat) -> Result:
             "members_failing": statuses["fail"],
             "members_not_assessed": statuses["not_assessed"],
             **mass.values,
-            "panels": [tables.panel_values(outcome) for outcome in found.panels.values()],
-            "stiffeners": [tables.stiffener_values(o) for o in found.stiffeners.values()],
+            **{key: value for each in whole for key, value in each.values.items()},
+            "panels": [tables.panel_values(o, older) for o in found.panels.values()],
+            "stiffeners": [tables.stiffener_values(o, older) for o in found.stiffeners.values()],
         },
         tables=[
             tables.zone_table(found),
             *mass.tables,
             *global_tables,
-            *tables.member_tables(found),
+            *(table for each in whole for table in each.tables),
+            *tables.member_tables(found, older),
             *tables.working_tables(found),
         ],
         figures=mass.figures,
         fields=tables.utilisation_fields(found),
         documents=mass.documents,
-        checks=[*checks.governing_checks(found), *global_checks],
-        notes=[*rule.notes, *(structure.layout.notes if structure.layout else ()), *mass.notes],
+        checks=[*checks.governing_checks(found, older), *whole_checks],
+        notes=[
+            *rule.notes,
+            *(structure.layout.notes if structure.layout else ()),
+            *(note for each in whole for note in each.notes),
+            *mass.notes,
+        ],
     )

@@ -1,7 +1,7 @@
 """The members of the scantlings study as JSON, tables and a 3D field."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -29,9 +29,16 @@ def _pick(source: Any, *keys: str) -> dict[str, Any]:
     return {key: getattr(source, key) for key in keys}
 
 
-def _verdict(outcome: Outcome) -> dict[str, Any]:
-    governing = outcome.governing and outcome.governing.name
-    return {"utilisation": outcome.utilisation, "governing": governing, "status": outcome.status}
+def _verdict(outcome: Outcome, older: Mapping[str, Outcome]) -> dict[str, Any]:
+    governing, old = outcome.governing, older.get(outcome.name)
+    return {
+        "utilisation": outcome.utilisation,
+        "governing": governing and governing.name,
+        "governing_ply": (governing and governing.ply) or None,
+        "status": outcome.status,
+        "utilisation_2008": old and old.utilisation,
+        "status_2008": old and old.status,
+    }
 
 
 def _place(outcome: Outcome) -> dict[str, Any]:
@@ -40,24 +47,29 @@ def _place(outcome: Outcome) -> dict[str, Any]:
     return _pick(member, "x_m", "height_m", "count") | {"fails": failing}
 
 
-def _panel_row(outcome: PanelOutcome) -> dict[str, Any]:
+def _panel_row(outcome: PanelOutcome, older: Mapping[str, Outcome]) -> dict[str, Any]:
     sizes = _pick(outcome.member, "name", "zone", "laminate", "length_mm", "width_mm")
-    return sizes | _pick(outcome, "pressure_kpa", *_PANEL_KEYS) | _verdict(outcome)
+    row = sizes | _pick(outcome, "pressure_kpa", *_PANEL_KEYS) | _verdict(outcome, older)
+    # The ply that is most highly stressed need not be the one that comes nearest to its limit.
+    bending = next((c for c in outcome.criteria if c.name == "bending stress"), None)
+    if bending and bending.ply:
+        row |= {"stress_mpa": bending.demand, "design_stress_mpa": bending.capacity}
+    return row
 
 
-def _stiffener_row(outcome: StiffenerOutcome) -> dict[str, Any]:
+def _stiffener_row(outcome: StiffenerOutcome, older: Mapping[str, Outcome]) -> dict[str, Any]:
     sizes = _pick(outcome.member, "name", "zone", "section", "span_mm", "spacing_mm")
-    return sizes | _pick(outcome, "pressure_kpa", *_STIFFENER_KEYS) | _verdict(outcome)
+    return sizes | _pick(outcome, "pressure_kpa", *_STIFFENER_KEYS) | _verdict(outcome, older)
 
 
-def panel_values(outcome: PanelOutcome) -> dict[str, Any]:
-    """One panel's JSON object."""
-    return _panel_row(outcome) | _place(outcome)
+def panel_values(outcome: PanelOutcome, older: Mapping[str, Outcome]) -> dict[str, Any]:
+    """One panel's JSON object. `older` has the 2008 outcomes that stand beside those of 2019."""
+    return _panel_row(outcome, older) | _place(outcome) | {"peak_stress_mpa": outcome.stress_mpa}
 
 
-def stiffener_values(outcome: StiffenerOutcome) -> dict[str, Any]:
+def stiffener_values(outcome: StiffenerOutcome, older: Mapping[str, Outcome]) -> dict[str, Any]:
     """One stiffener's JSON object."""
-    return _stiffener_row(outcome) | _place(outcome)
+    return _stiffener_row(outcome, older) | _place(outcome)
 
 
 def tables_of(*parts: tuple[str, str, list[dict[str, Any]], str]) -> Iterator[Table]:
@@ -95,12 +107,12 @@ def zone_table(found: Scantlings) -> Table:
     return Table.from_rows("zones", "By zone", rows, note)
 
 
-def member_tables(found: Scantlings) -> Iterator[Table]:
+def member_tables(found: Scantlings, older: Mapping[str, Outcome]) -> Iterator[Table]:
     """A row for every panel, and one for every stiffener."""
-    panels = [_panel_row(outcome) for outcome in found.panels.values()]
-    stiffeners = [_stiffener_row(outcome) for outcome in found.stiffeners.values()]
+    panels = [_panel_row(outcome, older) for outcome in found.panels.values()]
+    stiffeners = [_stiffener_row(outcome, older) for outcome in found.stiffeners.values()]
     return tables_of(
-        ("panels", "Panels", panels, "Factors are capacity over demand."),
+        ("panels", "Panels", panels, _PANEL_NOTE),
         ("stiffeners", "Stiffeners", stiffeners, "Section moduli include the attached plating."),
     )
 
@@ -132,7 +144,13 @@ def working_tables(found: Scantlings) -> Iterator[Table]:
     )
 
 
-_PLY_NOTE = "From the inside, at the middle of the long edge. A core's stress is in shear."
+_PANEL_NOTE = (
+    "Stresses are those of the ply that governs bending. Factors are capacity over demand."
+)
+_PLY_NOTE = (
+    "From the inside, at the middle of the long edge. A core's stress is in shear. Where the rule "
+    "takes a skin as one sheet, these figures do not decide its verdict."
+)
 
 
 def _heading(criterion: Criterion) -> str:

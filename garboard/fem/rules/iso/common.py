@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, ClassVar
 
+from garboard.errors import assume
 from garboard.fem.materials.laminate import Laminate, Section
 from garboard.fem.materials.material import Material, Strengths
 from garboard.fem.members import Member, Panel, Stiffener
@@ -19,15 +20,16 @@ from garboard.fem.rules.outcome import Criterion, PanelOutcome, Pressure, Stiffe
 from garboard.fem.rules.plate import EdgeLoads
 
 LEFT_OUT = (
-    "Left out: global bending, keel, rig and engine loads, openings, joints, corrosion margins, "
-    "bulkheads that hold no water, multihulls and workboats. The method was compiled without the "
-    "standard's text, so the results are design guidance, not proof of conformity."
+    "Left out: rig and engine loads, openings, welds, corrosion margins, bulkheads that hold no "
+    "water, multihulls and workboats. Parts 5 and 6 of 2008 were read, without amendments; the "
+    "text of the 2019 edition was not. The results are design guidance, not proof of conformity."
 )
 
 
 class Iso12215(Rule):
     """The steps from a pressure to a member's criteria, which both editions follow."""
 
+    needs_deep_frames = True
     least_length_m: ClassVar[float] = 0.0
     pressure_type: ClassVar[type[Pressures]]
 
@@ -145,6 +147,8 @@ class Iso12215(Rule):
     def _stiffener(self, found: StiffenerOutcome, kpa: float) -> StiffenerOutcome:
         member, section, design = found.member, found.section, self.stiffener_stresses
         ends, k_cs = member.ends or "fixed", curvature_factor(member.camber_mm, member.span_mm)
+        if member.ends is None:
+            assume("Stiffeners are fixed at their ends (a typed one may give ends).")
         load_n = kpa * member.spacing_mm * member.span_mm / 1000
         moment = k_cs * stiffeners.END_MOMENTS[ends] * load_n * member.span_mm / 1000
         force = self._shear_curvature(k_cs) * load_n / 2

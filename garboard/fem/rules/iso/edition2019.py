@@ -7,11 +7,10 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 from garboard.core.checks import UnconfirmedValue
-from garboard.errors import warn
 from garboard.fem.materials.laminate import Laminate, Section
 from garboard.fem.materials.material import Material
 from garboard.fem.members import Member, Panel, Stiffener
-from garboard.fem.rules.base import assumed
+from garboard.fem.rules.base import assumed, warn_of_default
 from garboard.fem.rules.beam import Beam
 from garboard.fem.rules.craft import clamp
 from garboard.fem.rules.iso import factors, minima, plating, stiffeners
@@ -53,11 +52,10 @@ class Pressures2019(Pressures):
     longest_aspect = 4.0
 
     def category_factor(self) -> float:
-        """The design category factor kDC, which is unconfirmed for C and D."""
+        """The design category factor kDC. That of C and D is at second hand, so may be typed."""
         key = f"category_factor_{self.category.lower()}"
         if key not in UNCONFIRMED:
             return super().category_factor()
-        self.unconfirmed += self.values.notes(key)
         return self.values[key]
 
     def dynamic_factor(self, from_shape: float, from_speed: float) -> float:
@@ -194,7 +192,7 @@ class Iso2019(Iso12215):
             return spec.build_factor
         factor = _BUILD_FACTORS[spec.quality or "low"][spec.process in ("infusion", "prepreg")]
         if not (spec.process and spec.quality):
-            warn(
+            warn_of_default(
                 f"structure.build_factor is not given, so it is taken as {factor:g}, the lowest "
                 "that may apply. Set it, or set process and quality."
             )

@@ -17,7 +17,7 @@ _HULL_THICKNESS = {
     "wood": (30, 3, 0.05, 0.3),
 }
 _DECK_THICKNESS = {"aluminium": (1.35, 0.06), "steel": (1.5, 0.07), "wood": (3.8, 0.17)}
-_NO_WEIGHT = "A ply's dry weight is not known. Give it weight_g_m2 and fibre."
+NO_WEIGHT = "A ply's dry weight is not known. Give it weight_g_m2 and fibre."
 
 
 def minimum_scantlings(
@@ -97,7 +97,7 @@ def _single_skin(
 def _fibre(what: str, least_kg_m2: float, plies: Sequence[Ply]) -> Criterion:
     least, weight = fibre_factor(plies) * least_kg_m2, total(ply.fibre_kg_m2 for ply in plies)
     advice = f"Add {1000 * (least - (weight or 0)):.0f} g/m² of fabric."
-    note = _NO_WEIGHT if weight is None else ""
+    note = NO_WEIGHT if weight is None else ""
     return Criterion(
         f"minimum {what}", least, weight, "kg/m²", "minima", advice, note, minimum=True
     )

@@ -11,7 +11,7 @@ from typing import Any, ClassVar
 from garboard.core.checks import UnconfirmedValues
 from garboard.errors import MissingDataError, warn
 from garboard.fem.members import Member, Panel
-from garboard.fem.rules.base import assumed
+from garboard.fem.rules.base import assumed, warn_of_default
 from garboard.fem.rules.craft import Craft, clamp
 from garboard.fem.rules.iso import factors
 from garboard.fem.rules.outcome import Pressure
@@ -59,7 +59,7 @@ class Pressures(ABC):
                 'The rule\'s pressures need craft. Add craft = "motor" or "sail".'
             )
         if craft.category is None:
-            warn("category is not given, so it is taken as A, the worst.")
+            warn_of_default("category is not given, so it is taken as A, the worst.")
         self.craft, self.values, self.sails = craft, values, craft.kind == "sail"
         self.mass_kg, self.length_m = craft.need("mass_kg"), craft.need("length_waterline_m")
         self.category = craft.category or "A"
@@ -123,7 +123,7 @@ class Pressures(ABC):
             self.caveat = "The speed is not known, and slamming may govern. Add speed_kn."
             warn(self.caveat)
         if craft.chine_beam_m is None and craft.beam_waterline_m and self.planes:
-            warn("particulars.chine_beam_m is not given, so the waterline beam is used.")
+            warn_of_default("particulars.chine_beam_m is not given, so the waterline beam is used.")
         beam = craft.chine_beam_m or craft.beam_waterline_m
         if beam or self.planes:
             beam = beam or craft.need("chine_beam_m")
@@ -262,7 +262,7 @@ def _head_m(member: Member) -> float:
     top, foot, centre = member.top_height_m, member.foot_height_m, member.height_m
     upright_m = member.longest_mm / 1000
     if member.deck_height_m is None or centre is None:
-        warn(
+        warn_of_default(
             f"{member.name} has no head_m, nor height_m and deck_height_m, so its longer side is "
             "taken to stand upright and to reach the top of the bulkhead."
         )

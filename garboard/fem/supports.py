@@ -1,0 +1,83 @@
+"""The span that each longitudinal really has, from the depth of the frames that it crosses.
+
+A frame supports a longitudinal only if it is at least twice as deep (ISO 12215-6:2008, on grids
+of stiffeners; also the Korean Register's Guidance for Recreational Crafts, 604). Frames keep their
+whole span: the standard would relieve those of a grid, so that a shallower frame might pass where
+a deeper one fails.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from garboard.fem.members import Stiffener
+from garboard.fem.structure import Structure
+
+SUPPORTING_DEPTHS = 2.0
+GRID_BAYS = 1.5  # the span of what runs the long way in a grid of like depths
+GRID_SHARE = 0.6  # of the grid, the span of what runs the short way
+
+
+class Supports:
+    """The frames of a structure, by zone and station."""
+
+    def __init__(self, structure: Structure) -> None:
+        self._structure = structure
+        self._stations = np.array(structure.layout.stations_x_m if structure.layout else ())
+        self._frames: dict[tuple[str, int], list[Stiffener]] = defaultdict(list)
+        for frame in structure.stiffeners:
+            if frame.transverse and frame.centre_m and frame.section:
+                self._frames[frame.zone, self._station(frame.centre_m[0])].append(frame)
+
+    def spanned(self, stiffener: Stiffener) -> Stiffener:
+        """The stiffener with the span that its supports give it. A typed one keeps its own."""
+        line, section = stiffener.line_m, self._structure.section_of(stiffener)
+        if line is None or section is None or stiffener.plating_angle_deg:
+            return stiffener
+        aft = int(np.searchsorted(self._stations, line[:, 0].mean())) - 1
+        behind, ahead = (list(self._weak_frames(stiffener, aft + (s > 0), s)) for s in (-1, 1))
+        if not (behind or ahead):
+            return stiffener
+        # The grid runs between the nearest true supports.
+        bay_m = self._stations[aft + 1] - self._stations[aft]
+        grid_m = self._stations[aft + 1 + len(ahead)] - self._stations[aft - len(behind)]
+        grid_mm = stiffener.span_mm + 1000 * float(grid_m - bay_m)
+        frames = [*behind[:1], *ahead[:1]]
+        frame = min(frames, key=self._depth_mm)
+        if SUPPORTING_DEPTHS * self._depth_mm(frame) <= section.height_mm:
+            span_mm = grid_mm  # it carries the frames, and not they it
+        elif grid_mm >= frame.span_mm:
+            span_mm = min(GRID_BAYS * stiffener.span_mm, grid_mm)
+        else:
+            span_mm = max(GRID_SHARE * grid_mm, stiffener.span_mm)
+        reason = (
+            f"It spans {span_mm:.0f} mm, since the frames are under twice its depth: make them "
+            f"{SUPPORTING_DEPTHS * section.height_mm:g} mm deep."
+        )
+        return replace(stiffener, span_mm=span_mm, span_note=reason)
+
+    def _weak_frames(self, stiffener: Stiffener, station: int, step: int) -> Iterator[Stiffener]:
+        """The frames that it crosses from this station on, until one or a bulkhead supports it."""
+        needed_mm = SUPPORTING_DEPTHS * self._depth_mm(stiffener)
+        while frames := self._frames.get((stiffener.zone, station)):
+            if all(self._depth_mm(frame) >= needed_mm for frame in frames):
+                return
+            frame = min(frames, key=lambda frame: _distance_m(frame, stiffener))
+            if self._depth_mm(frame) >= needed_mm or not 0 < station < len(self._stations) - 1:
+                return
+            yield frame
+            station += step
+
+    def _depth_mm(self, stiffener: Stiffener) -> float:
+        return self._structure.sections[stiffener.section or ""].height_mm
+
+    def _station(self, x_m: float) -> int:
+        return int(np.abs(self._stations - x_m).argmin())
+
+
+def _distance_m(frame: Stiffener, longitudinal: Stiffener) -> float:
+    """How near they come, seen from ahead."""
+    assert frame.line_m is not None and longitudinal.centre_m
+    return float(np.linalg.norm(frame.line_m[:, 1:] - longitudinal.centre_m[1:], axis=1).min())

@@ -1,0 +1,46 @@
+"""What a whole-boat method gives, and how its verdicts are earned."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from garboard.core.checks import Check
+from garboard.core.results import Table
+
+PART_6 = "ISO 12215-6:2008"
+ESTIMATE = "engineering estimate"
+
+
+@dataclass
+class Findings:
+    """Checks, the tables of their working, figures for the JSON, and notes on what is left out."""
+
+    checks: list[Check] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+    values: dict[str, Any] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+
+def earned(check: Check, missing: Sequence[str] = (), caveat: str = "") -> Check:
+    """The check, with no verdict that its inputs cannot bear.
+
+    It cannot fail on the worst plausible values of the `missing` keys, nor pass under a `caveat`.
+    """
+    reason = ""
+    if check.status == "fail" and missing:
+        reason = f"It does not pass on the worst plausible data. Give {', '.join(missing)}."
+    elif check.status == "pass":
+        check, reason = replace(check, advice=""), caveat
+    if not reason:
+        return check
+    return replace(check, status="not_assessed", note=f"{check.note} {reason}".strip())
+
+
+def worst_of(checks: Sequence[Check]) -> Check:
+    """Of like checks, the one that comes off worst."""
+
+    def severity(check: Check) -> tuple[int, float]:
+        share = (check.margin or 0) / (check.required or 1)
+        return ("fail", "not_assessed", "pass").index(check.status), share
+
+    return min(checks, key=severity)
