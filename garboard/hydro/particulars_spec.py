@@ -24,6 +24,10 @@ class ParticularsSpec(Spec):
     chine_beam_m: Positive | None = Field(None, description="Of one hull, at 0.4 LWL from aft.")
     deadrise_deg: Angle | None = Field(None, description="At 0.4 LWL from aft.")
     draft_m: Positive | None = Field(None, description="Of the canoe body.")
+    midship_draft_m: Positive | None = Field(
+        None, description="The same, with no dome or forefoot."
+    )
+    forward_draft_m: Positive | None = Field(None, description="For a bulb. Default: amidships.")
     total_draft_m: Positive | None = Field(None, description="With keel, skeg and rudder.")
     mass_kg: Positive | None = None
     lcg_m: Number | None = Field(None, description="Hull's x; with no hull, from the transom.")
@@ -39,6 +43,8 @@ class ParticularsSpec(Spec):
     waterplane_area_m2: Positive | None = None
     max_section_area_m2: Positive | None = None
     transom_area_m2: NonNegative | None = Field(None, description="Immersed at rest.")
+    bulb_area_m2: NonNegative | None = Field(None, description="Its section at the stem.")
+    bulb_height_m: NonNegative | None = Field(None, description="Of its centre, above the keel.")
     lcb_m: Number | None = None
     lcf_m: Number | None = None
     cb: Coefficient | None = None

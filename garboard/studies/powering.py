@@ -37,8 +37,7 @@ def powering(boat: Boat) -> Result:
     if spec is None or speed is None:
         raise MissingDataError(f"{boat.source}: {_lacks(boat)}")
     methods, drive = methods_of(boat), drive_of(spec)
-    # Heel and side force come from the sails.
-    methods.spec = methods.spec.model_copy(update={"heel_deg": 0.0, "side_force_n": 0.0})
+    methods = methods.with_spec(methods.spec.upright())
     curve_at = partial(methods.curve, methods.spec.method)
 
     def brake_kw(curve: ResistanceCurve) -> np.ndarray:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import partial
+from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -17,13 +18,14 @@ from garboard.core.units import label
 from garboard.errors import InputError, LimitError, warn
 from garboard.hydro.particulars import Particulars, find_particulars
 from garboard.hydro.resistance.additions import PORPOISING_DEADRISE_DEG
+from garboard.hydro.resistance.catalogue import METHODS, PLANING
 from garboard.hydro.resistance.curve import (
     NO_SOLUTION,
     ResistanceCurve,
     checked_speeds,
     require_positive,
 )
-from garboard.hydro.resistance.methods import PLANING, ResistanceMethods
+from garboard.hydro.resistance.methods import ResistanceMethods
 from garboard.hydro.resistance.spec import MAX_SPEEDS, Method
 from garboard.studies import afloat
 
@@ -31,29 +33,14 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure as Canvas
 
-_SAVITSKY = "Savitsky (1964), for a prismatic bottom with wet chines"
-_DELFT = "The Delft Systematic Yacht Hull Series, {}, in calm water with no trimming moment."
-_STEPS = "The methods are not blended. A step where two meet is their disagreement, not the boat's."
-_TITLES = {
-    "savitsky": "Savitsky's method",
-    "savitsky-short": "Savitsky's short form",
-    "mercier-savitsky": "Mercier and Savitsky's regression",
-    "royce": "Royce's method",
-    "delft-1998": "the Delft series of 1998",
-    "delft-2008": "the Delft series of 2008",
-    "michell": "Michell's integral",
-}
-_ABOUT = {
-    "savitsky": f"{_SAVITSKY}. Bare, it gave from 23 % less to 10 % more than tank tests.",
-    "savitsky-short": f"{_SAVITSKY}, with all forces through G.",
-    "mercier-savitsky": "Mercier and Savitsky (1973). Its limits on hull form are not confirmed.",
-    "royce": "Royce-type (reconstructed): the original charts were not available, so its lift is "
-    "model-computed. It gave up to 41 % less than tank tests. Savitsky stands beside it.",
-    "delft-1998": _DELFT.format("Keuning and Sonnenberg (1998)"),
-    "delft-2008": _DELFT.format("Keuning and Katgert (2008)"),
-    "michell": "Michell's thin-ship theory at the trim of rest. It exaggerates the humps and "
-    "hollows of a full hull. Molland's form factor is unconfirmed: set resistance.form_factor.",
-}
+_BLEND = (
+    "Where two methods meet, the gap between them is spread over the speeds beside it, as the part "
+    '"blend".'
+)
+_BAND = (
+    "The band is where the true resistance lies if the method errs as it did against towing tanks. "
+    "Out of range it is twice as wide, and is no bound."
+)
 
 
 @study("Resistance", order=300, lacks=lacks_particulars)
@@ -68,7 +55,7 @@ def resistance(
     draft: float | None = None,
     condition: str | None = None,
 ) -> Result:
-    """Resistance and effective power, with each speed's flags.
+    """Resistance and effective power, with each speed's flags and error band.
 
     Parameters
     ----------
@@ -89,7 +76,7 @@ def resistance(
     """
     methods = methods_of(boat, _particulars(boat, mass, cog, draft, condition))
     if heel is not None:
-        methods.spec = methods.spec.model_copy(update={"heel_deg": heel})
+        methods = methods.with_spec(methods.spec.model_copy(update={"heel_deg": heel}))
     speeds_kn = checked_speeds(usual_speeds(boat, methods) if speeds is None else speeds)
     if len(speeds_kn) > MAX_SPEEDS:
         raise LimitError(f"--speeds: the limit is {MAX_SPEEDS:,} speeds. Use a larger step.")
@@ -97,7 +84,7 @@ def resistance(
     names, reason = ([method] * len(speeds_kn), "") if method else methods.choose(speeds_kn)
     used = list(dict.fromkeys(names))
     curve = methods.curve(method, speeds_kn)
-    methods.warn_of_unused(set(used))
+    methods.account_for_options(used)
     warn_of_flags(curve)
     beside = {"savitsky": methods.curve("savitsky", speeds_kn)} if method == "royce" else {}
     lead = {
@@ -109,9 +96,12 @@ def resistance(
     }
     at_speed, checks = _at_design_speed(boat, methods, method)
     inputs = [
-        {"quantity": label(k), "value": v, "source": s} for k, (v, s) in methods.inputs.items()
+        {"quantity": label(key), "value": value, "source": source}
+        for key, (value, source) in methods.boat.used.items()
     ]
-    titles = ", ".join(_TITLES[name] for name in used)
+    titles = ", ".join(METHODS[name].title for name in used)
+    band = dict(zip(("resistance_low_n", "resistance_high_n"), curve.band_n, strict=True))
+    details = {key: values for key, values in curve.details.items() if key not in band}
     remarks = ["; ".join(flags) for flags in curve.flags]
     return Result(
         summary=f"By {titles}{f', as {reason}' if reason else ''}.{at_speed}",
@@ -123,19 +113,21 @@ def resistance(
             "methods": list(names),
             "in_range": curve.in_range,
             "flags": curve.flags,
-            "inputs": {key: value for key, (value, _) in methods.inputs.items()},
+            "inputs": {key: value for key, (value, _) in methods.boat.used.items()},
         },
         tables=[
-            Table("curve", "Resistance", {**lead, "method": list(names), "out_of_range": remarks}),
+            Table(
+                "curve", "Resistance", {**lead, **band, "method": names, "out_of_range": remarks}
+            ),
             Table.from_rows("inputs", "Inputs", inputs, "Any can be typed under [particulars]."),
             Table("parts", "Components", {"speed_kn": speeds_kn, **curve.parts}),
-            Table("details", "Intermediate figures", {"speed_kn": speeds_kn, **curve.details}),
+            Table("details", "Intermediate figures", {"speed_kn": speeds_kn, **details}),
         ],
         figures=[
-            Figure("curve", "Resistance", partial(_plot, curve, list(names), beside), (8.5, 3.8))
+            Figure("curve", "Resistance", partial(_plot, methods, curve, names, beside), (8.5, 3.8))
         ],
         checks=checks,
-        notes=method_notes(used) + [_STEPS] * (len(used) > 1),
+        notes=method_notes(used) + [_BLEND] * ("blend_n" in curve.parts) + [_BAND],
     )
 
 
@@ -171,7 +163,12 @@ def _particulars(
 
 def method_notes(names: Iterable[str]) -> list[str]:
     """The source and the known error of each method named."""
-    return [_ABOUT[name] for name in dict.fromkeys(names)]
+    entries = [METHODS[name] for name in dict.fromkeys(names)]
+    return [
+        f"{entry.about} Against towing tanks it erred by {entry.error_pct[0]:+g} to "
+        f"{entry.error_pct[1]:+g} %."
+        for entry in entries
+    ]
 
 
 def warn_of_flags(curve: ResistanceCurve) -> None:
@@ -211,7 +208,7 @@ def _at_design_speed(
     more: dict[str, Any] = {"unit": "°", "edition": "Savitsky 1964"}
     if np.isnan(limit):
         return words, [Check.not_assessed(name, "The lift coefficient is off the chart.", **more)]
-    if trim > limit and methods.planing_hull.deadrise_deg > PORPOISING_DEADRISE_DEG:
+    if trim > limit and methods.boat.planing_hull.deadrise_deg > PORPOISING_DEADRISE_DEG:
         reason = "The trim is above the limit for 20° of deadrise, where the chart ends."
         return words, [Check.not_assessed(name, reason, actual=float(trim), **more)]
     note = f"By Savitsky's trim. {range_note(curve, 0)}".strip()
@@ -235,23 +232,41 @@ def plot_flagged(axes: Axes, curve: ResistanceCurve, values: np.ndarray, name: s
         axes.set_xlabel("Speed (kn)" + ("" if sound.all() else "; open markers are out of range"))
 
 
+def plot_band(axes: Axes, speeds_kn: np.ndarray, low: np.ndarray, high: np.ndarray) -> None:
+    """Shade an error band against speed."""
+    order = speeds_kn.argsort()
+    shading: dict[str, Any] = {"color": "#888888", "alpha": 0.18, "lw": 0, "label": "error band"}
+    axes.fill_between(speeds_kn[order], low[order], high[order], **shading)
+
+
 def _plot(
-    curve: ResistanceCurve, names: list[str], beside: dict[str, ResistanceCurve], canvas: Canvas
+    methods: ResistanceMethods,
+    curve: ResistanceCurve,
+    names: list[str],
+    beside: dict[str, ResistanceCurve],
+    canvas: Canvas,
 ) -> None:
     total, right = canvas.subplots(1, 2, sharex=True)
+    order, unsolved = curve.speed_kn.argsort(), np.isnan(curve.resistance_n)
+    speeds = curve.speed_kn[order]
+    plot_band(total, curve.speed_kn, *(force / 1000 for force in curve.band_n))
+    total.plot(speeds, curve.resistance_n[order] / 1000, c="#888888", lw=0.6)
     for name in dict.fromkeys(names):
         own = np.where(np.array(names) == name, curve.resistance_n / 1000, np.nan)
         plot_flagged(total, curve, own, "royce (reconstructed)" if name == "royce" else name)
     for name, each in beside.items():
         plot_flagged(total, each, each.resistance_n / 1000, name)
-    order, unsolved = curve.speed_kn.argsort(), np.isnan(curve.resistance_n)
+    others = methods.others_in_range(speeds, [*names, *beside])
+    for (name, each), dashes in zip(others.items(), cycle([":", "-.", "--"])):
+        sound = np.where(each.in_range, each.resistance_n / 1000, np.nan)
+        total.plot(speeds, sound, dashes, c="#333333", lw=1, marker=".", ms=2, label=name)
     if unsolved.any():
-        speeds = curve.speed_kn[unsolved]
-        total.plot(speeds, 0 * speeds, "x", c="#555555", ms=5, clip_on=False, label=NO_SOLUTION)
+        at = curve.speed_kn[unsolved]
+        total.plot(at, 0 * at, "x", c="#555555", ms=5, clip_on=False, label=NO_SOLUTION)
     for index, (key, part) in enumerate(curve.parts.items()):
         style = "-" if index < 5 else "--"  # the colours soon repeat
         shown = np.where((part != 0) & ~unsolved, part / 1000, np.nan)[order]
-        right.plot(curve.speed_kn[order], shown, style, label=label(key)[:-4])
+        right.plot(speeds, shown, style, label=label(key)[:-4])
     total.set(ylabel="Resistance (kN)", ylim=(0, None))
     right.set(xlabel="Speed (kn)", ylabel="Components (kN)")
     total.legend()

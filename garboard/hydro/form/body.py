@@ -19,6 +19,21 @@ _STATIONS = 80
 _CHINE_STATION = 0.4  # of the waterline, from aft
 _ENTRANCE_STATION = 0.95
 _LEAST_TRANSOM = 0.01  # of the mean section: less is a stern post, or a transom that is just awash
+# A sonar dome lies ahead of these, and the heel of a raked keel astern.
+_MIDSHIP_STATIONS = np.linspace(0.4, 0.75, 8)
+_LEAST_BULB = 0.01  # of the greatest section: less is a stem that is raked aft
+
+
+@dataclass(frozen=True)
+class BowBulb:
+    """A bulb's section at the forward end of the waterline, for all hulls together.
+
+    `height_m` is that of its centre above the keel, which lies `draft_m` under the water.
+    """
+
+    area_m2: float
+    height_m: float
+    draft_m: float
 
 
 @dataclass(frozen=True)
@@ -93,6 +108,26 @@ class ImmersedBody:
     def depth_m(self) -> float:
         """The draught of the canoe body."""
         return -float(self._vertices[:, 2].min())
+
+    @cached_property
+    def midship_depth_m(self) -> float:
+        """The draught of the canoe body amidships, as the ship methods mean it."""
+        middle = Sections.cut(self.corners, self.aft_m + _MIDSHIP_STATIONS * self.length_m)
+        return -float(middle.segments[:, 1::2].min(initial=0)) or self.depth_m
+
+    @cached_property
+    def bow_bulb(self) -> BowBulb | None:
+        """What is immersed at the forward end of the waterline; None if the stem ends there."""
+        # A hair ahead, so that a flat bow's own face is not taken for a bulb.
+        section = self.station(1.001).below(0.0)
+        area = float(section.areas_m2[0])
+        if area < _LEAST_BULB * self.max_section_area_m2:
+            return None
+        bottom = float(section.segments[:, 1::2].min())
+        levels = cell_centres(bottom, 0, _STATIONS)
+        centre = float(np.average(levels, weights=section.breadths(levels)[0]))
+        draft = max(self.midship_depth_m, -bottom)
+        return BowBulb(area, draft + centre, draft)
 
     @cached_property
     def total_depth_m(self) -> float:

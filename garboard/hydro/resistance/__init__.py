@@ -1,14 +1,16 @@
-"""Resistance and powering.
+"""Resistance against speed, and the power that it takes.
 
-Each method is a function from a few figures and the speeds to a `curve`: `savitsky` and `royce` for
-a `planing` hull, `mercier` below planing, `delft` for yachts and `michell` for slender hulls.
-`methods` feeds them from a boat's particulars and chooses among them, and `additions` adds spray,
-air, appendages and waves. `propulsion` and `machinery` go on to engines, top speed and range.
-`water` has the friction lines.
+Each method is a function from a few figures and the speeds to a `curve`:
 
-To add a method, write its module and name it in these places:
+- `savitsky` and `royce` for a `planing` hull, and `mercier` below planing;
+- `holtrop`, `oortmerssen` and `southampton` for a `displacement` hull;
+- `delft` for yachts, and `michell` for thin hulls.
 
-1. `Method` in `spec`. Then run `garboard schema -o docs/boat.schema.json`.
-2. `methods`: a branch of `ResistanceMethods._bare`, and `_TAKEN_BY` for each option that it uses.
-3. `studies/resistance.py`: its title and description.
+`inputs` makes those hulls from a boat's particulars, and `catalogue` lists the methods. `choice`
+picks the default by form and speed. `methods` blends it, adds the `additions` and gives the error
+band. `propulsion` and `machinery` go on to engines, top speed and range. `water` has the friction
+lines.
+
+To add a method, write its module, give it an entry in `catalogue.METHODS`, and add its name to
+`spec.Method`. Then run `garboard schema -o docs/boat.schema.json`.
 """

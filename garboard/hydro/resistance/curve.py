@@ -13,6 +13,10 @@ from garboard.core.units import GRAVITY_M_S2, KNOT_M_S
 from garboard.errors import InputError
 
 NO_SOLUTION = "no solution"
+NEGATIVE_RESIDUARY = "negative residuary resistance"
+# A hull as drawn and loaded measures a little off its nominal form: the Delft parent's Cm is 0.646
+# on paper and 0.638 at another trim, against a limit that is printed as 0.65.
+_FORM_TOLERANCE = 0.02
 SPEED_LIMITS_KN = 0.01, 300.0
 # A reason, and the speeds that it applies to.
 Limits = Mapping[str, np.ndarray | bool]
@@ -33,14 +37,24 @@ class ResistanceCurve:
     limits: Limits = field(default_factory=dict)
 
     @property
+    def speed_m_s(self) -> np.ndarray:
+        """The speeds, in metres a second."""
+        return self.speed_kn * KNOT_M_S
+
+    @property
     def resistance_n(self) -> np.ndarray:
         """The total resistance at each speed."""
         return np.sum(list(self.parts.values()), axis=0)
 
     @property
+    def band_n(self) -> tuple[np.ndarray, np.ndarray]:
+        """The least and greatest resistance, on a curve from `ResistanceMethods`."""
+        return self.details["resistance_low_n"], self.details["resistance_high_n"]
+
+    @property
     def effective_power_kw(self) -> np.ndarray:
         """Resistance times speed."""
-        return self.resistance_n * self.speed_kn * KNOT_M_S / 1000
+        return self.resistance_n * self.speed_m_s / 1000
 
     @property
     def flags(self) -> list[list[str]]:
@@ -74,6 +88,12 @@ class ResistanceCurve:
             {**self.limits, **(limits or {})},
         )
 
+    def without_negative(self, residuary_n: np.ndarray) -> ResistanceCurve:
+        """This curve with no solution where `residuary_n` is negative, as no hull's can be."""
+        negative = residuary_n < 0
+        parts = {key: np.where(negative, np.nan, part) for key, part in self.parts.items()}
+        return self.plus(parts, limits={NEGATIVE_RESIDUARY: negative})
+
 
 def join(pieces: Sequence[tuple[np.ndarray, ResistanceCurve]]) -> ResistanceCurve:
     """One curve from several, each with the mask of the speeds that it covers."""
@@ -94,15 +114,22 @@ def join(pieces: Sequence[tuple[np.ndarray, ResistanceCurve]]) -> ResistanceCurv
     )
 
 
-def outside(name: str, value: ArrayLike, low: float, high: float, unit: str = "") -> Limits:
-    """Flags for where `value` is below `low` or above `high`. Rounding error crosses neither."""
+def outside(
+    name: str, value: ArrayLike, low: float, high: float, unit: str = "", tolerance: float = 1e-6
+) -> Limits:
+    """Flags for where `value` is below `low` or above `high`, by more than a share of either."""
     value = np.asarray(value)
     limits = {}
     if math.isfinite(low):
-        limits[f"{name} below {low:g}{unit}"] = value < low - 1e-6 * abs(low)
+        limits[f"{name} below {low:g}{unit}"] = value < low - tolerance * abs(low)
     if math.isfinite(high):
-        limits[f"{name} above {high:g}{unit}"] = value > high + 1e-6 * abs(high)
+        limits[f"{name} above {high:g}{unit}"] = value > high + tolerance * abs(high)
     return limits
+
+
+def outside_form(name: str, value: float, low: float, high: float, unit: str = "") -> Limits:
+    """As `outside`, for a ratio of the hull's form that was measured from its drawing."""
+    return outside(name, value, low, high, unit, _FORM_TOLERANCE)
 
 
 def checked_speeds(speeds_kn: ArrayLike) -> np.ndarray:

@@ -1,7 +1,7 @@
 """Sailing-yacht resistance from the Delft Systematic Yacht Hull Series, upright and heeled.
 
 Each regression is evaluated at its table's rows, and the results are joined by a monotone cubic
-that runs to zero at rest. Nothing is extrapolated.
+that runs to zero at rest. No regression is extrapolated.
 """
 
 import math
@@ -21,6 +21,7 @@ from garboard.hydro.resistance.curve import (
     checked_speeds,
     froude_number,
     outside,
+    outside_form,
     require_positive,
 )
 from garboard.hydro.resistance.water import SEA, Water
@@ -170,10 +171,12 @@ def delft(
     heel_deg: float = 0.0,
     side_force_n: float = 0.0,
     water: Water = SEA,
+    extend: bool = False,
 ) -> ResistanceCurve:
     """Every component of a yacht's resistance (Keuning and others, 1998 or 2008).
 
-    Above the hull's table there is no solution; a shorter table is held at its last row.
+    Above the hull's table there is no solution; a shorter table is held at its last row. With
+    `extend`, the hull's residuary resistance is held at its greatest instead, and flagged.
     """
     speeds, heel = checked_speeds(speeds_kn), abs(heel_deg)
     if not heel <= GREATEST_HEEL_DEG:
@@ -181,13 +184,15 @@ def delft(
     speed, froude = speeds * KNOT_M_S, froude_number(speeds, body.length_m)
     weight_n_m3, pressure = water.density_kg_m3 * GRAVITY_M_S2, water.pressure_pa(speed)
     rows, ratios = hull_residuary(body, edition)
+    falls = np.flatnonzero((np.diff(ratios) < 0) & (rows[:-1] >= 0.45))
+    if extend and len(falls):
+        ratios[falls[0] :] = np.maximum.accumulate(ratios[falls[0] :])
     residuary = _through_zero(rows, np.maximum(ratios, 0), froude) * weight_n_m3 * body.volume_m3
     parts = {
         "hull_friction_n": pressure * body.area_m2 * water.friction(speed, 0.7 * body.length_m),
-        "hull_residuary_n": np.where(froude <= rows[-1] * 1.005, residuary, np.nan),
+        "hull_residuary_n": np.where(extend | (froude <= rows[-1] * 1.005), residuary, np.nan),
     }
     limits = {**outside("Fn", froude, rows[0], rows[-1]), **_form_limits(body, edition)}
-    falls = np.flatnonzero((np.diff(ratios) < 0) & (rows[:-1] >= 0.45))
     if len(falls):
         limits["the fit falls with speed"] = froude > rows[falls[0]] + 1e-6
     if keel:
@@ -222,15 +227,14 @@ def _form_limits(body: CanoeBody, edition: Edition) -> Limits:
     early = edition == 1998
     loading = body.waterplane_area_m2 / body.volume_m3 ** (2 / 3)
     return {
-        **outside("L/B", body.length_m / body.beam_m, 2.73, 5.0 if early else 5.88),
-        **outside("B/T", body.beam_to_draft, 2.46, 19.38),
-        **outside("L/∇^⅓", body.slenderness, 4.34, 8.5),
-        **outside("LCB/L", body.lcb_m / body.length_m, 0.5, 0.582),
-        **outside("LCF/L", body.lcf_m / body.length_m, 0.518, 0.595),
-        **outside("Cp", body.cp, 0.52, 0.6),
-        # The limits are printed to two decimals: the series' own parent has 0.646.
-        **outside("Cm", round(body.cm, 2), 0.65, 0.78 if early else 0.79),
-        **(outside("Aw/∇^⅔", loading, 3.78, 12.67) if early else {}),
+        **outside_form("L/B", body.length_m / body.beam_m, 2.73, 5.0 if early else 5.88),
+        **outside_form("B/T", body.beam_to_draft, 2.46, 19.38),
+        **outside_form("L/∇^⅓", body.slenderness, 4.34, 8.5),
+        **outside_form("LCB/L", body.lcb_m / body.length_m, 0.5, 0.582),
+        **outside_form("LCF/L", body.lcf_m / body.length_m, 0.518, 0.595),
+        **outside_form("Cp", body.cp, 0.52, 0.6),
+        **outside_form("Cm", body.cm, 0.65, 0.78 if early else 0.79),
+        **(outside_form("Aw/∇^⅔", loading, 3.78, 12.67) if early else {}),
     }
 
 

@@ -12,6 +12,7 @@ from garboard.hydro.resistance.curve import (
     ResistanceCurve,
     checked_speeds,
     outside,
+    outside_form,
     require_positive,
 )
 from garboard.hydro.resistance.planing import ROUGHNESS_ALLOWANCE
@@ -19,8 +20,8 @@ from garboard.hydro.resistance.water import SEA, FrictionLine, Water
 
 FROUDE_NUMBERS = np.linspace(1, 2, 11)
 _REFERENCE_VOLUME_M3 = 45359.237 / SEA.density_kg_m3  # 100,000 lb
-# A row for each Fn∇. The one listing at hand has +0.20152 in the last row, against all its
-# neighbours; the sign is corrected here.
+# A row for each Fn∇. One of two listings has +0.20152 in the last row, against all its
+# neighbours; the other bears out the sign here.
 _COEFFICIENTS = np.array([
     (0.06473, -0.4868, -0.0103, -0.0649, 0, 0.10628, 0.9731,
      -0.00272, 0.01089, 0, -1.40962, 0.29136, 0.02971, -0.0015),
@@ -99,13 +100,18 @@ def mercier_savitsky(
     reference_cf = SEA.friction(speed * math.sqrt(scale), length * scale, friction_line)
     residuary = ratio * hull.mass_kg * GRAVITY_M_S2 - force * reference_cf
     friction = force * (water.friction(speed, length, friction_line) + roughness_allowance)
-    return ResistanceCurve(
+    curve = ResistanceCurve(
         speeds,
         {"residuary_n": residuary, "friction_n": friction},
         {"volume_froude_number": froude},
         {
             **outside("Fn∇", froude, 1, 2),
-            "negative residuary resistance": residuary < 0,
             "no immersed transom": not hull.transom_ratio,
+            # The span of the 118 models, from Series 64 to Series 62 [recalled, unconfirmed].
+            **outside_form("L/∇^⅓", length / volume ** (1 / 3), 3.07, 12.4),
+            **outside_form("L/B", length / hull.beam_m, 2, 18.3),
+            **outside_form("B/T", flatness, 1.7, 9.8),
+            **outside_form("half entrance", hull.half_entrance_deg, 3.7, 59, "°"),
         },
     )
+    return curve.without_negative(residuary)

@@ -22,7 +22,8 @@ from garboard.hydro.resistance.water import SEA, FrictionLine, Water
 
 TAIL_BREADTHS = 3.0
 SLENDER = 7.0  # the least length over beam
-FORM_FACTOR_ONE, FORM_FACTOR_TWO = 2.76, 3.03
+# A long hull with a full block is not thin. The tanks that check the theory reach Cb 0.51.
+FULLEST_CB = 0.55
 _STATIONS, _LAYERS, _SAMPLES = 121, 48, 8
 _TAIL_STATIONS = 12
 _WAVES = 500, 3000
@@ -103,11 +104,6 @@ def wave_resistance(
         together = together + 2 * edges[1] * product @ mean_cos
     scale = 4 * water.density_kg_m3 * GRAVITY_M_S2 * k0 / math.pi
     return float(scale * together), float(scale * alone)
-
-
-def molland_form_factor(slenderness: float, constant: float) -> float:
-    """1 + k, from length over the cube root of one hull's volume. Fitted from 6.3 to 9.5."""
-    return max(constant * slenderness**-0.4, 1.0)
 
 
 def michell(

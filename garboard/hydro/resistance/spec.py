@@ -9,8 +9,9 @@ from garboard.core.spec import Count, Fraction, Name, NonNegative, Number, Posit
 
 MAX_SPEEDS = 1000
 Method = Literal[
-    "savitsky", "savitsky-short", "mercier-savitsky", "royce", "delft-1998", "delft-2008", "michell"
-]
+    "savitsky", "savitsky-short", "mercier-savitsky", "royce", "delft-1998", "delft-2008",
+    "holtrop-1982", "holtrop-1984", "oortmerssen", "southampton", "michell", "michell-holtrop",
+]  # fmt: skip
 Efficiency = Annotated[float, Field(strict=True, ge=0.05, le=1)]
 
 
@@ -27,13 +28,20 @@ class ResistanceSpec(Spec):
 
     method: Method | None = Field(None, description="Default: by the hull and the speed.")
     speeds_kn: tuple[Positive, ...] = Field((), max_length=MAX_SPEEDS)
-    roughness_allowance: NonNegative | None = Field(None, le=0.01, description="ΔCf.")
+    roughness_allowance: NonNegative | None = Field(None, le=0.01, description="ΔCf, or CA.")
     friction_line: Literal["ittc-57", "schoenherr"] | None = None
     air: StrictBool = Field(False, description="Add air drag on the hull's frontal area.")
     frontal_area_m2: Positive | None = Field(None, description="Add air drag on this area.")
     air_drag_coefficient: Positive = Field(0.7, le=3)
     appendages: StrictBool = Field(False, description="Add shafts, struts and rudders.")
     appendage_share: Fraction | None = Field(None, description="Replaces the unconfirmed formula.")
+    appendage_area_m2: NonNegative | None = Field(
+        None, description="Wetted. Default: that of the keel, skeg and rudder."
+    )
+    appendage_factor: float | None = Field(None, strict=True, ge=1, le=10, description="1 + k2.")
+    stern_shape: Number | None = Field(
+        None, ge=-25, le=10, description="Holtrop's Cstern: -25 pram, -10 V, 0 normal, 10 U."
+    )
     whisker_spray: StrictBool = False
     spray_length_ratio: NonNegative = Field(0.0, le=3, description="Δλ, in place of whisker_spray.")
     hump_factor: StrictBool = Field(False, description="Blount and Fox's.")
@@ -52,6 +60,10 @@ class ResistanceSpec(Spec):
         if self.whisker_spray and self.spray_length_ratio:
             raise ValueError("whisker_spray and spray_length_ratio are the same drag. Keep one")
         return self
+
+    def upright(self) -> Self:
+        """The same with no heel or side force, which come from the sails."""
+        return self.model_copy(update={"heel_deg": 0.0, "side_force_n": 0.0})
 
 
 class MachineSpec(Spec):

@@ -76,7 +76,7 @@ def test_the_method_follows_the_speed_and_the_inputs_come_from_the_hull():
     result = run_study(
         "resistance", Boat({"particulars": load}, hull=lookalikes.fast_craft()), speeds=[8, 18, 40]
     )
-    assert result["methods"] == ["michell", "mercier-savitsky", "savitsky"]
+    assert result["methods"] == ["holtrop-1984", "mercier-savitsky", "savitsky"]
     assert "plane above" in result.summary
     assert (result["inputs"]["chine_beam_m"], result["inputs"]["deadrise_deg"]) == pytest.approx(
         (5, 20), rel=0.06
@@ -184,7 +184,7 @@ def on_hull(mesh, **tables):
 
 @pytest.mark.parametrize(
     ("mesh", "draft", "method"),
-    [(hulls.wigley, 0.625, "michell"), (hulls.canoe, 0.45, "delft-2008")],
+    [(hulls.wigley, 0.625, "michell-holtrop"), (hulls.canoe, 0.45, "delft-2008")],
 )
 def test_a_hull_that_cannot_plane_is_never_given_a_planing_method(mesh, draft, method):
     boat, more = on_hull(mesh()), {"draft": draft, "speeds": [4, 10, 16]}
