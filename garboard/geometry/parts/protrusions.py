@@ -41,6 +41,8 @@ def mark_protrusions(body: TriangleSet, log: RepairLog) -> TriangleSet:
     largest = np.argsort(-np.bincount(patch, divided.areas))[:_MOST_PATCHES]
     order = np.argsort(patch, kind="stable")
     starts = np.searchsorted(patch[order], np.arange(patch.max() + 2))
+    if _is_all_hull(divided, patch, log):
+        return body
     parts = {n: divided.take(order[starts[n] : starts[n + 1]]) for n in largest.tolist()}
     volumes = {number: wrapped_volume(part) for number, part in parts.items()}
     hulls = _hull_patches(parts, volumes, log)
@@ -78,6 +80,11 @@ def mark_protrusions(body: TriangleSet, log: RepairLog) -> TriangleSet:
     # A keel plank, or a flat strip that is named as a rail, is the hull's own skin.
     named = ~np.isin(patch, list(found)) & ~log.has_role(divided, [""])
     return log.with_role(divided, "", "", named) if named.any() else divided
+
+
+def _is_all_hull(body: TriangleSet, patch: np.ndarray, log: RepairLog) -> bool:
+    """Whether no crease parts anything from the hull, and no face has a role."""
+    return bool(not patch.any() and log.has_role(body, [""]).all())
 
 
 def mark_spikes(body: TriangleSet, bare: BareHull, log: RepairLog) -> TriangleSet:

@@ -82,6 +82,8 @@ def _without_protrusions(piece: TriangleSet) -> TriangleSet:
     if not hollow.any():
         return piece
     patch = crease_patches(outward, hollow)
+    if not patch.any():
+        return piece
     largest = np.argsort(-np.bincount(patch, outward.areas))[:_MOST_PIECES]
     parts = [outward.take(patch == number) for number in largest]
     low, high = TriangleSet.join(_main_and_peers(parts)).bounds

@@ -11,6 +11,10 @@ import numpy as np
 
 from garboard.geometry.arrays import area_vectors, connected_groups, dot, unit
 
+# What is measured once, and carried over to a set that is taken or moved from this one.
+_OF_EACH_TRIANGLE = ("centres", "area_vectors", "areas", "normals")
+_OF_THE_JOINS = ("edges", "paired_edges", "piece")
+
 
 @dataclass(frozen=True, eq=False)
 class TriangleSet:
@@ -55,12 +59,14 @@ class TriangleSet:
         else:
             used = np.bincount(triangles.ravel(), minlength=len(self.vertices)) > 0
             triangles = (np.cumsum(used) - 1)[triangles]
-        return TriangleSet(self.vertices[used], triangles, self.face[which], self.turned[which])
+        part = TriangleSet(self.vertices[used], triangles, self.face[which], self.turned[which])
+        vars(part).update({k: v[which] for k, v in vars(self).items() if k in _OF_EACH_TRIANGLE})
+        return part
 
     def moved(self, vertices: np.ndarray) -> TriangleSet:
         """The same triangles on moved vertices, whose joins need not be found again."""
         facets = replace(self, vertices=vertices)
-        vars(facets).update({k: v for k, v in vars(self).items() if k in ("edges", "piece")})
+        vars(facets).update({k: v for k, v in vars(self).items() if k in _OF_THE_JOINS})
         return facets
 
     def on_faces(self, face: np.ndarray) -> TriangleSet:
