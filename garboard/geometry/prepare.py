@@ -21,7 +21,7 @@ from garboard.geometry.read.select import describe, select
 from garboard.geometry.repair import faces
 from garboard.geometry.repair.log import Face, RepairLog
 from garboard.geometry.repair.stitch import weld_equal
-from garboard.geometry.repair.triangle_set import TriangleSet
+from garboard.geometry.repair.triangle_set import TriangleSet, volume_below
 from garboard.geometry.spec import ReadOptions
 from garboard.geometry.stations import cut_stations
 
@@ -152,7 +152,7 @@ def _compare_paths(hull: Hull, facets: TriangleSet, log: RepairLog) -> None:
     """A hull that was misread seldom gives the same volume by stations as by its mesh."""
     for share in (0.5, 0.75, 1.0):
         level = facets.bounds[0, 2] + share * hull.depth_m
-        fast, exact = _volume_below(facets, level), hull.stations.hydrostatics(level).volume_m3
+        fast, exact = volume_below(facets, level), hull.stations.hydrostatics(level).volume_m3
         if not abs(exact - fast) <= _AGREEMENT * max(fast, 0.2 * hull.volume_m3):
             log.warnings.append(
                 f"below z = {level:.3f} m the mesh holds {fast:.5g} m³ but the stations hold "
@@ -160,13 +160,3 @@ def _compare_paths(hull: Hull, facets: TriangleSet, log: RepairLog) -> None:
                 "with `garboard lines`, and choose the hull's own with --layer or --object."
             )
             return
-
-
-def _volume_below(facets: TriangleSet, level: float) -> float:
-    """By the mean depth of each triangle. The cut tree would do, but takes longer to load."""
-    low, middle, high = np.sort(level - facets.vertices[facets.triangles, 2], axis=1).T
-    mean = (low + middle + high) / 3
-    one_wet = high**3 / (3 * (high - low) * (high - middle))
-    one_dry = mean - low**3 / (3 * (high - low) * (middle - low))
-    depth = np.select([low >= 0, high <= 0, middle <= 0], [mean, 0, one_wet], one_dry)
-    return float(-depth @ facets.area_vectors[:, 2])

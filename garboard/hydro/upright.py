@@ -84,7 +84,7 @@ def hydrostatics(
         )
     kb, body = float(cut.centroid[2]) - hull.baseline_z_m, hull.canoe_body
     canoe = cut if body is hull else body.tree.cut(_UP, level)
-    is_wet = min(canoe.volume, canoe.area) > 0
+    is_wet = min(canoe.volume, canoe.area, level - body.mesh.bounds[0, 2]) > 0
     waterline = canoe if is_wet else cut
     lwl, bwl = float(np.ptp(waterline.u_range)), float(np.ptp(waterline.v_range))
     depth = hull.baseline_z_m + draft_m - float(body.mesh.bounds[0, 2]) if is_wet else math.nan

@@ -12,13 +12,14 @@ from garboard.geometry.repair.bodies import combine
 from garboard.geometry.repair.lids import DECK_LID
 from garboard.geometry.repair.log import Face, RepairLog
 from garboard.geometry.repair.rays import cast_rays, ray_places
-from garboard.geometry.repair.triangle_set import TriangleSet
+from garboard.geometry.repair.triangle_set import TriangleSet, volume_below
 
 _RAYS = 96
 _LEVEL = 0.7  # of the normal: a deck slopes by under 45°
 # Of the volume up to the rail. A deck has more than this under it, and the sole of an open boat
 # less.
 _UNDER_A_DECK = 0.5
+_SOLID_BELOW, _SOLID_UNDER = 0.5, 0.4  # for a solid: of its material, and of the volume to the rail
 _DECKED = 0.6  # of the plan, or for a solid of the length: thwarts and a foredeck cover less
 _PART_DECKED = 0.4  # of the plan: so much deck below the sheer is worth a question
 _LEAST_HEIGHT = 0.04  # of the depth: a lower wall is a toe rail, or a deck that was not joined
@@ -114,16 +115,26 @@ def _sunken_deck(hull: TriangleSet) -> tuple[np.ndarray, np.ndarray] | None:
     widths = abeam.grid(abeam.first, y[abeam.last] - y[abeam.first])
     heights = abeam.grid(walled, abeam.at[walled, 2])
     heights[~(widths > _DECKED * np.fmax.reduce(widths, axis=0))] = np.nan
+    # A wall runs down from its rail, with small ports at most. Lower down, a ray may graze a pair
+    # of tubes.
+    is_wall = ~np.isnan(heights[::-1])
+    heights[(np.cumsum(np.maximum.accumulate(is_wall) & ~is_wall, axis=0) > _RAYS // 8)[::-1]] = (
+        np.nan
+    )
     foot, rail = np.fmin.reduce(heights, axis=0), np.fmax.reduce(heights, axis=0)
     has_wall = rail - foot > _LEAST_HEIGHT * depth
+    if has_wall.mean() < _DECKED:
+        return None
     z = ray_places(hull.bounds[:, 2], _RAYS, 0)[:, None]
     under, whole = (np.nansum(widths * (z < top)) for top in (foot, rail))
-    if has_wall.mean() < _DECKED or under < _UNDER_A_DECK * whole:
+    is_solid = volume_below(hull, float(np.nanmedian(foot[has_wall]))) > _SOLID_BELOW * hull.volume
+    if not is_solid or under < _SOLID_UNDER * whole:
         return None
     down = cast_rays(hull, 2, _RAYS)
     top = down.grid(down.last, down.at[down.last, 2])
     reach = np.minimum(foot + _CAMBER * beam, (foot + rail) / 2)
     is_deck = has_wall[:, None] & (top < reach[:, None]) & (top > foot[:, None] - _CAMBER * beam)
+    is_deck &= down.grid(down.last, hull.normals[down.triangle[down.last], 2]) > _LEVEL
     if is_deck.sum() < _PART_DECKED * len(down.last):
         return None
     # A wall lies at the edge of the plan. Anything else that is high stands on the deck.

@@ -94,10 +94,11 @@ class _Measured:
     def spans_hulls(self) -> bool:
         """Whether it lies across the gap between two hulls, and not high above it."""
         (_, starboard, low), (_, port, high) = self.part.bounds
+        is_long = self.long > _LONG * self.hull.length_m or self.is_house()
         for one, other in pairwise(self.hull.demihulls):
             gap = one.y_m + one.beam_m / 2, other.y_m - other.beam_m / 2
             across = min(port, gap[1]) - max(starboard, gap[0]) > _MOSTLY * (gap[1] - gap[0])
-            on_bridge = one.roof_z_m is not None and low > one.roof_z_m and self.is_house()
+            on_bridge = one.roof_z_m is not None and low > one.roof_z_m and is_long
             near = (
                 low < self.top + self.hull.depth_m / 2 and high < self.top + 2 * self.hull.depth_m
             )
@@ -142,7 +143,10 @@ class _Measured:
         hull, (low, high) = self.hull, self.part.bounds[:, 2]
         if high > self.top + _MAST * hull.length_m and low < high - _LONG * hull.length_m:
             # A wheelhouse in one piece with its mast is both; it floats nothing until it is told.
-            return ShapeRole("rig", not self.matters or self.thickness < 2 * _SOLID * self.beam)
+            is_bulky = self.matters and self.thickness > 2 * _SOLID * self.beam
+            return ShapeRole("rig", not (is_bulky and low < self.top))
+        if self._is_bowsprit():
+            return ShapeRole("rig")
         if self.is_house():
             return ShapeRole("superstructure")
         if self.matters and self.thickness > _SOLID * self.beam and 0 < self.along < 1:
@@ -156,11 +160,11 @@ class _Measured:
         sizes = np.sort(self.part.extent)
         is_spar = sizes[2] > _LONG * hull.length_m and self.area < _FILLED * sizes[2] ** 2
         is_sail = self.side_m2 > self.plan_m2 and self.high > _LONG * hull.length_m
-        return ShapeRole("rig" if is_spar or is_sail or self._is_bowsprit() else "fitting")
+        return ShapeRole("rig" if is_spar or is_sail else "fitting")
 
     def _is_bowsprit(self) -> bool:
         reaches = self.part.bounds[1, 0] > self.hull.fore_m + _BOWSPRIT * self.hull.length_m
-        is_slight = self.thickness < 2 * _SOLID * self.beam
+        is_slight = self.thickness < 2 * _SOLID * self.beam and self.along > _FORE
         return bool(reaches and is_slight and self.middle[2] > self.top - self.hull.depth_m / 2)
 
     def below_deck(self) -> ShapeRole:
@@ -172,7 +176,7 @@ class _Measured:
             return ShapeRole("rudder" if self.thickness < _SOLID * self.beam else "shell")
         if self.area < _SLIGHT * hull.skin.areas.sum():
             return ShapeRole("fitting")
-        hangs_aft = self.along < 0 and high > self.top - _UNDER_THE_CROWN * hull.depth_m
+        hangs_aft = self.along < _AFT / 4 and high > self.top - _UNDER_THE_CROWN * hull.depth_m
         is_narrow = self.wide < 2 * _THIN * self.beam and self.high > self.wide
         if (
             hangs_aft
@@ -209,6 +213,7 @@ class _Measured:
         below = self.hull.skin.bounds[0, 2] - self.part.bounds[0, 2]
         shallow = min(self.side_m2 / self.long, below) < _SKEG_DEPTH * self.hull.length_m
         deadwood = self.along < 2 * _AFT and self.long**2 > _SKEG_LENGTH * self.side_m2
+        deadwood = deadwood and below < 2 * _SKEG_DEPTH * self.hull.length_m
         return (
             "skeg" if self.along < _AFT or ((shallow or deadwood) and self.on_keel_line) else "keel"
         )

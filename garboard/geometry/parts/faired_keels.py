@@ -103,6 +103,8 @@ def _marked(
     group = divided.groups(below)
     below = group == np.bincount(group[below], divided.areas[below]).argmax()
     foot = divided.take(below)
+    if foot.extent[1] > _SHOULDER * hull.beam_m:  # a pontoon under its platform
+        return body
     role = role_by_shape(
         foot, BareHull(divided.take(~below & log.has_role(divided, [""]))), wrapped_volume(foot)
     ).role

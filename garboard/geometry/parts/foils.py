@@ -7,6 +7,7 @@ from garboard.geometry.repair.rays import cast_rays, ray_places
 from garboard.geometry.repair.triangle_set import TriangleSet
 
 _RAYS = 160
+_LONG_KEEL = 3.0  # length over span
 _CANTED = 0.996  # cosine: a foil that leans by over 5° is measured in its own plane
 
 
@@ -26,6 +27,11 @@ def measure_foil(role: str, surface: TriangleSet) -> Foil | None:
     z, x = (ray_places(flat.bounds[:, axis], _RAYS, k) for k, axis in enumerate((2, 0)))
     dx, dz = flat.extent[[0, 2]] / _RAYS
     chords, span = solid.sum(axis=1) * dx, float(solid.sum(axis=0).max() * dz)
+    if (
+        flat.extent[0] > _LONG_KEEL * span
+    ):  # its root slopes, so chords are taken at a depth below that
+        depths = solid.sum(axis=0)
+        chords = (depths >= np.arange(depths.max(), 0, -1)[:, None]).sum(axis=1) * dx
     levels = np.flatnonzero(chords)
     low, middle, high = (levels[int(share * len(levels))] for share in (0.25, 0.5, 0.75))
     # The chords at a quarter and three quarters of the span, carried on to tip and root.
@@ -42,11 +48,13 @@ def measure_foil(role: str, surface: TriangleSet) -> Foil | None:
     return Foil(
         role=role,
         span_m=span,
-        root_chord_m=float(max(root, dx)),
-        tip_chord_m=float(max(tip, 0)),
+        root_chord_m=float(np.clip(root, dx, flat.extent[0])),
+        tip_chord_m=float(np.clip(tip, 0, flat.extent[0])),
         mean_chord_m=float(solid.sum() * dx * dz / span),
         thickness_m=float(thickness.max()),
-        thickness_ratio=float(thickness[middle].max() / chords[middle]),
+        thickness_ratio=float(
+            thickness[int(np.median(np.nonzero(solid)[0]))].max() / chords[middle]
+        ),
         area_m2=float(solid.sum() * dx * dz),
         volume_m3=float(thickness.sum() * dx * dz),
         root_m=(rim.min(axis=0) + rim.max(axis=0)) / 2,

@@ -60,20 +60,8 @@ def _sheers(canoe: TriangleSet, on_deck: np.ndarray) -> Iterator[Line]:
     if not len(border):  # a body with no deck at all, such as a wedge on its base
         border = np.flatnonzero(canoe.vertices[canoe.tails, 2] == canoe.bounds[1, 2])
     ends = canoe.vertices[canoe.ends(border)]
-    x = np.unique(ends[..., 0])
-    if len(x) > _SHEER_STATIONS:
-        x = np.linspace(x[0], x[-1], _SHEER_STATIONS)
-    else:  # a hair to each side of a corner, which may be a break in the deck
-        x = np.unique((x[:, None] + 1e-7 * np.ptp(x) * np.array([-1, 1])).clip(x[0], x[-1]))
-    tail, head = ends.transpose(1, 0, 2)
-    run = head[:, 0] - tail[:, 0]
-    share = (x[:, None] - tail[:, 0]) / np.where(run == 0, 1e-300, run)
-    crosses = (share >= -1e-9) & (share <= 1 + 1e-9)
-    rows, share = np.flatnonzero(crosses.any(axis=1)), share.clip(0, 1)
-    aside = tail[:, 1] + share * (head[:, 1] - tail[:, 1])
     for side in (1, -1):
-        edge = np.where(crosses, side * aside, -np.inf).argmax(axis=1)[rows]
-        points = tail[edge] + share[rows, edge, None] * (head - tail)[edge]
+        points = _outermost(ends, 0, np.array([0, side, 0]))
         # At a break in the deck, its border also runs across the boat.
         out = np.pad(side * (points[:, 1] - canoe.bounds[:, 1].mean()), 1)
         yield Line(
@@ -93,15 +81,26 @@ def _profile(
     (aft, fore), (nx, _, nz) = np.sort(segments[..., 0].ravel())[[0, -1]], normals[cut].T
     forward = segments[..., 0].mean(axis=1) > aft + _STEM * (fore - aft)
     is_stem = forward & (2 * nx > np.abs(nz))
-    for kind, own, order in (
-        ("fairbody", ~is_stem & (2 * nz < -np.abs(nx) / 2), 0),
-        ("stem", is_stem, 2),
-    ):
-        points = np.unique(segments[own].reshape(-1, 3), axis=0)
-        if len(points) > 1:
-            points = points[np.argsort(points[:, order], kind="stable")]
-            kept = np.unique(np.linspace(0, len(points) - 1, _SHEER_STATIONS).round().astype(int))
-            yield Line(kind, points[kept], number)
+    for kind, own, along in (("fairbody", ~is_stem & (nz < 0), 0), ("stem", is_stem, 2)):
+        if own.any():  # the lowest at each station, and the foremost at each height
+            outward = np.array([1, 0, 0] if along else [0, 0, -1])
+            yield Line(kind, _outermost(segments[own], along, outward), number)
+
+
+def _outermost(ends: np.ndarray, along: int, outward: np.ndarray) -> np.ndarray:
+    """At steps along an axis, the point of these segments (n, 2, 3) that lies furthest out."""
+    steps = np.unique(ends[..., along])
+    if len(steps) > _SHEER_STATIONS:
+        steps = np.linspace(steps[0], steps[-1], _SHEER_STATIONS)
+    else:  # a hair to each side of a corner, which may be a break in the line
+        hair = 1e-7 * np.ptp(steps) * np.array([-1, 1])
+        steps = np.unique((steps[:, None] + hair).clip(steps[0], steps[-1]))
+    tail, run = ends[:, 0], ends[:, 1] - ends[:, 0]
+    share = (steps[:, None] - tail[:, along]) / np.where(run[:, along] == 0, 1e-200, run[:, along])
+    crosses = (share >= -1e-9) & (share <= 1 + 1e-9)
+    rows, share = np.flatnonzero(crosses.any(axis=1)), share.clip(0, 1)
+    edge = np.where(crosses, tail @ outward + share * (run @ outward), -np.inf).argmax(axis=1)[rows]
+    return np.asarray(tail[edge] + share[rows, edge, None] * run[edge])
 
 
 def _folds(

@@ -10,8 +10,8 @@ from garboard.core.libraries import scipy
 from garboard.geometry.parts.bare import BareHull
 from garboard.geometry.parts.by_shape import role_by_shape, wrapped_volume
 from garboard.geometry.parts.declared import declared_role, settle_role
-from garboard.geometry.parts.roles import SKIN
-from garboard.geometry.repair.creases import close_roots, crease_patches
+from garboard.geometry.parts.roles import FOILS, SKIN
+from garboard.geometry.repair.creases import close_roots, crease_patches, fold_angles_deg
 from garboard.geometry.repair.log import RepairLog
 from garboard.geometry.repair.splitting import split_where_zero
 from garboard.geometry.repair.triangle_set import TriangleSet
@@ -24,6 +24,7 @@ _WRINKLE = (
 _FITTING_WRAPS = 1.8  # a flatter lump of no known kind is the facets of a coarse hull
 _SPIKE = 0.1  # of the depth: how far a stock or a strut must hang below the bottom round it
 _SPIKE_STATIONS = np.linspace(-0.015, 0.015, 5)  # of the length: a fin is under most of these
+_ROOT_DEG = 35.0  # a fin's root is as hollow as this, and the facets of a garboard are not
 _PEER_VOLUME = 0.03  # of the main hull's: a trimaran's float has more, and a bilge keel less
 _PEER_LENGTH = 0.3  # of the main hull's
 _WHOLE_DECK = 0.85  # of the length: a patch so long and wide is the boat above a rubbing strake
@@ -50,6 +51,7 @@ def mark_protrusions(body: TriangleSet, log: RepairLog) -> TriangleSet:
         return body
     bare = BareHull(divided.take(np.isin(patch, hulls)))
     found: dict[int, tuple[str, str]] = {}
+    hollows_deg = _border_hollows_deg(divided, patch)
     for number, part in parts.items():
         role, found_by = declared_role(part, log)
         if found_by == "file" or role == "recess":
@@ -58,6 +60,9 @@ def mark_protrusions(body: TriangleSet, log: RepairLog) -> TriangleSet:
             if not role and volumes[number] < _WRINKLE * bare.plan_m2 * bare.depth_m:
                 continue
             shape = role_by_shape(part, bare, volumes[number])
+            is_faired = shape.role in FOILS and part.bounds[0, 0] > bare.aft_m
+            if not role and is_faired and hollows_deg[number] < _ROOT_DEG:
+                continue  # the facets of a hollow garboard: `faired_keels` finds its true root
             if not role and shape.role == "fitting" and not _wraps(part, 1, _FITTING_WRAPS):
                 continue
             found[number] = settle_role(part, shape.role, shape.sure or shape.role in SKIN, log)
@@ -80,6 +85,19 @@ def mark_protrusions(body: TriangleSet, log: RepairLog) -> TriangleSet:
     # A keel plank, or a flat strip that is named as a rail, is the hull's own skin.
     named = ~np.isin(patch, list(found)) & ~log.has_role(divided, [""])
     return log.with_role(divided, "", "", named) if named.any() else divided
+
+
+def _border_hollows_deg(body: TriangleSet, patch: np.ndarray) -> np.ndarray:
+    """For each patch, how hollow its border is, on the mean."""
+    sides = patch[body.paired_edges // 3]
+    border = sides[:, 0] != sides[:, 1]
+    tail, head = body.vertices[body.ends(body.paired_edges[border, 0]).T]
+    lengths, angles = np.linalg.norm(head - tail, axis=1), -fold_angles_deg(body)[border]
+    total, turned = (
+        np.bincount(sides[border].ravel(), np.repeat(each, 2), patch.max() + 1)
+        for each in (lengths, lengths * angles.clip(0))
+    )
+    return np.asarray(turned / (total + 1e-300))
 
 
 def _is_all_hull(body: TriangleSet, patch: np.ndarray, log: RepairLog) -> bool:

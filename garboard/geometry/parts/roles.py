@@ -20,7 +20,7 @@ IN_LENGTH = (*SKIN, "bulwark")
 _WORDS = {
     "ignored": r"water ?(plane|surface|level)|sea|ground|floor plane|trailer|cradle|manikin",
     "fitting": r"fitting|hardware|cleat|winch|stanchion|pulpit|pushpit|(guard|hand|grab) ?rail"
-    r"|railing|life ?line|tiller|stock|outboard (motor|engine)|engine|motor$"
+    r"|railing|life ?line|tiller|stock|^outboard$|outboard (motor|engine)|ramp|engine|motor$"
     r"|prop(eller)?|shaft|strut|anchor|davit|ladder|oar|fender|accastillage|helice|moteur|beschlag"
     r"|beschlage|pinne|reling",
     "rig": r"rig(ging)?|mast|boom|spar|bowsprit|sprit|gaff|spreader|shroud|(fore|back) ?stay|sail"

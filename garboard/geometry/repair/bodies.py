@@ -15,9 +15,10 @@ from garboard.geometry.repair.core import hull_likeness
 from garboard.geometry.repair.log import RepairLog
 from garboard.geometry.repair.triangle_set import TriangleSet
 
-_CENTRAL, _NAMED, _SHEET = 2.0, 5.0, 0.1  # factors on a body's claim to be the hull
+_CENTRAL, _NAMED, _SHEET = 2.0, 5.0, 0.01  # factors on a body's claim to be the hull
 _THINNEST = 1e-4  # of its area to the power 1.5: a flatter body is a sheet
 _MOST_LID = 1.75  # closed area over drawn: an open hull has under 1.6, and a sail nearly 2
+_LOWER_HULL = 0.3  # of the main body's volume, and twice that of its length and beam
 _FLOAT_LENGTH = 0.3  # of the main hull: a trimaran's float is longer
 _FLOAT_VOLUME = 0.02  # of the main hull: a float has more, and a rail less
 _OFF_CENTRE = 0.4  # of its own beam: a twin hull lies clear of the centreline
@@ -50,7 +51,21 @@ class Body:
 def choose_hulls(bodies: list[Body], centre_y: float, log: RepairLog) -> list[Body]:
     """The body that is most like a hull, and any twin or floats of it."""
     main = max(bodies, key=lambda body: _claim(body, centre_y, log))
-    return [main, *_other_hulls(main, [body for body in bodies if body is not main], centre_y)]
+    others = [body for body in bodies if body is not main]
+    hulls = [main, *_other_hulls(main, others, centre_y)]
+    return hulls + [body for body in others if body not in hulls and _lies_under(body, main)]
+
+
+def _lies_under(body: Body, main: Body) -> bool:
+    """Whether it is the hull that the bulkier body rests on, as a RIB's is under its tubes."""
+    own, other = body.closed, main.closed
+    return bool(
+        own.volume > _LOWER_HULL * other.volume
+        and (own.extent[:2] > 2 * _LOWER_HULL * other.extent[:2]).all()
+        and own.bounds[0, 2] < other.bounds[0, 2]
+        and not body.is_sheet
+        and touches(main, body, _SLACK * other.extent[0])
+    )
 
 
 def _claim(body: Body, centre_y: float, log: RepairLog) -> float:
@@ -58,7 +73,8 @@ def _claim(body: Body, centre_y: float, log: RepairLog) -> float:
     low, high = body.closed.bounds[:, 1]
     central = _CENTRAL if low <= centre_y <= high else 1
     named = _NAMED if "hull" in log.faces[body.sheet.face[0]].name.lower() else 1
-    return hull_likeness(body.closed) * central * named * (_SHEET if body.is_sheet else 1)
+    is_sail = body.is_sheet or body.closed.extent[2] > body.closed.extent[0]
+    return hull_likeness(body.closed) * central * named * (_SHEET if is_sail else 1)
 
 
 def _other_hulls(main: Body, others: list[Body], centre_y: float) -> list[Body]:
@@ -84,7 +100,15 @@ def _other_hulls(main: Body, others: list[Body], centre_y: float) -> list[Body]:
     long = [body for body in long if body not in twins and not body.is_sheet]
     floats = [body for body in long if any(paired(body, other) for other in long)]
     low, high = main.closed.bounds[:, 1]
-    return twins + [body for body in floats if not low < body.closed.bounds[:, 1].mean() < high]
+    beside = [body for body in floats if not low < body.closed.bounds[:, 1].mean() < high]
+    # Under a platform, the pair that is bulkier than a pair of keels could be is the hulls.
+    under = [
+        b
+        for b in floats
+        if b.closed.bounds[0, 2] < main.closed.bounds[0, 2]
+        and b.closed.volume > _LOWER_HULL * main.closed.volume
+    ]
+    return twins + list(dict.fromkeys(beside + under))
 
 
 def are_hidden(hulls: list[Body], others: list[Body]) -> list[bool]:

@@ -19,9 +19,6 @@ HOLLOW_DEG = 12.0
 _SLIVER = 1e-6  # of the length: a narrower triangle faces nowhere in particular
 _SHORTEST_ROOT = 0.02  # of the length: a shorter crease is a flaw of the mesh
 _WIDEST_NECK = 0.15  # of the beam: the widest root that may end flush with the transom or deck
-_ROOT_DEG = (
-    35.0  # on one side at least, a root is as hollow as this, and a coarse mesh's flare is not
-)
 _ROOT_TO_NECK = 2.0  # a root is this many times as long, at least, as the gap between its ends
 _MOST_NECKS = 32  # the longest creases are closed; a scan has thousands of short ones
 _LONGEST_DETOUR = 2.0  # of the straight way across a neck
@@ -68,10 +65,9 @@ def crease_patches(facets: TriangleSet, parted: np.ndarray) -> np.ndarray:
 
 def close_roots(facets: TriangleSet, beam_m: float) -> tuple[TriangleSet, np.ndarray]:
     """The set, and which of its paired edges are hollow, or close a short gap in a hollow line."""
-    angles = fold_angles_deg(facets)
-    hollow = angles < -HOLLOW_DEG
+    hollow = fold_angles_deg(facets) < -HOLLOW_DEG
     creases = facets.ends(facets.paired_edges[hollow, 0])
-    necks = _necks(facets, creases, -angles[hollow], _WIDEST_NECK * beam_m)
+    necks = _necks(facets, creases, _WIDEST_NECK * beam_m)
     if not necks:
         return facets, hollow
     # Only the triangles near a neck are divided and searched, as a fine mesh has very many.
@@ -112,7 +108,7 @@ def _near_balls(facets: TriangleSet, balls: list[tuple[np.ndarray, float]]) -> n
 
 
 def _necks(
-    facets: TriangleSet, creases: np.ndarray, angles_deg: np.ndarray, widest_m: float
+    facets: TriangleSet, creases: np.ndarray, widest_m: float
 ) -> list[tuple[np.ndarray, np.ndarray]]:
     """Pairs of vertices at which creases stop close together, with the way that they were going."""
     vertices, ends = np.unique(creases, return_inverse=True)
@@ -123,7 +119,6 @@ def _necks(
     steps = points[ends[:, 1]] - points[ends[:, 0]]
     lengths = np.linalg.norm(steps, axis=1)
     chain_m = np.bincount(chain[ends[:, 0]], lengths)[chain]
-    is_sharp = np.bincount(chain[ends[:, 0]], lengths * angles_deg)[chain] > _ROOT_DEG * chain_m
     onward = np.zeros_like(points)
     onward[ends[:, 1]], onward[ends[:, 0]] = unit(steps), -unit(steps)
     stops = np.flatnonzero(
@@ -134,9 +129,7 @@ def _necks(
     gaps = np.linalg.norm(points[first] - points[second], axis=1)
     limits = np.minimum(np.minimum(chain_m[first], chain_m[second]) / _ROOT_TO_NECK, widest_m)
     pairs, taken = [], set[int]()
-    for index in sorted(
-        np.flatnonzero((gaps < limits) & (is_sharp[first] | is_sharp[second])), key=gaps.__getitem__
-    ):
+    for index in sorted(np.flatnonzero(gaps < limits), key=gaps.__getitem__):
         pair = [first[index], second[index]]
         if taken.isdisjoint(pair):
             taken.update(pair)

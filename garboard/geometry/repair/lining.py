@@ -10,7 +10,7 @@ from garboard.geometry.repair.log import RepairLog
 from garboard.geometry.repair.rays import cast_rays, free_distances
 from garboard.geometry.repair.roots import cut_off
 from garboard.geometry.repair.sheets import open_loops, separate
-from garboard.geometry.repair.triangle_set import TriangleSet
+from garboard.geometry.repair.triangle_set import TriangleSet, volume_below
 
 _THICKEST_WALL = 0.04  # of the beam or depth: a body thinner than this all over is plating
 _LEAST_HOLD = 1.5  # of the body's own volume: a hollow so large is no cockpit, but the inside
@@ -62,6 +62,7 @@ def plug_bores(hull: TriangleSet, log: RepairLog) -> tuple[TriangleSet, np.ndarr
         rim = tube.vertices[tube.ends(tube.open_edges)]
         is_case = min(tube.extent[[0, 2]]) > _SHORTEST_SLOT * hull.extent[0]
         is_case &= tube.extent[1] < widest
+        is_case = is_case and np.isinf(free_distances(hull, 2, tube.middle[None])[0, 0])
         goes_through = np.median(tube.extent) < 2 * widest and len(open_loops(tube)) > 1
         if not (is_case or goes_through) or tube.areas @ is_wall[mine] < tube.areas.sum() / 2:
             continue
@@ -95,9 +96,13 @@ def outside_only(
     lining = (areas > _LEAST_LINING * areas.sum())[group + 1] & inside
     if not 0 < lining.sum() < len(hull):
         return hull, []
+    # Most of an open boat's material is above its floor; most of a pontoon's is under its deck.
+    floor = hull.centres[lining, 2].min()
+    if volume_below(hull, floor) > hull.volume / 2:
+        return hull, []
     rest = separate(hull.take(~lining))
     bodies = [close_sheet(sheet, centre_y, gap, log) for sheet in rest.split_by(rest.piece)]
-    low = hull.centres[lining, 2].min() + _LOW * np.ptp(hull.centres[lining, 2])
+    low = floor + _LOW * np.ptp(hull.centres[lining, 2])
     outer = [body for body in bodies if body.bounds[0, 2] < low]
     if sum(body.volume for body in outer) < _LEAST_HOLD * hull.volume:
         return hull, []

@@ -18,6 +18,7 @@ _ROOT_EDGES = 120  # round a root, at least
 _NARROW = 0.02  # of their length: two loops so close are the two edges of a rail round the boat
 _LEANS = 0.3  # cosine: a surface that turns further from the root's own is not carried across it
 _SHARP_V = 0.985  # cosine: sides that differ by over 10° meet in a ridge, and others in an arc
+_RIDGE_RUNGS, _SPIKE = 15, 1.5  # a rise so many times the median of so many rungs is a spike
 _HIGHEST_RIDGE = 0.75  # of the root's width: that of a V with 56° of deadrise
 
 
@@ -180,6 +181,9 @@ def _ridge(rest: TriangleSet, rungs: np.ndarray) -> np.ndarray:
     # The nearest of the planes, and none if they lie on both sides of the rung.
     rise = np.select([~used.any(axis=1), lowest > 0, highest < 0], [0.0, lowest, highest], 0.0)
     rise /= np.where(dot(normals[:, 0], normals[:, 1]) > _SHARP_V, 2, 1)
+    # One steep facet at the root must not raise a spike.
+    usual = scipy.ndimage.median_filter(rise, _RIDGE_RUNGS, mode="nearest")
+    rise = np.where(np.abs(rise) > _SPIKE * np.abs(usual), usual, rise)
     most = _HIGHEST_RIDGE * np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
     points = middles + np.clip(rise, -most, most)[:, None] * outward
     points[:, 0] = points[:, 0].clip(*rest.bounds[:, 0])  # no ridge lengthens the hull

@@ -205,3 +205,17 @@ class TriangleSet:
 def following(half_edges: np.ndarray) -> np.ndarray:
     """The next half-edge round the same triangle."""
     return half_edges + np.where(half_edges % 3 == 2, -2, 1)
+
+
+def volume_below(facets: TriangleSet, level: float) -> float:
+    """The volume of a closed set under a level, by the mean depth of each triangle.
+
+    The cut tree would do, but takes longer to load.
+    """
+    low, middle, high = np.sort(level - facets.vertices[facets.triangles, 2], axis=1).T
+    mean = (low + middle + high) / 3
+    with np.errstate(divide="ignore", invalid="ignore"):
+        one_wet = high**3 / (3 * (high - low) * (high - middle))
+        one_dry = mean - low**3 / (3 * (high - low) * (middle - low))
+    depth = np.select([low >= 0, high <= 0, middle <= 0], [mean, 0, one_wet], one_dry)
+    return float(-depth @ facets.area_vectors[:, 2])

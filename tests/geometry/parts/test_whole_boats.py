@@ -250,7 +250,8 @@ def test_twin_rudders_and_bilge_keels(read):
 
 def test_a_keel_that_is_faired_into_the_hull(read):
     hull, bare = read(wineglass()), read(yacht())
-    assert "keel" in roles(hull)
+    (keel,) = hull.parts.foils
+    assert keel.role == "keel" and keel.tip_chord_m < keel.root_chord_m
     found, known = afloat(hull), afloat(bare)
     # Its garboards' slope is carried on to the centreline, which is a little deeper.
     assert 0 < found.canoe_volume_m3 - known.volume_m3 < 0.15 * (found.volume_m3 - known.volume_m3)
@@ -275,3 +276,39 @@ def test_heels_with_no_stable_trim_are_empty_and_named(read):
     with collect_warnings() as warnings:
         curve = hydro.gz_curve(read(walled_skiff()), 8000, (5.5, 0, 0.7), range(0, 181, 5))
     assert np.isnan(curve.gz_m).any() and "No stable trim" in warnings[0]
+
+
+def rod(start, end, radius):
+    return trimesh.creation.cylinder(radius, segment=[start, end], sections=12)
+
+
+@pytest.mark.parametrize("join", [concatenate, union])
+def test_a_long_cabin_with_sloping_sides_does_not_turn_a_flat_bottom_over(join, read):
+    ends = [
+        (x, y, z)
+        for x, half, z in ((0.5, 1.1, 1), (5.4, 1.1, 1), (0.7, 0.6, 2.4), (5, 0.6, 2.4))
+        for y in (half, -half)
+    ]
+    hull = read(join([skiff(chine=0.001), convex_hull(ends)]))
+    assert hull.record.up == "+z" and "superstructure" in roles(hull)
+
+
+@pytest.mark.parametrize("join", [concatenate, union])
+def test_a_bowsprit_and_a_spinnaker_are_rig(join, read):
+    cone = trimesh.creation.cone(3, 9, sections=24).apply_translation([6, 0, 2])
+    sail = keep(cone, (cone.face_normals[:, 0] > 0.3) & (cone.face_normals[:, 2] > 0))
+    hull = read(concatenate([join([skiff(), MAST, rod((7.2, 0, 1.1), (9.6, 0, 1.2), 0.06)]), sail]))
+    is_the_skiff(hull)
+    assert roles(hull) == {"shell", "transom", "deck", "rig"}
+
+
+@pytest.mark.parametrize("join", [concatenate, union])
+def test_a_pontoon_boat_s_fence_floats_nothing(join, read):
+    tubes = [rod((0, y, 0.32), (7, y, 0.32), 0.32) for y in (-0.9, 0.9)]
+    floating = [*tubes, box((0.1, 6.9), (-1.25, 1.25), (0.6, 0.7))]
+    fence = difference(
+        [box((0.6, 6.4), (-1.22, 1.22), (0.69, 1.4)), box((0.63, 6.37), (-1.19, 1.19), (0, 2))]
+    )
+    hull = read(join([*floating, fence]), up="z")
+    assert len(hull.parts.demihulls) == 2
+    assert hull.volume_m3 == pytest.approx(union(floating).volume, rel=0.01)
