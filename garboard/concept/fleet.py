@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 Model = Literal["linear", "power"]
 LEAST_BOATS = 4
+_ROUNDING = 0.003  # of a figure that is shown to three digits
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,3 +63,19 @@ def fit(x: np.ndarray, y: np.ndarray, model: Model) -> Fit | None:
     return Fit(
         model, x, y, a, slope, 1 - residual / (len(v) * v.var()), (residual / (len(v) - 2)) ** 0.5
     )
+
+
+def summary_rows(figures: np.ndarray) -> list[int]:
+    """Which of the last rows of (boat, quantity) are the sum or the mean of all those above."""
+    for first in range(max(LEAST_BOATS, len(figures) - 2), len(figures)):
+        boats = np.ma.masked_invalid(figures[:first])
+        summaries = [each.filled(np.nan) for each in (boats.sum(axis=0), boats.mean(axis=0))]
+        found = [
+            row
+            for row in range(first, len(figures))
+            if (known := np.isfinite(figures[row])).sum() > 1
+            and any(np.allclose(figures[row, known], s[known], _ROUNDING) for s in summaries)
+        ]
+        if first in found:
+            return found
+    return []

@@ -1,7 +1,8 @@
 """What every other package builds on. Nothing here knows a boat, or draws.
 
-Input comes in through `files` (text in any encoding), `sheets` (CSV and xlsx), `spec` (validated
-TOML tables) and `number_lists` (ranges typed as options). Findings go out as `checks` within
-`results`, whose keys carry the `units` of their values; `notebook` shows them in Jupyter. `phrases`
-words messages, and `progress` reports long steps. `libraries` and `lazy` put off slow imports.
+Input comes in through `files` (text in any encoding), `sheets` (tables, from the `grids` of CSV and
+xlsx files and their `headings`), `spec` (validated TOML tables) and `number_lists` (ranges typed as
+options); `quantities` converts its units. Findings go out as `checks` within `results`, whose keys
+carry the `units` of their values; `notebook` shows them in Jupyter. `phrases` words messages, and
+`progress` reports long steps. `libraries` and `lazy` put off slow imports.
 """

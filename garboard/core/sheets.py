@@ -1,198 +1,42 @@
-"""CSV and xlsx sheets, read as spreadsheets in any country save them."""
+"""Tables in CSV and xlsx files, as rows of figures by key.
 
-import csv
-import io
-import math
+`grids` gives the cells and `headings` the columns. Here every row, column and worksheet is either
+handed on or named as left out.
+"""
+
+from __future__ import annotations
+
 import re
-import warnings
-import zipfile
-from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from garboard.core.files import MAX_TEXT_BYTES, decode, read_bytes
-from garboard.core.libraries import openpyxl
-from garboard.errors import LimitError, SheetError, suggest
+from garboard.core.grids import Cell, Sheet, read_sheets
+from garboard.core.headings import Column, Header, Headings, header_key, is_units_row
+from garboard.core.phrases import listed
+from garboard.core.quantities import convert, parse_figure, quantity_of, question_about
+from garboard.errors import InputError, SheetError, assume, warn
 
-MAX_ROWS = 100_000
-MAX_COLUMNS = 1_000
-Cell = str | float
-
-
-@dataclass(frozen=True)
-class Sheet:
-    """A grid of trimmed cells. Row i is line i + 1 of the file; only xlsx cells are floats."""
-
-    place: str
-    rows: Sequence[Sequence[Cell]]
-    delimiter: str = ""
-
-    @cached_property
-    def _decimal_marks(self) -> set[str]:
-        """The marks that some number in the sheet shows, beyond doubt, to be decimal."""
-        texts = (_bare(cell) for row in self.rows for cell in row if isinstance(cell, str))
-        return {mark for text in texts if (mark := _sure_mark(text))}
-
-    def number(self, cell: Cell, place: str) -> float:
-        """A cell's finite value. `place` names it in the message if it has none."""
-        if not isinstance(cell, str):
-            return cell
-        text = _bare(cell)
-        if _GROUPED_OR_DECIMAL.fullmatch(text):
-            mark = self._settle(text, place)
-        else:
-            mark = _sure_mark(text) or "."
-            for group in ",.":
-                if re.fullmatch(rf"[-+]?\d{{1,3}}(\{group}\d{{3}}){{2,}}", text):
-                    mark = "," if group == "." else "."
-        group = "." if mark == "," else ","
-        if re.fullmatch(rf"[-+]?\d{{1,3}}(\{group}\d{{3}})+(\{mark}\d*)?", text):
-            text = text.replace(group, "")
-        text = text.replace(mark, ".")
-        if _PLAIN.fullmatch(text) and math.isfinite(value := float(text)):
-            return value
-        raise SheetError(f'{place}: "{cell[:40]}" is not a number. Type the figure alone.')
-
-    def is_number(self, cell: Cell) -> bool:
-        """Whether the cell holds a figure, in any country's notation."""
-        return not isinstance(cell, str) or bool(_NUMBER_LIKE.fullmatch(_bare(cell)))
-
-    def _settle(self, text: str, place: str) -> str:
-        """The decimal mark of a number such as 1,250, which alone could be read either way."""
-        if len(self._decimal_marks) == 1:
-            return next(iter(self._decimal_marks))
-        used = text[-4]
-        usual = "," if self.delimiter == ";" else "."
-        if used == usual and not self._decimal_marks:
-            return usual
-        raise SheetError(
-            f'{place}: "{text}" could mean {text.replace(used, "")} or about {text[:-4]}. '
-            f"Type it with no thousands mark, or with a fourth decimal: {text}0."
-        )
-
-
-_PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
-_NUMBER_LIKE = re.compile(r"[-+]?[.,]?\d[\d.,]*([eE][-+]?\d+)?", re.ASCII)
-_GROUPED_OR_DECIMAL = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
-
-
-def _bare(text: str) -> str:
-    text = text.strip().removeprefix("'").replace("\u2212", "-").replace("\u2013", "-")
-    text = re.sub(r"^\(([\d.,]+)\)$", r"-\1", text)
-    return re.sub(r"(?<=\d)[ \u00a0\u202f\u2009'\u2019](?=\d{3}(\D|$))", "", text)
-
-
-def _sure_mark(text: str) -> str:
-    if not _NUMBER_LIKE.fullmatch(text) or _GROUPED_OR_DECIMAL.fullmatch(text):
-        return ""
-    marks = re.findall(r"[.,]", text)
-    return marks[-1] if marks and marks.count(marks[-1]) == 1 else ""
-
-
-def read_sheet(path: Path) -> Sheet:
-    """A CSV file with any common delimiter, or the first worksheet that has content."""
-    data = read_bytes(path)
-    if data.startswith(b"PK\x03\x04"):
-        return Sheet(str(path), _read_xlsx(data, str(path)))
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise SheetError(f"{path}: this is the old .xls format. Save it as .xlsx or CSV.")
-    text = decode(data, str(path))
-    if declared := re.match(r'(?i)"?sep=(.)"?\n', text):
-        delimiter, text = declared[1], "\n" + text[declared.end() :]
-    else:
-        delimiter = _find_delimiter(text)
-    rows: list[list[Cell]] = []
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    try:
-        for row in reader:
-            _check_size(str(path), reader.line_num, len(row))
-            rows += [[] for _ in range(reader.line_num - 1 - len(rows))]
-            rows.append([cell.strip() for cell in row])
-    except (csv.Error, ValueError) as error:
-        if isinstance(error, LimitError):
-            raise
-        raise SheetError(
-            f"{path}, line {reader.line_num}: {error}. Close each quotation mark."
-        ) from None
-    return Sheet(str(path), rows, delimiter)
-
-
-def _find_delimiter(text: str) -> str:
-    """The mark that splits most lines alike. A comma loses ties, as it may be decimal."""
-    unquoted = re.sub(r'"[^"]*"', "", text[:200_000])
-    lines = [line for line in unquoted.split("\n") if not line.lstrip().startswith("#")]
-    present = {mark: sum(mark in line for line in lines) for mark in "\t;|,"}
-    alike = {
-        mark: max(Counter(line.count(mark) for line in lines if mark in line).values(), default=0)
-        for mark in present
-    }
-    best = max("\t;|", key=lambda mark: present[mark])
-    return best if present[best] and present[best] >= 0.75 * alike[","] else ","
-
-
-def _check_size(place: str, rows: int, columns: int) -> None:
-    if rows > MAX_ROWS or columns > MAX_COLUMNS:
-        raise LimitError(
-            f"{place}: a sheet may have {MAX_ROWS:,} rows and {MAX_COLUMNS:,} columns. "
-            "Copy the table alone into a new sheet."
-        )
-
-
-def _read_xlsx(data: bytes, place: str) -> list[list[Cell]]:
-    try:
-        unpacked = sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(data)).infolist())
-        if unpacked > 10 * MAX_TEXT_BYTES:
-            raise LimitError(f"{place}: the workbook is too large. Copy the table into a new one.")
-        values, formulas = (_xlsx_cells(data, place, saved) for saved in (True, False))
-    except LimitError:
-        raise
-    except Exception:  # openpyxl raises a dozen unrelated types on a damaged file
-        raise SheetError(f"{place}: this is not a whole xlsx workbook. Save it again.") from None
-    for sheet, typed in zip(values, formulas, strict=True):
-        for line, (row, typed_row) in enumerate(zip(sheet, typed, strict=False), 1):
-            if any(a is None and b is not None for a, b in zip(row, typed_row, strict=False)):
-                raise SheetError(
-                    f"{place}, line {line}: a formula has no saved value. "
-                    "Open the workbook in a spreadsheet and save it."
-                )
-        if any(cell is not None for row in sheet for cell in row):
-            return [[_xlsx_cell(cell) for cell in row] for row in sheet]
-    raise SheetError(f"{place}: the workbook is empty. Put the table on its first sheet.")
-
-
-def _xlsx_cells(data: bytes, place: str, saved_values: bool) -> list[list[list[object]]]:
-    with warnings.catch_warnings(action="ignore"):  # about styles, which are not read
-        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=saved_values)
-    sheets = []
-    for worksheet in book.worksheets:
-        if worksheet.sheet_state == "visible":
-            worksheet.reset_dimensions()
-            rows: list[list[object]] = []
-            for row in worksheet.iter_rows():
-                _check_size(place, len(rows) + 1, len(row))
-                # A formula whose saved result is "" comes back as None, typed as text.
-                rows.append(
-                    ["" if c.value is None and c.data_type == "str" else c.value for c in row]
-                )
-            sheets.append(rows)
-    return sheets
-
-
-def _xlsx_cell(value: object) -> Cell:
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return float(value)
-    return "" if value is None else str(value).strip()
+# "# 2 battery" is a name, and #REF! a spreadsheet's error; any other # starts a comment.
+_COMMENT = re.compile(r"#(?! ?\d|[A-Z/0]+[!?]$|N/A$)")
+_DASHES = ("-", "\N{EN DASH}", "\N{EM DASH}")
+_WITH_UNIT = re.compile(r"([-+−]?[\d.,\s]*\d)\s*([^\d\s.,].*)")
+# Columns of figures that say nothing of the boat: numbering, prices, dates and remarks.
+_CLERICAL = re.compile(
+    r"(^|_)(cost|price|eur|usd|gbp|id|ref|code|swbs|pos|rev|revision|date|year|dwg|drawing|serial"
+    r"|notes?|comments?|remarks?)(_|$)|^((item|line|row|part)_(no|nr|number)|line|row|index)$"
+)
 
 
 @dataclass(frozen=True)
 class Record:
-    """One row under a header, by column key."""
+    """One row under a header, by column key. `after_gap` says that an empty row is above it."""
 
     sheet: Sheet
     line: int
     cells: Mapping[str, Cell]
+    columns: Mapping[str, Column] = field(default_factory=dict)
+    after_gap: bool = False
 
     @property
     def place(self) -> str:
@@ -204,10 +48,32 @@ class Record:
         cell = self.cells.get(key, "")
         return cell if isinstance(cell, str) else f"{cell:.15g}"
 
-    def optional(self, key: str) -> float | None:
-        """The cell's number, or None if it is empty or the column is absent."""
+    def has_figure(self, key: str) -> bool:
+        """Whether the cell holds a figure, with or without a unit."""
         cell = self.cells.get(key, "")
-        return None if cell == "" else self.sheet.number(cell, f"{self.place}, {key}")
+        return self.sheet.is_number(cell) or bool(re.fullmatch(r"[-+]?[\d.,]+ ?\S{1,4}", str(cell)))
+
+    def optional(self, key: str) -> float | None:
+        """The cell's number in the key's unit; None if it is empty, a dash, or not there."""
+        cell, place = self.cells.get(key, ""), f"{self.place}, {key}"
+        if cell == "" or cell in _DASHES:
+            return None
+        own, column = quantity_of(key), self.columns.get(key)
+        if not self.sheet.is_number(cell) and (typed := _WITH_UNIT.fullmatch(str(cell))):
+            figure = self.sheet.number(typed[1], place)
+            if own:
+                try:
+                    return parse_figure(f"{figure!r} {typed[2]}", own[1], place)
+                except InputError as error:
+                    raise SheetError(str(error)) from None
+            if typed[2] == "%":
+                return figure / 100
+        figure = self.sheet.number(cell, place)
+        if figure and own and column and column.lacks_unit:
+            asks = (question_about(word) for word in header_key(column.heading).split("_"))
+            cure = next(filter(None, asks), f'Add it, as in "{column.heading} ({own[1].symbol})".')
+            raise SheetError(f'{self.place}: the column "{column.heading}" needs a unit. {cure}')
+        return convert(figure, column.unit, own[1]) if own and column and column.unit else figure
 
     def number(self, key: str) -> float:
         """The number in this column. An empty cell is an error."""
@@ -217,10 +83,107 @@ class Record:
         return value
 
 
-def header_key(cell: Cell) -> str:
-    """A heading as a key: "Mass (kg)" gives `mass_kg`."""
-    text = str(cell).lower().replace("²", "2").replace("³", "3").replace("°", " deg")
-    return re.sub(r"[\W_]+", "_", text.replace("%", " pct")).strip("_")
+@dataclass(frozen=True)
+class SheetTable:
+    """The table of one sheet: the `records` under its header, and the rows `above` that."""
+
+    sheet: Sheet
+    records: list[Record]
+    above: list[Record]
+
+    def other_columns(self) -> list[Column]:
+        """The columns of figures whose headings were not asked for."""
+        found = {
+            column.key: column
+            for record in self.records
+            for column in record.columns.values()
+            if not column.known and record.sheet.is_number(record.cells.get(column.key, ""))
+        }
+        return list(found.values())
+
+    def warn_of_unused(self, columns: Sequence[Column]) -> None:
+        """Name these columns as not used, but for clerical ones."""
+        if names := [f'"{column.heading}"' for column in columns if not is_clerical(column)]:
+            warn(
+                f"{self.sheet.place}: the figures under {listed(names, 30)} are not used. If they "
+                "should count, head them as the manual does; if not, delete them."
+            )
+
+
+def is_clerical(column: Column) -> bool:
+    """Whether a column is one of numbering, prices, dates or remarks."""
+    return column.heading == "#" or bool(_CLERICAL.search(header_key(column.heading)))
+
+
+def read_tables(path: Path, headings: Headings) -> tuple[list[SheetTable], list[Sheet]]:
+    """The table of each worksheet that has the required columns, and the other worksheets."""
+    found = [(sheet, headings.find(sheet)) for sheet in read_sheets(path)]
+    nearest = min(found, key=lambda pair: (pair[0].hidden, len(headings.missing(pair[1]))))
+    headings.check(*nearest)
+    tables = [_table(*pair, headings) for pair in found if not headings.missing(pair[1])]
+    if not (tables := [table for table in tables if table.records]) or tables[0].sheet.hidden:
+        raise SheetError(f"{path}: there are no rows under the header. Add at least one.")
+    return tables, [sheet for sheet, header in found if headings.missing(header)]
+
+
+def _table(sheet: Sheet, header: Header, headings: Headings) -> SheetTable:
+    if not sheet.hidden:
+        sheet.require_values()
+        headings.check(sheet, header)
+    titles = enumerate(sheet.rows[: header.line - 1], 1)
+    table = SheetTable(sheet, [], [_record(sheet, line, row, header) for line, row in titles])
+    gap = False
+    for line, row in enumerate(sheet.rows, 1):
+        if line <= header.last_line:
+            continue
+        if all(cell == "" for cell in row):
+            gap = True
+            continue
+        if not any(map(sheet.is_number, row)):
+            again = headings.at(sheet, line - 1)
+            same = row == sheet.rows[header.line - 1]
+            if same or (sum(c.known for c in again.columns) > 1 and not headings.missing(again)):
+                # A header that is repeated may have other units, or its columns in another order.
+                if not same or again.last_line > again.line:
+                    headings.check(sheet, header := again)
+                gap = True
+                continue
+            if is_units_row(row) and sum(cell != "" for cell in row) > 1:
+                raise SheetError(
+                    f"{sheet.place}, line {line}: this row of units is not right under a header. "
+                    "Move it there, or repeat the header above it."
+                )
+        record = _record(sheet, line, row, header, gap)
+        if _COMMENT.match(str(row[0])):
+            if sum(record.has_figure(c.key) for c in header.columns if c.known) and len(row) > 1:
+                warn(
+                    f'{record.place}: "{str(row[0])[:60]}" starts with #, so its figures are left '
+                    "out. Remove the # if they count, or else delete the row."
+                )
+            continue
+        if sheet.delimiter and any(cell != "" for cell in row[len(header.columns) :]):
+            raise SheetError(
+                f"{record.place}: the row has more cells than the header. "
+                f'Put quotation marks round any cell that holds a "{sheet.delimiter}".'
+            )
+        table.records.append(record)
+        gap = False
+    return table
+
+
+def _record(
+    sheet: Sheet, line: int, row: Sequence[Cell], header: Header, after_gap: bool = False
+) -> Record:
+    columns: dict[str, Column] = {}
+    for index in range(max(len(row), len(header.columns))):
+        column = header.columns[index] if index < len(header.columns) else Column("", "")
+        if not column.known and (not column.key or column.key in columns):
+            name = f"column {index + 1}"
+            column = Column(column.heading or name, header_key(name))
+        columns.setdefault(column.key, column)
+        if len(columns) <= index:  # a hidden worksheet's header is not checked for repeats
+            columns[f"column_{index + 1}"] = Column(column.heading, f"column_{index + 1}")
+    return Record(sheet, line, dict(zip(columns, row, strict=False)), columns, after_gap)
 
 
 def read_records(
@@ -228,51 +191,56 @@ def read_records(
     required: Sequence[str],
     aliases: Mapping[str, str] | None = None,
     optional: Sequence[str] = (),
+    *,
+    every_worksheet: bool = False,
+    any_column: bool = False,
 ) -> list[Record]:
-    """The rows under the first header that has every `required` key, and most `optional`.
+    """The rows under the first header that has every `required` key.
 
-    `aliases` maps other spellings, as `header_key` gives them, to keys. Title rows, empty rows,
-    repeated headers and rows that start with # are passed over. Every column is kept.
+    A column may be in any unit of its key's kind. Titles, empty rows, headings of groups, repeated
+    headers and comments are passed over. A warning names whatever figures are left out.
+
+    Parameters
+    ----------
+    path
+        A CSV or xlsx file.
+    required, optional
+        The keys of the columns that are read.
+    aliases
+        Maps other spellings, as `header_key` gives them, to keys.
+    every_worksheet
+        The table is a list, which may go on over several worksheets.
+    any_column
+        The caller chooses among all the columns, so none is named as unused.
     """
-    sheet, aliases = read_sheet(path), aliases or {}
-    start, keys = _find_header(sheet, required, optional, aliases)
-    records = []
-    for line, row in enumerate(sheet.rows[start + 1 :], start + 2):
-        filled = [cell for cell in row if cell != ""]
-        if not filled or re.match(r"#(\D|$)", str(row[0])) or row == sheet.rows[start]:
-            continue
-        if sheet.delimiter and any(cell != "" for cell in row[len(keys) :]):
-            raise SheetError(
-                f"{path}, line {line}: the row has more cells than the header. "
-                f'Put quotation marks round any cell that holds a "{sheet.delimiter}".'
+    tables, _ = read_tables(path, Headings(required, aliases, optional, any_column))
+    if not required:  # any worksheet has all of none
+        tables = [
+            t for t in tables if any(c.known for c in t.records[0].columns.values())
+        ] or tables
+    records: list[Record] = []
+    for table in tables:
+        if table.sheet.hidden or (records and not every_worksheet):
+            warn(
+                f"{table.sheet.place}: it has the same headings as the worksheet that was read, "
+                "and is left out. Keep one table in the file."
             )
-        records.append(Record(sheet, line, {k: c for k, c in zip(keys, row, strict=False) if k}))
+            continue
+        rows = [record for record in table.records if not _is_heading(record, required)]
+        if lines := sorted({r.line for r in table.records} - {r.line for r in rows}):
+            assume(
+                f"{table.sheet.place}: rows with no figures are headings, and are left out: "
+                f"line {listed([str(line) for line in lines], 30)}."
+            )
+        records += rows
+        if not any_column:
+            table.warn_of_unused(table.other_columns())
     if not records:
-        raise SheetError(f"{path}: there are no rows under the header. Add at least one.")
+        raise SheetError(f"{path}: there are no figures under the header. Add at least one row.")
     return records
 
 
-def _find_header(
-    sheet: Sheet, required: Sequence[str], optional: Sequence[str], aliases: Mapping[str, str]
-) -> tuple[int, list[str]]:
-    headers = [[aliases.get(k := header_key(cell), k) for cell in row] for row in sheet.rows[:200]]
-
-    def merit(index: int) -> tuple[int, int, bool]:
-        keys = set(headers[index]) - {""}
-        return len(keys & set(required)), len(keys & set(optional)), len(keys) > 1
-
-    start = max(range(len(headers)), key=merit, default=0)
-    keys = headers[start] if headers else []
-    place = f"{sheet.place}, line {start + 1}"
-    if missing := [key for key in required if key not in keys]:
-        nearest = suggest(missing[0], [key for key in keys if key and key not in required])
-        hint = f" The nearest is {nearest[13:-1]}." if nearest.startswith("Did") else ""
-        hint += "" if sheet.delimiter else " Only the first filled worksheet is read."
-        raise SheetError(
-            f'{place}: no column is headed "{missing[0]}".{hint} '
-            f"The header needs: {', '.join(required)}."
-        )
-    for key, count in Counter(filter(None, keys)).items():
-        if count > 1:
-            raise SheetError(f'{place}: {count} columns are headed "{key}". Rename all but one.')
-    return start, keys
+def _is_heading(record: Record, required: Sequence[str]) -> bool:
+    """Whether a row has only words, in one cell, as the heading of a group or a footnote has."""
+    filled = [key for key in record.cells if record.text(key)]
+    return len(required) > 1 and len(filled) == 1 and not record.has_figure(filled[0])

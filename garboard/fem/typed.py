@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
-from garboard.core.sheets import Record, header_key, read_records
+from garboard.core.headings import header_key
+from garboard.core.sheets import Record, read_records
 from garboard.core.spec import validate
 from garboard.errors import LimitError, SheetError, suggest, warn
 from garboard.fem.members import Panel, Stiffener
@@ -56,10 +57,13 @@ def _panel(spec: PanelSpec) -> Panel:
 def _read(path: Path, model: type[M], tables: StructureTables) -> Iterator[M]:
     """The columns are the keys of the boat file's table."""
     fields = model.model_fields
-    records = read_records(path, [key for key, field in fields.items() if field.is_required()])
+    required = [key for key, field in fields.items() if field.is_required()]
+    records = read_records(
+        path, required, optional=list(fields), every_worksheet=True, any_column=True
+    )
     if len(records) > MAX_MEMBERS:
         raise LimitError(f"{path}: it has over {MAX_MEMBERS:,} rows, the limit. Split the boat.")
-    columns = dict.fromkeys(key for record in records for key in record.cells)
+    columns = dict.fromkeys(key for record in records for key in record.cells if record.text(key))
     for column in (key for key in columns if key not in fields and key not in _REMARKS):
         warn(f'{path.name}: the column "{column}" is not used. {suggest(column, fields)}')
     for record in records:

@@ -28,7 +28,7 @@ _CODE = (
     "geometry/splines.py geometry/mesh.py geometry/spec.py "
     "geometry/cache.py geometry/kernel.py geometry/prepare.py geometry/sections.py "
     "geometry/slices.py geometry/stations.py geometry/arrays.py geometry/polygons.py "
-    "core/files.py core/sheets.py core/units.py core/phrases.py"
+    "core/files.py core/grids.py core/headings.py core/units.py core/phrases.py"
 )
 
 

@@ -1,7 +1,8 @@
 """A hull in the water: hydrostatics, loading, stability, damage, resistance and propulsion.
 
 - `upright` gives level hydrostatics.
-- `conditions` turns the tables of `spec` into the `loads` that a boat carries.
+- `conditions` turns the tables of `spec` into the `loads` that a boat carries. `weight_sheet`
+  reads the items of a spreadsheet, with `weight_columns` and `weight_totals`.
 - `flotation` floats a hull under a load, by the compiled `solver` and `waterplane`.
 - From that come GZ and KN `curves`, their `angles`, the `limiting` KG, and the still-water loads of
   `strength`. `edges` has the points whose immersion matters.

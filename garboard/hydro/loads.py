@@ -28,6 +28,7 @@ class Item(NamedTuple):
     tag: str = "craft"
     x_m: tuple[float, float] | None = None
     free_surface_kg_m: float = 0.0
+    group: str = ""  # the heading that it stands under in a weight sheet
 
 
 @dataclass(frozen=True, eq=False)

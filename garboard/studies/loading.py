@@ -15,11 +15,13 @@ from garboard.errors import warn
 from garboard.hydro.conditions import builders_plate_kg
 from garboard.hydro.loads import Item, Liquid, Loading
 from garboard.hydro.strength import StillWaterLoads, still_water_loads
+from garboard.hydro.weight_sheet import WeightSheet, read_weight_sheet
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
 _LIQUIDS = ("fuel", "oil", "water", "waste")
+_UNGROUPED = "Other items"
 _LACKS = "there is no load. Add a [[conditions]] or [masses] table."
 
 
@@ -54,6 +56,10 @@ def loading(boat: Boat, *, condition: str | None = None) -> Result:
         notes.append(
             f"No free surface is counted for {loose}. Give free_surface_kg_m, or a [[tanks]] entry."
         )
+    sheets = _sheets(boat)
+    notes += [note for sheet in sheets for note in sheet.notes]
+    values["groups"] = groups = _groups(heaviest)
+    grouped = [Table.from_rows("groups", f"Groups: {heaviest.name}", groups)] if groups else []
     if girder:
         values["still_water"] = {name: asdict(each) for name, each in girder.items()}
         notes.append(
@@ -66,7 +72,9 @@ def loading(boat: Boat, *, condition: str | None = None) -> Result:
         values=values,
         tables=[
             Table.from_rows("conditions", "Conditions", rows),
+            *grouped,
             *(_items(index, load) for index, load in enumerate(loads, 1)),
+            *_left_out(sheets),
         ],
         figures=[Figure("girder", "Still-water loads", partial(_plot, girder), (7, 4.6))]
         if girder
@@ -83,6 +91,47 @@ def _totals(load: Loading) -> dict[str, Any]:
         "free_surface_kg_m": load.free_surface_kg_m,
         "fluid_vcg_m": load.cog_m[2] + load.free_surface_kg_m / load.mass_kg,
     }
+
+
+def _sheets(boat: Boat) -> list[WeightSheet]:
+    lists = [boat.spec.masses, *boat.spec.conditions]
+    names = dict.fromkeys(each.file for each in lists if each and each.file)
+    return [read_weight_sheet(boat.path(name)) for name in names]
+
+
+def _groups(load: Loading) -> list[dict[str, Any]]:
+    """The mass and centre under each heading of a weight sheet; none if it has no groups."""
+    groups: dict[str, list[Item | Liquid]] = {}
+    for item in load.items:
+        groups.setdefault(item.group or _UNGROUPED, []).append(item)
+    if set(groups) <= {_UNGROUPED}:
+        return []
+    if load.liquids:
+        groups.setdefault("Tanks", []).extend(load.liquids)
+    rows = []
+    for name, parts in groups.items():
+        mass = sum(part.mass_kg for part in parts)
+        moments = np.sum([np.multiply(part.mass_kg, part.at_m) for part in parts], axis=0)
+        centre = (moments / mass).tolist() if mass else [None] * 3
+        rows.append(
+            {"name": name, "mass_kg": mass, "share_pct": 100 * mass / load.mass_kg}
+            | dict(zip(("lcg_m", "tcg_m", "vcg_m"), centre, strict=True))
+        )
+    return rows
+
+
+def _left_out(sheets: list[WeightSheet]) -> list[Table]:
+    rows = [
+        {
+            "row": total.name or "unnamed",
+            "place": total.place,
+            "mass_kg": total.mass_kg,
+            "sum_of_its_items_kg": sum(item.mass_kg for item in total.sums) if total.sums else None,
+        }
+        for sheet in sheets
+        for total in sheet.totals
+    ]
+    return [Table.from_rows("totals", "Rows left out as totals", rows)] if rows else []
 
 
 def _without_free_surface(loads: list[Loading]) -> str:
@@ -108,6 +157,7 @@ def _items(index: int, load: Loading) -> Table:
             "tag": part.tag if isinstance(part, Item) else part.tank.tag,
             "mass_kg": part.mass_kg,
             **dict(zip(("x_m", "y_m", "z_m"), part.at_m, strict=True)),
+            **({"group": part.group} if isinstance(part, Item) and part.group else {}),
         }
         for part in parts
     ]

@@ -14,8 +14,10 @@ from garboard.boat.boat import Boat
 from garboard.boat.registry import study
 from garboard.concept import fleet, halme
 from garboard.concept.spec import FitSpec
+from garboard.core.headings import header_key
+from garboard.core.quantities import convert, in_other_unit
 from garboard.core.results import Figure, Result, Table
-from garboard.core.sheets import Record, header_key, read_records
+from garboard.core.sheets import Record, read_records
 from garboard.core.units import label
 from garboard.errors import ConvergenceError, MissingDataError, SheetError, assume, suggest, warn
 from garboard.studies.fastcraft import settled
@@ -72,16 +74,24 @@ def similar(boat: Boat) -> Result:
     fits = [f.model_copy(update={"x": header_key(f.x), "y": header_key(f.y)}) for f in spec.fits]
     required = list(dict.fromkeys(key for fit in fits for key in (fit.x, fit.y)))
     path, any_of = boat.path(spec.file), [key for keys in _HEADINGS.values() for key in keys]
-    records = [r for r in read_records(path, required, optional=any_of) if not _is_summary(r)]
+    records = read_records(path, required, optional=any_of, every_worksheet=True, any_column=True)
+    records = [record for record in records if not _is_summary(record)]
     headings = list(dict.fromkeys(key for record in records for key in record.cells))
     fits = fits or _usual_fits(headings, str(path))
     columns = {
         key: np.array([_figure(record, key) for record in records], dtype=float)
         for key in dict.fromkeys(key for fit in fits for key in (fit.x, fit.y))
     }
+    for row in fleet.summary_rows(np.array(list(columns.values())).T):
+        warn(f"{records[row].place}: this row sums up the others, and is left out.")
+        for values in columns.values():
+            values[row] = np.nan
+    unused = [k for k in headings if k not in columns and any(r.has_figure(k) for r in records)]
     boats = int(np.isfinite(list(columns.values())).any(axis=0).sum())
     design = _design_values(boat)
     for key, value in spec.design.items():
+        if header_key(key) not in headings and (other := in_other_unit(header_key(key), headings)):
+            key, value = other[0], convert(value, *other[1:])
         if header_key(key) not in headings:
             raise SheetError(
                 f'{path}: fleet.design names no column "{key}". {suggest(key, headings)}'
@@ -116,7 +126,10 @@ def similar(boat: Boat) -> Result:
             Table.from_rows("ranges", "The fleet", ranges),
         ],
         figures=[Figure("fits", "The fleet", partial(_plot, trends), size)] if trends else [],
-        notes=["Least squares. A power law is fitted on logarithms, and so is its R²."],
+        notes=[
+            "Least squares. A power law is fitted on logarithms, and so is its R².",
+            *([f"No fit uses the columns {', '.join(unused)}."] if unused else []),
+        ],
     )
 
 

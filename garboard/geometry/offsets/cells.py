@@ -3,7 +3,7 @@
 import math
 import re
 
-from garboard.core.sheets import Cell, Sheet
+from garboard.core.grids import Cell, Sheet
 
 _EIGHTHS = re.compile(r"(-?)(\d{1,4})[-–](\d{1,2})[-–](\d)([+-]?)", re.ASCII)
 _BLANK = re.compile(r"(?i)[-–—.*/x]*|n/?a|none|null")

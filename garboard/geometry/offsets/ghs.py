@@ -7,14 +7,22 @@ from typing import NamedTuple
 
 import numpy as np
 
+from garboard.core.phrases import listed
 from garboard.errors import HullError
+from garboard.geometry.model import CadModel
 from garboard.geometry.offsets.loft import Patch, Section, loft_sections
 
 _DISPLACER = 1
 
 
+class _Shape(NamedTuple):
+    sections: list[Section]
+    has_shell: bool = False
+
+
 class _Component(NamedTuple):
-    shape: str
+    shape_name: str
+    shape: _Shape  # with no sections, if it is further on in the file
     side: int = 0
     effectiveness: float = 1.0
     shift: tuple[float, ...] = (0.0, 0.0, 0.0)
@@ -37,6 +45,11 @@ class _Lines:
         self.at += 1
         return self._lines[self.at - 1][1]
 
+    def has_figure_next(self) -> bool:
+        """Whether the next line is of figures, and not all of them zero."""
+        line = self._lines[self.at][1] if self.at < len(self._lines) else ""
+        return bool(re.fullmatch(r"[-+\d.,\s]+", line) and re.search("[1-9]", line))
+
     def numbers(self, count: int) -> list[float]:
         words = re.split(r"[,\s]+", self.word())[:count]
         try:
@@ -50,35 +63,63 @@ class _Lines:
         )
 
 
-def ghs_patches(text: str, warnings: list[str]) -> list[Patch]:
-    """Both sides of every part that displaces water. x runs aft and y to starboard."""
-    lines, shapes, components, used = _Lines(text), {}, {}, []
+def ghs_patches(text: str, model: CadModel) -> list[Patch]:
+    """Both sides of every part that displaces water. x runs aft and y to starboard.
+
+    What is left out is told in the `model`'s repairs and warnings.
+    """
+    lines, shapes, components = _Lines(text), dict[str, _Shape](), dict[str, _Component]()
+    used, others = list[tuple[str, _Component | None]](), list[str]()
+    # A name need be unique only within its part, so it means the last one read under it.
     while (stars := lines.seek()) < 4:
         name = lines.word()
         if stars == 1:
-            shapes[name] = [_section(lines) for _ in range(int(lines.numbers(1)[0]))]
+            sections = [_section(lines) for _ in range(int(lines.numbers(1)[0]))]
+            shapes[name] = _Shape(sections, lines.has_figure_next())
         elif stars == 2:
             (side,), (effectiveness,), shift = (lines.numbers(count) for count in (1, 1, 3))
-            components[name] = _Component(lines.word(), int(side), effectiveness, tuple(shift))
+            shape = shapes.setdefault(called := lines.word(), _Shape([]))
+            components[name] = _Component(called, shape, int(side), effectiveness, tuple(shift))
         else:
             _, kind, _, _ = lines.word(), lines.numbers(1)[0], lines.word(), lines.word()
             members = [lines.word() for _ in range(int(lines.numbers(1)[0]))]
-            used += members if kind == _DISPLACER else []
-    components = components or {name: _Component(name) for name in list(shapes)[:1]}
-    patches = []
-    for name in dict.fromkeys(used or components):
-        component = components.get(name)
-        if component is None or component.shape not in shapes:
-            raise HullError(f'the component "{name}" has no shape. Export the file again.')
-        if component.effectiveness != 1:
-            done = "counted in full" if component.effectiveness > 0 else "not deducted"
-            warnings.append(
-                f'The component "{name}" has an effectiveness of {component.effectiveness:g}, and '
-                f"was {done}: the displacement is too high. Export the hull as surfaces."
-            )
-        if component.effectiveness > 0:
-            patches += _placed(name, shapes[component.shape], component)
-    return patches
+            if kind == _DISPLACER:
+                used += [(member, components.get(member)) for member in members]
+            else:
+                others.append(name)
+    if others and not used:
+        raise HullError(f"no part displaces water: it has only {listed(others)}. Export the hull.")
+    if others:
+        model.repairs.append(f"Left out the tanks and sails: {listed(others, 20)}.")
+    alone = [(name, _Component(name, shape)) for name, shape in list(shapes.items())[:1]]
+    if not components and len(shapes) > 1:
+        model.warnings.append(
+            f"it places no shape, so only the first was read, and not {listed(list(shapes)[1:])}."
+        )
+    chosen = {id(each): (name, each) for name, each in used or components.items() or alone}
+    return [p for name, each in chosen.values() for p in _patches(name, each, shapes, model)]
+
+
+def _patches(
+    name: str, component: _Component | None, shapes: dict[str, _Shape], model: CadModel
+) -> list[Patch]:
+    shape = component and (
+        component.shape if component.shape.sections else shapes[component.shape_name]
+    )
+    if component is None or not shape or not shape.sections:
+        raise HullError(f'the component "{name}" has no shape. Export the file again.')
+    if component.effectiveness != 1:
+        done = "counted in full" if component.effectiveness > 0 else "not deducted"
+        model.warnings.append(
+            f'The component "{name}" has an effectiveness of {component.effectiveness:g}, and '
+            f"was {done}: the displacement is too high. Export the hull as surfaces."
+        )
+    if shape.has_shell:
+        model.warnings.append(
+            f'The shell thickness of "{name}" was left out, so it displaces a little less than in '
+            "GHS. Export sections to the outside of the shell."
+        )
+    return _placed(name, shape.sections, component) if component.effectiveness > 0 else []
 
 
 def _section(lines: _Lines) -> Section:
@@ -97,11 +138,10 @@ def _placed(name: str, sections: list[Section], component: _Component) -> list[P
         s._replace(points=half_section(s.points) if halves else _closed(s.points)) for s in sections
     ]
     sides = (1, -1) if halves or component.side == 0 else (component.side,)
-    x, out, z = component.shift
-    shift = (x, -out if component.side < 0 else out, z)
+    # The side mirrors the shape alone. The shift is in the vessel's axes.
     return [
-        patch._replace(name=name, net=patch.net * (1, side, 1) + shift)
-        for patch in loft_sections(outlines)
+        patch._replace(name=name, net=patch.net * (1, side, 1) + component.shift)
+        for patch in loft_sections(outlines, flat=True)
         for side in sides
     ]
 

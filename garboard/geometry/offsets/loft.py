@@ -75,12 +75,19 @@ def _has_area(net: np.ndarray) -> bool:
     return bool(np.abs(net[..., 1]).max() > near and np.ptp(net, axis=1).max() > near)
 
 
-def _runs(name: str, net: np.ndarray, x: np.ndarray, v_knots: np.ndarray | None) -> Iterator[Patch]:
-    """A strip's stretches that have area. `net` is as `_cubic` gives it."""
+def _runs(
+    name: str, net: np.ndarray, x: np.ndarray, v_knots: np.ndarray | None, flat: bool = False
+) -> Iterator[Patch]:
+    """A strip's stretches that have area. `net` is as `_cubic` gives it.
+
+    If `flat`, they run straight from one station to the next.
+    """
     live = [_has_area(net[3 * i : 3 * i + 4]) for i in range(len(x) - 1)]
     edges = np.flatnonzero(np.diff([False, *live, False]))
     for first, last in edges.reshape(-1, 2):
-        yield Patch(name, *_smooth(net[3 * first : 3 * last + 1], x[first : last + 1], 0), v_knots)
+        points, at = net[3 * first : 3 * last + 1], x[first : last + 1]
+        along = (points[::3], np.r_[at[0], at, at[-1]]) if flat else _smooth(points, at, 0)
+        yield Patch(name, *along, v_knots)
 
 
 def loft_lines(x: np.ndarray, names: Sequence[str], offsets: np.ndarray) -> list[Patch]:
@@ -108,8 +115,11 @@ def loft_waterlines(x: np.ndarray, z: np.ndarray, half_breadths: np.ndarray) -> 
     return patches
 
 
-def loft_sections(sections: Sequence[Section]) -> list[Patch]:
-    """Loft a strip between each pair of knuckles, which are followed from station to station."""
+def loft_sections(sections: Sequence[Section], flat: bool = False) -> list[Patch]:
+    """Loft a strip between each pair of knuckles, which are followed from station to station.
+
+    If `flat`, points and stations are joined by straight lines, and not by curves.
+    """
     sections = sorted(sections, key=lambda section: section.x)
     x = np.array([section.x for section in sections])
     check_size(x, max((len(section.points) for section in sections), default=0), MAX_POINTS)
@@ -121,7 +131,7 @@ def loft_sections(sections: Sequence[Section]) -> list[Patch]:
         steps = np.linspace(0, 1, max(5, round(_SAMPLES * share)))
         ends = breaks[:, strip : strip + 2]
         points = np.array(
-            [g.at(a + steps * (b - a)) for g, (a, b) in zip(girths, ends, strict=True)]
+            [g.at(a + steps * (b - a), flat) for g, (a, b) in zip(girths, ends, strict=True)]
         )
         grid = np.insert(points, 0, x[:, None], axis=2)
         straight = grid[:, :1] + steps[:, None] * (grid[:, -1:] - grid[:, :1])
@@ -129,7 +139,7 @@ def loft_sections(sections: Sequence[Section]) -> list[Patch]:
         if np.abs(grid - straight).max() > 1e-5 * np.ptp(x):
             across, v_knots = _smooth(*_cubic(steps, grid.swapaxes(0, 1)), 0)
             across = across.swapaxes(0, 1)
-        patches += _runs(f"strake {strip + 1}", _cubic(x, across)[0], x, v_knots)
+        patches += _runs(f"strake {strip + 1}", _cubic(x, across)[0], x, v_knots, flat)
     return patches
 
 
@@ -148,7 +158,9 @@ class _Girth:
             self._corners = np.flatnonzero(marked[1:-1]) + 1
         self.knuckles = self._share[self._corners]
 
-    def at(self, shares: np.ndarray) -> np.ndarray:
+    def at(self, shares: np.ndarray, flat: bool) -> np.ndarray:
+        if flat:
+            return np.stack([np.interp(shares, self._share, each) for each in self._points.T], 1)
         found = np.tile(self._points[0], (len(shares), 1))
         for first, last in pairwise([0, *self._corners, len(self._points) - 1]):
             if last > first:

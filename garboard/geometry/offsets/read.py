@@ -6,20 +6,23 @@ import json
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
 
 from garboard.core.files import read_text
+from garboard.core.grids import Cell, Sheet, read_sheets
+from garboard.core.headings import header_key, is_units_row
 from garboard.core.libraries import shapely
-from garboard.core.sheets import Cell, Sheet, header_key, read_sheet
+from garboard.core.phrases import listed
 from garboard.core.units import METRES_PER_UNIT
 from garboard.errors import HullError
 from garboard.geometry import splines
 from garboard.geometry.model import CadModel, CadObject
 from garboard.geometry.offsets import loft
-from garboard.geometry.offsets.cells import is_comment, is_eighths, length, unit_in
+from garboard.geometry.offsets.cells import is_comment, is_eighths, is_length, length, unit_in
 from garboard.geometry.offsets.ghs import ghs_patches, half_section
 from garboard.geometry.offsets.shaping import patches_of
 from garboard.geometry.offsets.tables import Line, OffsetTable, read_table
@@ -29,6 +32,8 @@ _AXES = {
     "y": r"half_?(breadth|beam|width)(_y)?|y_half_?breadth",
     "z": r"(height|waterline)(_z)?",
 }
+_LABELS = r"$|knuckle|st(a|n|$)|frame|section|point|no$|nr$|id$|index|wl|line|name|label"
+_FEWEST = 8  # figures: two stations of two points
 _SORTED = (
     "Some stations' points were out of order, and were sorted by height. List each from the keel "
     'to the sheer, or add a "knuckle" column to keep your order.'
@@ -51,12 +56,12 @@ def read_offsets(path: Path, units: str | None = None) -> CadModel:
     eighths = None
     if ending.startswith(".gf"):
         model.units, model.bow = "ft", "-x"
-        patches = ghs_patches(read_text(path), model.warnings)
+        patches = ghs_patches(read_text(path), model)
     else:
         if ending == ".json":
             half = _from_json(path, model)
         else:
-            half, eighths = _from_sheet(read_sheet(path), model)
+            half, eighths = _from_workbook(read_sheets(path), model)
         patches = [p._replace(net=p.net * side) for p in half for side in (1, splines.MIRROR)]
         model.repairs.append("Mirrored the offsets about the centreline.")
     if not patches or not all(np.abs(patch.net).max() < 1e9 for patch in patches):
@@ -128,8 +133,36 @@ def _split_at_spaces(sheet: Sheet) -> Sheet:
     return replace(sheet, rows=[[*" ".join(map(str, row)).split()] for row in sheet.rows])
 
 
+def _from_workbook(sheets: list[Sheet], model: CadModel) -> tuple[list[loft.Patch], Eighths | None]:
+    """The first worksheet with figures enough for a hull. Any other such is named."""
+    tables = [s for s in sheets if sum(is_length(s, c) for row in s.rows for c in row) >= _FEWEST]
+    first, *others = [sheet for sheet in tables if not sheet.hidden] or sheets[:1]
+    first.require_values()
+    if others:
+        model.warnings.append(
+            f'only the worksheet "{first.title}" was read, and not '
+            f'"{listed([sheet.title for sheet in others])}". Put all the offsets on one '
+            "worksheet, and hide the others."
+        )
+    return _from_sheet(first, model)
+
+
+def _with_units_in_headings(sheet: Sheet) -> Sheet:
+    """A row of units is joined to the headings above it."""
+    rows = [list(row) for row in sheet.rows]
+    for above, row in pairwise(rows):
+        if is_units_row(row) and sum(cell != "" for cell in row) > 1 and len(above) > 1:
+            for column, unit in enumerate(row[: len(above)]):
+                if unit_in(f"({unit})") and not is_length(sheet, above[column]):
+                    above[column] = f"{above[column]} ({str(unit).strip('()[]')})"
+                    row[column] = ""
+            if not any(unit_in(f"({unit})") for unit in row):
+                row.clear()
+    return replace(sheet, rows=rows)
+
+
 def _from_sheet(sheet: Sheet, model: CadModel) -> tuple[list[loft.Patch], Eighths | None]:
-    sheet = _split_at_spaces(sheet)
+    sheet = _with_units_in_headings(_split_at_spaces(sheet))
     for start, row in enumerate(sheet.rows[:50]):
         keys = [_axis_of(cell) for cell in row]
         if {"x", "y", "z"} <= set(keys):
@@ -164,6 +197,18 @@ def _from_points(
             mark = str(cells[keys.index("knuckle")]).lower() if "knuckle" in keys else ""
             stations.setdefault(x, []).append([y, z, mark not in ("", "0", "0.0", "no", "false")])
             in_eighths |= [is_eighths(cells[column]) for column in columns]
+    if unused := [
+        f'"{sheet.rows[start][column]}"'
+        for column, key in enumerate(keys)
+        if column not in columns
+        and not re.match(_LABELS, key)
+        and any(
+            is_length(sheet, c) for r in sheet.rows[start + 1 :] for c in r[column : column + 1]
+        )
+    ]:
+        model.warnings.append(
+            f"the figures under {listed(unused)} are not used. Give each point a row of its own."
+        )
     eighths: Eighths | None = None
     if in_eighths[1:].any():
         along = "ft" if in_eighths[0] else unit_in(str(sheet.rows[start][columns[0]]))

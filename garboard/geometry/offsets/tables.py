@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from garboard.core.sheets import Cell, Sheet
+from garboard.core.grids import Cell, Sheet
 from garboard.core.units import METRES_PER_UNIT
 from garboard.errors import HullError, SheetError
 from garboard.geometry.offsets.cells import is_comment, is_eighths, is_length, length, unit_in

@@ -25,7 +25,10 @@ from garboard.geometry.spec import ReadOptions
 
 MAX_OBJECTS = 100_000
 _DEEPEST_BLOCK = 20
-_SUBDIVISIONS = 3
+# Each division of a SubD's net quarters its excess of volume, which four bring under 0.1 %.
+# They are made while the faces stay within these counts.
+_SUBDIVISIONS = {2: 400_000, 3: 400_000, 4: 400_000, 5: 60_000}
+_ENOUGH_SUBDIVISIONS = 4
 
 
 def read_rhino(path: Path, options: ReadOptions) -> CadModel:
@@ -33,25 +36,27 @@ def read_rhino(path: Path, options: ReadOptions) -> CadModel:
     document = rhino3dm.File3dm.Read(str(path))
     if document is None:
         raise cut_short("a Rhino model")
-    metres = rhino3dm.UnitSystem.UnitScale(
-        document.Settings.ModelUnitSystem, rhino3dm.UnitSystem.Meters
-    )
-    stated = document.Settings.ModelUnitSystem.name != "None"
-    model, lost = CadModel([], unit_named(metres) if stated else None), list[str]()
-    objects = _Objects(document)
+    model, lost = CadModel([]), list[str]()
+    scale = _set_units(document.Settings.ModelUnitSystem, model)
+    objects = _Objects(document, np.diag([scale, scale, scale, 1.0]))
     found = list(islice(objects.all(), MAX_OBJECTS + 1))
     if len(found) > MAX_OBJECTS:
         raise LimitError(f"it has over {MAX_OBJECTS:,} objects, the limit. Export the hull alone.")
-    wanted = [geometry for part, geometry in found if is_chosen(part, options)]
+    wanted = [geometry for part, geometry, _ in found if is_chosen(part, options)]
     check_faces(sum(len(each.Faces) for each in wanted if isinstance(each, rhino3dm.Brep)))
     tolerance = max(document.Settings.ModelAbsoluteTolerance, 1e-7)
-    for part, geometry in found:
+    for part, geometry, place in found:
         if not is_chosen(part, options):
             model.parts.append(part)  # to be counted and named, but never built
+        elif geometry is None:
+            lost.append(f"all of {_called(part)}")
+        elif isinstance(geometry, rhino3dm.SubD):
+            model.parts.append(replace(part, mesh=_mesh(_subdivided(part, geometry, model), place)))
         elif isinstance(geometry, rhino3dm.Mesh):
-            model.parts.append(replace(part, mesh=_mesh(geometry)))
+            model.parts.append(replace(part, mesh=_mesh(geometry, place)))
         else:
-            model.parts += _faces(part, geometry, tolerance, model, lost)
+            stretch = float(np.linalg.norm(place[:3, :3], 2))
+            model.parts += _faces(part, geometry, place, tolerance * stretch, model, lost)
     report_lost(model, lost)
     for part, block in objects.linked:
         if is_chosen(part, options):
@@ -67,8 +72,31 @@ def read_rhino(path: Path, options: ReadOptions) -> CadModel:
     return model
 
 
+def _set_units(system: Any, model: CadModel) -> float:
+    """Name the model's unit. One that Garboard lacks becomes metres, by the factor returned."""
+    if system.name == "CustomUnits":
+        model.warnings.append(
+            "its unit is a custom one, whose size cannot be read, so the unit was guessed. "
+            "Set a standard unit in Rhino, or pass --units and --scale."
+        )
+    if system.name in ("None", "Unset", "CustomUnits"):
+        return 1.0
+    metres = rhino3dm.UnitSystem.UnitScale(system, rhino3dm.UnitSystem.Meters)
+    model.units = unit_named(metres)
+    if model.units:
+        return 1.0
+    model.units = "m"
+    model.repairs.append(f"Converted the file's {system.name.lower()} to metres.")
+    return float(metres)
+
+
+def _called(part: CadObject) -> str:
+    return part.name or part.layer or "an unnamed object"
+
+
 class _Objects:
-    def __init__(self, document: Any) -> None:
+    def __init__(self, document: Any, place: np.ndarray) -> None:
+        self._place = place
         self._objects = {each.Attributes.Id: each for each in document.Objects}
         self._blocks = {block.Id: block for block in document.InstanceDefinitions}
         self._layers = {layer.Index: layer for layer in document.Layers}
@@ -77,15 +105,18 @@ class _Objects:
             tuple[CadObject, Any]
         ] = []  # each use of a block that has no objects here
 
-    def all(self) -> Iterator[tuple[CadObject, Any]]:
-        """Each Brep or mesh where it stands, with its labels."""
+    def all(self) -> Iterator[tuple[CadObject, Any, np.ndarray]]:
+        """Each Brep, SubD or mesh, after its labels and before the 4 by 4 matrix that places it.
+
+        It is None for a surface or block that cannot be read.
+        """
         for each in self._objects.values():
             if not each.Attributes.IsInstanceDefinitionObject:
-                yield from self._placed(each, CadObject(), ())
+                yield from self._placed(each, CadObject(), self._place, 0)
 
     def _placed(
-        self, item: Any, outer: CadObject, moves: tuple[Any, ...]
-    ) -> Iterator[tuple[CadObject, Any]]:
+        self, item: Any, outer: CadObject, place: np.ndarray, depth: int
+    ) -> Iterator[tuple[CadObject, Any, np.ndarray]]:
         attributes, geometry = item.Attributes, item.Geometry
         chain = self._chain(attributes.LayerIndex)
         part = CadObject(
@@ -97,17 +128,22 @@ class _Objects:
             part.hidden = "object"
         if isinstance(geometry, rhino3dm.InstanceReference):
             block = self._blocks.get(geometry.ParentIdefId)
-            if block is not None and len(moves) < _DEEPEST_BLOCK:
-                part.name = part.name or block.Name
-                keys = list(filter(self._objects.__contains__, block.GetObjectIds()))
-                if not keys:
-                    self.linked.append((part, block))
-                for key in keys:
-                    yield from self._placed(self._objects[key], part, (geometry.Xform, *moves))
-        elif (skin := _skin(geometry)) is not None:
-            for move in moves:
-                skin.Transform(move)
-            yield part, skin
+            if block is None or depth >= _DEEPEST_BLOCK:
+                yield part, None, place
+                return
+            part.name = part.name or block.Name
+            keys = list(filter(self._objects.__contains__, block.GetObjectIds()))
+            if not keys:
+                self.linked.append((part, block))
+            move = [[getattr(geometry.Xform, f"M{i}{j}") for j in range(4)] for i in range(4)]
+            for key in keys:
+                yield from self._placed(self._objects[key], part, place @ move, depth + 1)
+        elif isinstance(geometry, rhino3dm.Brep | rhino3dm.Mesh | rhino3dm.SubD):
+            yield part, geometry, place
+        elif isinstance(geometry, rhino3dm.Extrusion):
+            yield part, geometry.ToBrep(True), place
+        elif isinstance(geometry, rhino3dm.Surface) and geometry.ObjectType.name != "ClipPlane":
+            yield part, rhino3dm.Brep.CreateFromSurface(geometry), place
 
     def _chain(self, index: int) -> list[Any]:
         """A layer after its parents."""
@@ -118,39 +154,44 @@ class _Objects:
         return chain[::-1]
 
 
-def _skin(geometry: Any) -> Any:
-    """A copy as a Brep or a mesh; None for a curve, a point or text."""
-    if isinstance(geometry, rhino3dm.Brep | rhino3dm.Mesh):
-        return geometry.Duplicate()
-    if isinstance(geometry, rhino3dm.Extrusion):
-        return geometry.ToBrep(True)
-    if isinstance(geometry, rhino3dm.Surface):
-        return rhino3dm.Brep.CreateFromSurface(geometry)
-    if isinstance(geometry, rhino3dm.SubD):
-        fine = geometry.Duplicate()
-        fine.Subdivide(_SUBDIVISIONS)
-        return rhino3dm.Mesh.CreateFromSubDControlNet(fine, False)
-    return None
+def _subdivided(part: CadObject, subd: Any, model: CadModel) -> Any:
+    """A SubD's control net, divided until it lies close to the limit surface."""
+    faces = len(rhino3dm.Mesh.CreateFromSubDControlNet(subd, False).Faces)
+    times = max([1, *(n for n, most in _SUBDIVISIONS.items() if faces * 4**n <= most)])
+    if times < _ENOUGH_SUBDIVISIONS:
+        model.repairs.append(
+            f"The SubD of {_called(part)} has so many faces that it was divided only "
+            f"{counted(times, 'time')}: its volume may be over 0.1 % too large."
+        )
+    fine = subd.Duplicate()
+    fine.Subdivide(times)
+    return rhino3dm.Mesh.CreateFromSubDControlNet(fine, False)
 
 
-def _mesh(mesh: Any) -> Mesh:
+def _mesh(mesh: Any, place: np.ndarray) -> Mesh:
     points = [mesh.Vertices.Point3dAt(index) for index in range(len(mesh.Vertices))]
     quads = np.array([mesh.Faces[index] for index in range(len(mesh.Faces))]).reshape(-1, 4)
-    halves = [quads[:, :3], quads[quads[:, 2] != quads[:, 3]][:, [0, 2, 3]]]
-    return Mesh(np.array([(point.X, point.Y, point.Z) for point in points]), np.vstack(halves))
+    triangles = np.vstack([quads[:, :3], quads[quads[:, 2] != quads[:, 3]][:, [0, 2, 3]]])
+    placed = np.array([(p.X, p.Y, p.Z, 1) for p in points]).reshape(-1, 4) @ place[:3].T
+    return Mesh(placed, triangles[:, ::-1] if np.linalg.det(place) < 0 else triangles)
 
 
 def _faces(
-    part: CadObject, brep: Any, tolerance: float, model: CadModel, lost: list[str]
+    part: CadObject,
+    brep: Any,
+    place: np.ndarray,
+    tolerance: float,
+    model: CadModel,
+    lost: list[str],
 ) -> list[CadObject]:
     """A face whose trims cannot be rebuilt gives its render mesh, or is lost: never untrimmed."""
     faces, meshes = [], []
-    name = part.name or part.layer or "an unnamed object"
+    name = _called(part)
     for index in range(len(brep.Faces)):
-        if (face := trimmed_face(brep, index, tolerance)) is not None:
+        if (face := trimmed_face(brep, index, place, tolerance)) is not None:
             faces.append(face)
         elif (mesh := brep.Faces[index].GetMesh(rhino3dm.MeshType.Any)) is not None:
-            meshes.append(replace(part, mesh=_mesh(mesh)))
+            meshes.append(replace(part, mesh=_mesh(mesh, place)))
         else:
             lost.append(f"face {index + 1} of {name}")
     if meshes:

@@ -8,25 +8,29 @@ from garboard.core.libraries import rhino3dm
 from garboard.geometry import kernel, occ, splines
 
 
-def trimmed_face(brep: Any, index: int, tolerance: float) -> Any:
-    """One face of a Rhino Brep as an OpenCascade face; None if it cannot be rebuilt."""
+def trimmed_face(brep: Any, index: int, place: np.ndarray, tolerance: float) -> Any:
+    """One face of a Rhino Brep as an OpenCascade face; None if it cannot be rebuilt.
+
+    The matrix `place` moves its control points: openNURBS cannot stretch a sphere or an arc.
+    """
     source = brep.Faces[index]
     try:
-        surface = _surface(source.UnderlyingSurface().ToNurbsSurface())
+        surface = _surface(source.UnderlyingSurface().ToNurbsSurface(), place)
         if source.DuplicateFace(False).IsSurface:
             face = splines.face(surface)
         else:
-            face = _within_loops(brep, source, surface, tolerance)
+            face = _within_loops(brep, source, surface, place, tolerance)
     except Exception:  # OpenCascade's failures share no base class in Python
         return None
-    if face is not None and source.OrientationIsReversed:
+    if face is not None and source.OrientationIsReversed != (np.linalg.det(place) < 0):
         face.Reverse()
     return face
 
 
-def _weighted(points: list[Any]) -> np.ndarray:
+def _weighted(points: list[Any], place: np.ndarray) -> np.ndarray:
     """Rhino keeps each control point multiplied by its weight."""
-    return np.array([(p.X / p.W, p.Y / p.W, p.Z / p.W, p.W) for p in points])
+    moved = np.array([(p.X, p.Y, p.Z, p.W) for p in points]) @ place.T
+    return np.c_[moved[:, :3] / moved[:, 3:], moved[:, 3]]
 
 
 def _full(knots: Any) -> np.ndarray:
@@ -35,19 +39,19 @@ def _full(knots: Any) -> np.ndarray:
     return np.r_[inner[0], inner, inner[-1]]
 
 
-def _surface(nurbs: Any) -> Any:
+def _surface(nurbs: Any, place: np.ndarray) -> Any:
     shape = nurbs.Points.CountU, nurbs.Points.CountV
-    net = _weighted([nurbs.Points.GetControlPoint(u, v) for u, v in np.ndindex(shape)])
+    net = _weighted([nurbs.Points.GetControlPoint(u, v) for u, v in np.ndindex(shape)], place)
     return splines.surface(net.reshape(*shape, 4), _full(nurbs.KnotsU), _full(nurbs.KnotsV))
 
 
-def _edge(edge: Any) -> Any:
+def _edge(edge: Any, place: np.ndarray) -> Any:
     nurbs = edge.ToNurbsCurve()
-    points = _weighted([nurbs.Points[index] for index in range(len(nurbs.Points))])
+    points = _weighted([nurbs.Points[index] for index in range(len(nurbs.Points))], place)
     return occ.BRepBuilderAPI_MakeEdge(splines.curve(points, _full(nurbs.Knots))).Edge()
 
 
-def _within_loops(brep: Any, source: Any, surface: Any, tolerance: float) -> Any:
+def _within_loops(brep: Any, source: Any, surface: Any, place: np.ndarray, tolerance: float) -> Any:
     builder, face, edges = occ.BRep_Builder(), occ.TopoDS_Face(), {}
     builder.MakeFace(face, surface, splines.TOLERANCE)
     borders = rhino3dm.BrepLoopType.Outer, rhino3dm.BrepLoopType.Inner
@@ -56,7 +60,7 @@ def _within_loops(brep: Any, source: Any, surface: Any, tolerance: float) -> Any
         for trim in loop.Trims:
             if trim.EdgeIndex >= 0:  # a trim at a pole has no edge
                 if trim.EdgeIndex not in edges:
-                    edges[trim.EdgeIndex] = _edge(brep.Edges[trim.EdgeIndex])
+                    edges[trim.EdgeIndex] = _edge(brep.Edges[trim.EdgeIndex], place)
                 edge = edges[trim.EdgeIndex]
                 builder.Add(wire, edge.Reversed() if trim.IsReversed else edge)
         builder.Add(face, wire)

@@ -20,6 +20,8 @@ _UNITS_M = {
 _NO_NAME = re.compile(
     r"(?i)|none|document|open cascade.*|[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}.*"
 )
+# What programs call a placement that the user has not named.
+_NUMBERED_PLACEMENT = re.compile(r"(?i)(nauo|=>)?[\d\[\]: ]*|next assembly.*|.*:\d+")
 
 
 def read_step(path: Path, most_faces: int) -> CadModel:
@@ -62,6 +64,7 @@ class _Labels:
         self._names: dict[int, str] = {}
         self._layers: dict[int, str] = {}
         self._hidden: set[int] = set()
+        self._borrowed = _borrowed_names(transfer.entities)
         self._name_products()
         for entity in transfer.entities:
             if isinstance(
@@ -69,10 +72,10 @@ class _Labels:
             ):
                 self._name(entity, entity.Name())
             elif isinstance(entity, occ.StepRepr_NextAssemblyUsageOccurrence):
-                with suppress(AttributeError):  # a broken link
-                    self._name(
-                        entity, entity.RelatedProductDefinition().Formation().OfProduct().Name()
-                    )
+                if text_of(product := _product_name(entity)) not in self._borrowed:
+                    self._name(entity, product)
+                if not _NUMBERED_PLACEMENT.fullmatch(text_of(entity.Name())):
+                    self._name(entity, entity.Name())
             elif isinstance(entity, occ.StepVisual_PresentationLayerAssignment):
                 self._layers |= dict.fromkeys(_assigned(entity), text_of(entity.Name()))
             elif isinstance(entity, occ.StepVisual_Invisibility):
@@ -94,6 +97,8 @@ class _Labels:
                 with suppress(AttributeError):  # some define a placement, and no product
                     owner = entity.Definition().PropertyDefinition().Definition()
                     name = owner.ProductDefinition().Formation().OfProduct().Name()
+                    if text_of(name) in self._borrowed:
+                        continue
                     own = entity.UsedRepresentation()
                     for each in [own, *stand_ins.get(id(own), [])]:
                         for number in range(each.NbItems()):
@@ -120,6 +125,21 @@ class _Labels:
                 yield from self.parts(member, part)
         else:
             yield part
+
+
+def _product_name(placement: Any) -> Any:
+    with suppress(AttributeError):  # a broken link
+        return placement.RelatedProductDefinition().Formation().OfProduct().Name()
+    return None
+
+
+def _borrowed_names(entities: list[Any]) -> set[str]:
+    """Parts that are named after one of their placements: "port", placed as "port" and "stbd"."""
+    placed: dict[str, set[str]] = {}
+    for entity in entities:
+        if isinstance(entity, occ.StepRepr_NextAssemblyUsageOccurrence):
+            placed.setdefault(text_of(_product_name(entity)), set()).add(text_of(entity.Name()))
+    return {part for part, names in placed.items() if part in names and len(names) > 1}
 
 
 def _keys(entity: Any) -> list[int]:

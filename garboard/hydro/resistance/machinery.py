@@ -29,7 +29,7 @@ def catalogue(
     if not isinstance(entries, str):
         return list(entries)
     machines = []
-    for row in read_records(locate(entries), ("name", "power_kw"), _ALIASES):
+    for row in read_records(locate(entries), ("name", "power_kw"), _ALIASES, every_worksheet=True):
         figures = {key: row.optional(key) for key in ("mass_kg", "sfc_g_kwh")}
         data = {"name": row.text("name"), "power_kw": row.number("power_kw"), **figures}
         machines.append(validate(MachineSpec, data, row.place))

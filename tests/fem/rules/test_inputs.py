@@ -128,7 +128,7 @@ def test_stiffeners_from_a_sheet(tmp_path):
         ("Dno_B1", "Dno", "line 2: there is no laminate"),
         ("500", "-500", "line 2: width_mm"),
         (",no", ",perhaps", "Type yes or no"),
-        ("width_mm", "width_m", 'no column is headed "width_mm"'),
+        ("width_mm", "wide_mm", 'no column is headed "width_mm"'),
         ("no\n", "no\nB1,deck,plate,900,400,1,no", 'are named "B1"'),
     ],
 )

@@ -63,8 +63,7 @@ def test_items_come_from_a_sheet_and_tanks_follow_the_conditions(tmp_path):
 
 def test_a_column_in_another_unit_is_never_taken_for_zero(tmp_path):
     (path := tmp_path / "items.csv").write_text("name,mass_kg,x_m,y_mm,z_m\na,1,2,300,4\n")
-    with pytest.raises(GarboardError, match="y_mm"):
-        read_items(path)
+    assert read_items(path)[0].at_m == (2, 0.3, 4)
 
 
 @settings(
@@ -79,7 +78,7 @@ def test_any_sheet_gives_items_or_a_named_error(tmp_path, at, junk):
     except GarboardError as error:
         assert "items.csv" in str(error)
     else:
-        assert all(item.mass_kg >= 0 for item in items)
+        assert all(math.isfinite(item.mass_kg + sum(item.at_m)) for item in items)
 
 
 def test_a_liquid_typed_as_an_item_is_said_to_have_no_free_surface():
