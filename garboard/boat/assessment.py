@@ -99,7 +99,7 @@ def assess(boat: Boat, only: Collection[str] = (), without: Collection[str] = ()
     with collect_warnings() as warnings:
         studies = {name: registry.find_study(name) for name in only} or registry.all_studies()
         for name, study in studies.items():
-            if name in without:
+            if name in without or (not only and study.wanted and not study.wanted(boat)):
                 continue
             try:
                 if not only and (reason := study.lacks(boat)):

@@ -13,6 +13,8 @@ from garboard.fem.comparison.spec import FemTables
 from garboard.fem.spec import StructureTables
 from garboard.geometry.compartments.spec import CompartmentTables
 from garboard.geometry.fairness.spec import FairnessTables
+from garboard.geometry.frames.spec import FramesTables
+from garboard.geometry.plates.spec import PlatesTables
 from garboard.geometry.spec import HullTables
 from garboard.hydro.criteria.spec import CriteriaTables
 from garboard.hydro.resistance import water
@@ -58,6 +60,8 @@ class Heading(Spec):
 
 
 class BoatFile(
+    FramesTables,
+    PlatesTables,
     ConceptTables,
     FemTables,
     StructureTables,

@@ -36,6 +36,7 @@ class Study:
     order: int
     lacks: Callable[[Boat], str | None]
     gate: bool = False
+    wanted: Callable[[Boat], bool] | None = None
 
     @property
     def options(self) -> list[inspect.Parameter]:
@@ -81,6 +82,7 @@ def study(
     order: int = 1000,
     lacks: Callable[[Boat], str | None] = lambda boat: None,
     gate: bool = False,
+    wanted: Callable[[Boat], bool] | None = None,
 ) -> Callable[[Callable[..., Result]], Study]:
     """A decorator that makes a study of `function(boat, *, options) -> Result`.
 
@@ -95,8 +97,10 @@ def study(
         options.
     gate
         Whether the study's own command exits with status 1 when a check fails.
+    wanted
+        For a study that joins `report` and `check` only on request: whether this boat asks for it.
     """
-    return lambda function: Study(function, title, order, lacks, gate)
+    return lambda function: Study(function, title, order, lacks, gate, wanted)
 
 
 def lacks_hull(boat: Boat) -> str | None:

@@ -19,7 +19,7 @@ from garboard.geometry.hull import Hull
 
 SURFACE_ENDINGS = (".step", ".stp", ".iges", ".igs", ".brep")
 MESH_ENDINGS = (".stl", ".obj")
-_lock = threading.Lock()  # OpenCascade's writers share their settings
+_lock = threading.RLock()  # OpenCascade's writers share their settings
 
 
 def write_hull(hull: Hull, path: str | Path) -> None:
@@ -87,20 +87,27 @@ def _in_mm(shape: Any) -> Any:
     return kernel.transformed(shape, 1000 * np.eye(3))
 
 
+@contextmanager
+def step_settings(unit: str) -> Iterator[None]:
+    """While STEP is written quietly from shapes in mm, in this one of OpenCascade's units."""
+    wanted = {"write.step.unit": unit, "xstep.cascade.unit": "MM"}
+    with _lock, _silenced():
+        before = {key: occ.Interface_Static.CVal_s(key) for key in wanted}
+        try:
+            for key, value in wanted.items():
+                occ.Interface_Static.SetCVal_s(key, value)
+            yield
+        finally:
+            for key, value in before.items():
+                occ.Interface_Static.SetCVal_s(key, value)
+
+
 def _write_step(shape: Any, name: str) -> bool:
     writer = occ.STEPControl_Writer()
-    before = {
-        key: occ.Interface_Static.CVal_s(key) for key in ("write.step.unit", "xstep.cascade.unit")
-    }
-    try:
-        for key in before:
-            occ.Interface_Static.SetCVal_s(key, "MM")
+    with step_settings("MM"):
         writer.Model(True).SetLocalLengthUnit(1.0)
         writer.Transfer(_in_mm(shape), occ.STEPControl_AsIs)
         return writer.Write(name) == occ.IFSelect_RetDone
-    finally:
-        for key, value in before.items():
-            occ.Interface_Static.SetCVal_s(key, value)
 
 
 def _write_iges(shape: Any, name: str) -> bool:

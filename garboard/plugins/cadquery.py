@@ -7,7 +7,7 @@ back in the model's own units and axes. `hull_options` are the keys of [hull], s
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import wraps
 from pathlib import Path
 from typing import Any
@@ -15,14 +15,16 @@ from typing import Any
 import cadquery as cq
 import numpy as np
 
-from garboard.boat.boat import Boat
+from garboard.boat.boat import Boat, load_boat
+from garboard.boat.bodies import boat_compartment_bodies, boat_structure_bodies
 from garboard.boat.registry import run_study
 from garboard.core.number_lists import round_steps
 from garboard.core.results import Result
 from garboard.core.spec import validate
-from garboard.core.units import METRES_PER_UNIT, SEA_WATER_KG_M3
+from garboard.core.units import SEA_WATER_KG_M3
 from garboard.errors import HullError, InputError, LimitError, warn
 from garboard.geometry import kernel
+from garboard.geometry.bodies import Body, designers_axes
 from garboard.geometry.compartments.compartment import cut_compartment
 from garboard.geometry.compartments.exact import SolidKernel
 from garboard.geometry.compartments.region import region_solid
@@ -30,17 +32,18 @@ from garboard.geometry.compartments.spec import CompartmentSpec
 from garboard.geometry.drawings.lines import cut_lines
 from garboard.geometry.hull import Hull
 from garboard.geometry.load import load_hull
-from garboard.geometry.repair.axes import Frame
 from garboard.hydro import upright
 
 __all__ = [
     "buttocks",
     "compartment",
+    "compartments",
     "defect_markers",
     "fairness",
     "hydrostatics",
     "register",
     "stations",
+    "structure",
     "underwater_body",
     "waterlines",
 ]
@@ -53,9 +56,8 @@ class _Model:
 
     def __init__(self, source: Any, options: dict[str, Any]) -> None:
         self.hull: Hull = load_hull(source, **options)
-        record = self.hull.record
-        self.units_per_m = 1 / (METRES_PER_UNIT[record.units] * options.get("scale", 1))
-        self.matrix = Frame(record.up, record.bow, 0, 0).rotation.T * self.units_per_m
+        self.matrix = designers_axes(self.hull, options.get("scale", 1))
+        self.units_per_m = float(np.abs(self.matrix).max())
 
     def curves(self, axis: int, offsets_m: Iterable[float], name: str) -> cq.Compound:
         """Polylines, cut from the NURBS."""
@@ -254,6 +256,40 @@ def compartment(
         "subtract": subtract,
     }
     return _Model(model, hull_options).compartment("compartment", bounds)
+
+
+def _assembly(
+    name: str, bodies: Callable[[Boat], list[Body]], model: Any, boat: Any, options: dict[str, Any]
+) -> cq.Assembly:
+    given = Boat(boat) if isinstance(boat, Mapping) else load_boat(boat)
+    found = _Model(model, options)
+    whole, layers = cq.Assembly(name=name), dict[str, cq.Assembly]()
+    for body in bodies(Boat(given.data, given.source, found.hull)):
+        shape = cq.Shape.cast(kernel.transformed(body.shape(), found.matrix))
+        layers.setdefault(body.layer, cq.Assembly(name=body.layer)).add(shape, name=body.name)
+    for layer in layers.values():
+        whole.add(layer)
+    return whole
+
+
+def structure(model: Any, boat: str | Path | Mapping[str, Any], **hull_options: Any) -> cq.Assembly:
+    """The panels and stiffeners of `garboard export --structure`: by layer, and then by name.
+
+    Parameters
+    ----------
+    model
+        A CadQuery shape, workplane or assembly, which takes the place of the boat's [hull].
+    boat
+        The path of a boat file, or its tables.
+    """
+    return _assembly("structure", boat_structure_bodies, model, boat, hull_options)
+
+
+def compartments(
+    model: Any, boat: str | Path | Mapping[str, Any], **hull_options: Any
+) -> cq.Assembly:
+    """The compartments and tanks of a `boat`, as solids. The arguments are as for `structure`."""
+    return _assembly("compartments", boat_compartment_bodies, model, boat, hull_options)
 
 
 def fairness(model: Any, limits: dict[str, float] | None = None, **hull_options: Any) -> Result:

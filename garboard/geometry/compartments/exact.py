@@ -85,16 +85,16 @@ def measure_exactly(
     found: list[VolumeAndCentroid | str] = []
     for spec, meshed_m3 in progress.track(compartments, "Cutting compartments"):
         try:
-            found.append(_measure(hull, spec, meshed_m3, locate))
+            found.append(exact_solid(hull, spec, meshed_m3, locate)[1])
         except ExactCutError as error:
             found.append(str(error))
     return found
 
 
-def _measure(
+def exact_solid(
     hull: Hull, spec: CompartmentSpec, meshed: float, locate: Callable[[str], Path]
-) -> VolumeAndCentroid:
-    """A boolean can fail silently, so the mesh must agree."""
+) -> tuple[Any, VolumeAndCentroid]:
+    """A compartment's solid. A boolean can fail silently, so the `meshed` volume must agree."""
     if hull.solid is None:
         raise ExactCutError("the hull's faces do not form a valid solid")
     kernel, found = SolidKernel(), occ.GProp_GProps()
@@ -112,4 +112,4 @@ def _measure(
         raise ExactCutError(
             f'it gave {found.Mass():.5g} m³ for "{spec.name}" against the mesh\'s {meshed:.5g} m³'
         )
-    return VolumeAndCentroid(found.Mass(), list(found.CentreOfMass().Coord()))
+    return solid, VolumeAndCentroid(found.Mass(), list(found.CentreOfMass().Coord()))

@@ -6,33 +6,37 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from garboard.core.files import atomic, safe_name
 from garboard.core.libraries import ezdxf, matplotlib
+from garboard.core.units import METRES_PER_UNIT
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
 
 class Pen(NamedTuple):
-    """How the lines of one layer are drawn."""
+    """How the lines of one layer are drawn. If `closed`, its loops are closed polylines in DXF."""
 
     colour: str = "#1c2733"
     width_pt: float = 0.6
     fill: bool = False
+    closed: bool = False
 
 
 class Label(NamedTuple):
-    """A line of text, with its height to the drawing's scale."""
+    """A line of text, with its height to the drawing's scale. `angle_deg` is anticlockwise."""
 
     text: str
     at: tuple[float, float]
     height_m: float
     centred: bool
+    angle_deg: float = 0.0
+    layer: str = "0"
 
 
 @dataclass
@@ -48,10 +52,16 @@ class Drawing:
         self.lines.append((layer, np.asarray(points, dtype=float)))
 
     def label(
-        self, text: str, at: tuple[float, float], height_m: float, centred: bool = False
+        self,
+        text: str,
+        at: tuple[float, float],
+        height_m: float,
+        centred: bool = False,
+        angle_deg: float = 0.0,
+        layer: str = "0",
     ) -> None:
         """Add text, starting or centred at a point."""
-        self.labels.append(Label(text, at, height_m, centred))
+        self.labels.append(Label(text, at, height_m, centred, angle_deg, layer))
 
     @property
     def bounds(self) -> np.ndarray:
@@ -86,21 +96,34 @@ class Drawing:
         points_per_m = 72 * (canvas.get_size_inches() / (high - low + 2 * margin)).min()
         for label in self.labels:
             size, align = 1.3 * label.height_m * points_per_m, "center" if label.centred else "left"
-            axes.text(*label.at, label.text, size=size, ha=align, parse_math=False)
+            turned = {"rotation": label.angle_deg, "rotation_mode": "anchor"}
+            axes.text(*label.at, label.text, size=size, ha=align, parse_math=False, **turned)
 
-    def write_dxf(self, path: Path) -> None:
-        """Write the drawing as DXF, full size, in metres."""
-        document = ezdxf.new("R2010", units=ezdxf.units.M)
-        space = document.modelspace()
-        for layer, points in self.lines:
+    def write_dxf(self, path: Path, unit: Literal["m", "mm"] = "m") -> None:
+        """Write the drawing as DXF, full size, in this `unit`."""
+        document = ezdxf.new("R2010", units=getattr(ezdxf.units, unit.upper()))
+        space, scale = document.modelspace(), 1 / METRES_PER_UNIT[unit]
+
+        def on(layer: str) -> dict[str, str]:
             if (name := safe_name(layer)) not in document.layers:
                 colour = int(self.pens.get(layer, Pen()).colour[1:], 16)
                 document.layers.add(name, true_color=None if layer not in self.pens else colour)
-            space.add_lwpolyline(points.tolist(), format="xy", dxfattribs={"layer": name})
+            return {"layer": name}
+
+        for layer, points in self.lines:
+            # A cutter takes only a closed polyline for a part.
+            closed = self.pens.get(layer, Pen()).closed and bool((points[0] == points[-1]).all())
+            corners = (scale * points[: -1 if closed else None]).tolist()
+            space.add_lwpolyline(corners, format="xy", close=closed, dxfattribs=on(layer))
         for label in self.labels:
-            text = space.add_text(dxf_text(label.text), height=label.height_m)
+            text = space.add_text(
+                dxf_text(label.text),
+                height=scale * label.height_m,
+                rotation=label.angle_deg,
+                dxfattribs=on(label.layer),
+            )
             text.set_placement(
-                label.at,
+                (scale * label.at[0], scale * label.at[1]),
                 align=ezdxf.enums.TextEntityAlignment.CENTER
                 if label.centred
                 else ezdxf.enums.TextEntityAlignment.LEFT,

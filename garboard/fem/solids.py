@@ -1,0 +1,111 @@
+"""Takes the structure that was cut from a hull, and gives each member as a body for CAD.
+
+A panel is a surface on the hull as it was drawn. A stiffener is a bar of its true section, which
+stands square on the inside of the plating. Bars are not trimmed where they cross.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from garboard.core.libraries import shapely, trimesh
+from garboard.fem.materials.laminate import Section
+from garboard.fem.members import Member, Stiffener
+from garboard.fem.structure import Structure
+from garboard.geometry.arrays import dot, unit
+from garboard.geometry.bodies import Body, Net
+from garboard.geometry.mesh import Mesh
+
+_SEARCH_M = 0.1  # a member's line lies well within this of the hull's mesh
+_BESIDE_M = 0.002  # triangles so nearly as close as the closest share a fold, such as the keel
+
+
+def both_sides(
+    member: Member, points: np.ndarray, centreline_y_m: float
+) -> list[tuple[str, np.ndarray]]:
+    """A member's name and points; twice, if it stands for both sides of the boat."""
+    if member.count != 2:
+        return [(member.name, points)]
+    mirrored = (points * (1, -1, 1) + (0, 2 * centreline_y_m, 0))[::-1]
+    return [(f"{member.name} port", points), (f"{member.name} starboard", mirrored)]
+
+
+def section_outline_m(section: Section) -> np.ndarray:
+    """The corners (n, 2) round a section: along the plating from its middle, and in from it."""
+    web, height, wide = section.web.thickness_mm / 2, section.height_mm, section.flange_mm / 2
+    top = height + (section.flange.thickness_mm if section.flange else 0)
+    if section.shape == "top_hat":
+        base = section.base_mm / 2
+        half = [(wide, height), (base, 0), (base + 2 * web, 0), (wide + 2 * web, top)]
+    elif section.flange:
+        half = [(web, 0), (web, height), (max(wide, web), height), (max(wide, web), top)]
+    else:
+        half = [(web, 0), (web, top)]
+    corners = [*half, *((-across, up) for across, up in reversed(half))]
+    if section.shape == "angle":
+        toe = max(2 * wide - web, web)
+        corners = [(web, 0), (web, height), (toe, height), (toe, top), (-web, top), (-web, 0)]
+    outline = shapely.orient_polygons(shapely.Polygon(corners).simplify(0))
+    return shapely.get_coordinates(outline)[:-1] / 1000
+
+
+def structure_bodies(structure: Structure, share_inside: float = 1.0) -> Iterator[Body]:
+    """Every panel and stiffener that was cut from the hull, on both sides.
+
+    `share_inside` is how much of the plating's thickness lies inside the hull as it was drawn.
+    """
+    if not ((layout := structure.layout) and structure.afloat):
+        return
+    centre, mesh = layout.centreline_y_m, structure.afloat.hull.canoe_body.mesh
+    corners = mesh.corners
+    boxes = corners.min(axis=1) - _SEARCH_M, corners.max(axis=1) + _SEARCH_M
+    for panel in layout.panels:
+        assert panel.grid_m is not None
+        for name, grid in both_sides(panel, panel.grid_m, centre):
+            yield Body(name, f"Plating::{panel.zone}", Net.through(grid))
+    for member in layout.stiffeners:
+        if (section := structure.section_of(member)) is None or member.line_m is None:
+            continue
+        line = member.line_m
+        line = line[np.r_[True, np.linalg.norm(np.diff(line, axis=0), axis=1) > 1e-6]]
+        if len(line) < 2:
+            continue
+        share = 0.5 if member.zone == "bulkhead" else share_inside
+        skin_m = share * structure.laminates[member.laminate].thickness_mm / 1000
+        along = unit(np.gradient(line, axis=0))
+        inward = _inward(member, line, mesh, boxes)
+        inward = unit(inward - dot(inward, along)[:, None] * along)
+        outline = section_outline_m(section) + np.array([0, skin_m])
+        across, up = outline[np.r_[: len(outline), 0]].T[..., None]
+        rings = line[:, None] + across * np.cross(inward, along)[:, None] + up * inward[:, None]
+        kind = "Frames" if member.transverse else "Stiffeners"
+        for name, own in both_sides(member, rings, centre):
+            net = Net.through(own[::-1], straight_across=True)
+            yield Body(name, f"{kind}::{member.zone}", net, is_bar=True)
+
+
+def _inward(
+    member: Stiffener, line: np.ndarray, mesh: Mesh, boxes: tuple[np.ndarray, np.ndarray]
+) -> np.ndarray:
+    """At each point of a member's line, the way that its web stands. A frame's is athwartships."""
+    if member.zone == "bulkhead":
+        return np.tile([1.0, 0, 0], (len(line), 1))
+    near = np.flatnonzero(
+        ((boxes[0] <= line.max(axis=0)) & (boxes[1] >= line.min(axis=0))).all(axis=1)
+    )
+    normals = []
+    # A line's ends lie on folds, where the normal is in doubt; the middles of its steps do not.
+    for point in (line[:-1] + line[1:]) / 2:
+        own = near[((boxes[0][near] <= point) & (boxes[1][near] >= point)).all(axis=1)]
+        own = own if len(own) else np.arange(len(mesh.triangles))
+        own = own[mesh.areas[own] > 1e-12]
+        corners = mesh.vertices[mesh.triangles[own]]
+        feet = trimesh.triangles.closest_point(corners, np.tile(point, (len(own), 1)))
+        apart = np.linalg.norm(feet - point, axis=1)
+        beside = unit(mesh.area_vectors[own[apart <= apart.min() + _BESIDE_M]])
+        # Halfway between the extremes, so that the side with more triangles counts for no more.
+        normals.append(-(beside.min(axis=0) + beside.max(axis=0)) / 2)
+    steps = unit(np.array(normals) * (not member.transverse, 1, 1))
+    return unit(np.r_[steps[:1], steps] + np.r_[steps, steps[-1:]])

@@ -1,0 +1,161 @@
+"""Takes a hull and the user's seams, and gives its skin divided into plates, still in the round."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from garboard.core.libraries import scipy
+from garboard.errors import HullError, assume, warn
+from garboard.geometry.arrays import connected_groups
+from garboard.geometry.hull import Hull
+from garboard.geometry.parts.roles import PLATED
+from garboard.geometry.plates.creases import smooth_regions
+from garboard.geometry.plates.spec import SeamSpec
+from garboard.geometry.repair.triangle_set import TriangleSet
+
+_ON_SEAM_M = 2e-5  # a vertex so near a seam is on it: cutting beside it would only leave a sliver
+_SEAM_CHORDS = 48  # along a curved seam
+_MOST_STRAKES = 14  # round one hull amidships: a mesh with more is a round bilge, coarsely faceted
+_FACETED_CREASE_DEG = 50.0  # on such a mesh, only this sharp a fold is a true corner
+_ONE_ZONE = 0.7  # of a plate's area must face down, or aside, for it to be bottom, or side
+
+
+@dataclass(frozen=True, eq=False)
+class Plating:
+    """The skin's triangles. `skin.face` numbers each one's plate, and `zones` names that's zone."""
+
+    skin: TriangleSet
+    zones: tuple[str, ...]
+    centreline_y_m: float
+
+    def cut(self, height: Callable[[np.ndarray], np.ndarray], which: np.ndarray) -> Plating:
+        """With the plates of the mask `which` parted where `height(points)` changes sign."""
+        skin = _split(self.skin, height(self.skin.vertices))
+        above = height(skin.vertices)[skin.triangles].mean(axis=1) > 0
+        label = 2 * skin.face + (above & which[skin.face])
+        first, second = (skin.paired_edges // 3).T
+        same = label[first] == label[second]
+        plate = connected_groups(len(skin), first[same], second[same])
+        parents = skin.face[np.unique(plate, return_index=True)[1]]
+        zones = tuple(self.zones[parent] for parent in parents)
+        return Plating(skin.on_faces(plate), zones, self.centreline_y_m)
+
+    def names(self) -> dict[int, str]:
+        """Each plate's name by its number, in the order of a list of parts: "side 2 port"."""
+        skin, groups = self.skin, defaultdict(list)
+        for number, zone in enumerate(self.zones):
+            own = skin.face == number
+            x, y, z = np.average(skin.centres[own], axis=0, weights=skin.areas[own] + 1e-30)
+            aside = y - self.centreline_y_m
+            across = abs(aside) < 0.1 * np.ptp(skin.vertices[skin.triangles[own], 1]) + 1e-4
+            side = "" if across else "port" if aside > 0 else "starboard"
+            groups[zone, side].append((round(z + abs(aside), 2), x, number))
+        order = ("bottom", "shell", "side", "transom", "deck", "superstructure", "recess")
+        return {
+            number: " ".join(filter(None, [zone, str(rank) * (len(groups[zone, side]) > 1), side]))
+            for zone, side in sorted(groups, key=lambda key: (order.index(key[0]), key[1]))
+            for rank, (*_, number) in enumerate(sorted(groups[zone, side]), start=1)
+        }
+
+
+def divide_skin(hull: Hull, seams: Sequence[SeamSpec], crease_deg: float) -> Plating:
+    """The drawn skin of the canoe body, parted at folds of `crease_deg` and at the `seams`."""
+    body = hull.canoe_body
+    plated = body.has_role(*PLATED) & body.is_skin
+    if not plated.any():
+        raise HullError(f"{hull.name} has no shell to plate. Check it with `garboard inspect`.")
+    skin = TriangleSet.of(body.mesh.vertices, body.mesh.triangles).take(plated)
+    roles = np.array([part.role for part in body.parts.listed])[body.parts.of_triangle][plated]
+    role = np.unique(roles, return_inverse=True)[1]
+    # A canoe body that was closed at its keel no longer knows the designer's surfaces.
+    drawn = scipy.spatial.KDTree(hull.mesh.corners.mean(axis=1)).query(skin.centres)[1]
+    surface = hull.surface_index[drawn]
+    region = smooth_regions(skin, role, surface, crease_deg, shallow=True)
+    x, amidships = skin.vertices[skin.triangles, 0], body.parts.box_m[:, 0].mean()
+    crossed = (x.min(axis=1) < amidships) & (x.max(axis=1) >= amidships) & (roles == "shell")
+    strakes = len(np.unique(region[crossed])) / len(body.parts.demihulls)
+    if hull.brep is None and strakes > _MOST_STRAKES:
+        assume(
+            f"The mesh has {strakes:.0f} facets round its midship section, and is taken as a round "
+            "bilge. If they are chines, give the hull as surfaces or as a table of offsets."
+        )
+        region = smooth_regions(skin, role, 0 * surface, _FACETED_CREASE_DEG, shallow=False)
+    zones = tuple(_zone(skin, roles, region == number) for number in range(region.max() + 1))
+    plating = Plating(skin.on_faces(region), zones, hull.centreline_y_m)
+    for number, seam in enumerate(seams):
+        before, plating = len(plating.zones), _with_seam(plating, seam)
+        if len(plating.zones) == before:
+            warn(
+                f"plates.seams[{number}] parts no plate. Check that it crosses the "
+                f"{seam.on or 'hull'}, in metres and in the hull's own axes."
+            )
+    return plating
+
+
+def _zone(skin: TriangleSet, roles: np.ndarray, own: np.ndarray) -> str:
+    areas = skin.areas[own]
+    role = str(max(np.unique(roles[own]), key=lambda each: areas @ (roles[own] == each)))
+    if role != "shell":
+        return role
+    normals = skin.normals[own]
+    down = areas @ (-normals[:, 2] > np.abs(normals[:, 1]) + 1e-6) / max(areas.sum(), 1e-30)
+    return "bottom" if down > _ONE_ZONE else "side" if down < 1 - _ONE_ZONE else "shell"
+
+
+def _with_seam(plating: Plating, seam: SeamSpec) -> Plating:
+    wanted = ("bottom", "side", "shell") if seam.on == "shell" else (seam.on,)
+
+    def cut(height: Callable[[np.ndarray], np.ndarray]) -> Plating:
+        return plating.cut(height, np.isin(plating.zones, wanted) | (seam.on is None))
+
+    if seam.x_m is not None:
+        return cut(lambda points: points[:, 0] - seam.x_m)
+    x, offsets = np.array([0.0]), np.array([seam.z_m if seam.y_m is None else seam.y_m])
+    if curve := seam.profile_m or seam.plan_m:
+        x, offsets = np.transpose(curve)
+        if len(x) > 2:
+            batten = scipy.interpolate.CubicSpline(x, offsets, bc_type="natural")
+            x = np.linspace(x[0], x[-1], _SEAM_CHORDS + 1)
+            offsets = batten(x)
+        skin = plating.skin
+        for station in x:  # a seam is straight within a triangle, so it needs vertices to turn at
+            skin = _split(skin, skin.vertices[:, 0] - station)
+        plating = Plating(skin, plating.zones, plating.centreline_y_m)
+    if seam.z_m is not None or seam.profile_m:
+        return cut(lambda points: points[:, 2] - np.interp(points[:, 0], x, offsets))
+    centre = plating.centreline_y_m
+    plating = cut(lambda points: points[:, 1] - centre - np.interp(points[:, 0], x, offsets))
+    return cut(lambda points: centre - points[:, 1] - np.interp(points[:, 0], x, offsets))
+
+
+def _split(skin: TriangleSet, height: np.ndarray) -> TriangleSet:
+    """The same surface, with edges along the line where the vertices' `height` is zero."""
+    height = np.where(np.abs(height) < _ON_SEAM_M, 0.0, height)
+    count, tails, heads = len(height), skin.tails, skin.heads
+    crossed = height[tails] * height[heads] < 0
+    keys = (np.minimum(tails, heads) * count + np.maximum(tails, heads))[crossed]
+    keys, new = np.unique(keys, return_inverse=True)
+    low, high = np.divmod(keys, count)
+    share = (height[low] / (height[low] - height[high]))[:, None]
+    vertices = np.r_[skin.vertices, (1 - share) * skin.vertices[low] + share * skin.vertices[high]]
+    middles = np.full(len(tails), -1)
+    middles[crossed] = count + new
+    middles, crossed = middles.reshape(-1, 3), crossed.reshape(-1, 3)
+    # Each triangle is turned so that its first edge is crossed, and its last is not.
+    turn = ((crossed & ~np.roll(crossed, 1, axis=1)).argmax(axis=1)[:, None] + np.arange(3)) % 3
+    a, b, c = np.take_along_axis(skin.triangles, turn, axis=1).T
+    ab, bc, _ = np.take_along_axis(middles, turn, axis=1).T
+    cuts = crossed.sum(axis=1)
+    pieces = [
+        (cuts == 0, (a, b, c)),
+        (cuts > 0, (a, ab, c)),
+        (cuts == 1, (ab, b, c)),
+        (cuts == 2, (ab, b, bc)),
+        (cuts == 2, (ab, bc, c)),
+    ]
+    triangles = np.vstack([np.transpose(corners)[which] for which, corners in pieces])
+    return TriangleSet.of(vertices, triangles, np.concatenate([skin.face[w] for w, _ in pieces]))

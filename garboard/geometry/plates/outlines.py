@@ -1,0 +1,44 @@
+"""Small routines on flat outlines, which are shapely geometries. Points are complex: x + iy."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from garboard.core.libraries import shapely
+
+
+def points_of(shape: Any) -> np.ndarray:
+    """All the points of a shape."""
+    return shapely.get_coordinates(shape) @ np.array([1, 1j])
+
+
+def moved(shape: Any, turn: complex, shift: complex = 0) -> Any:
+    """A shape with each point multiplied by `turn`, and then shifted."""
+    matrix = np.array([[turn.real, turn.imag], [-turn.imag, turn.real]])
+    return shapely.transform(shape, lambda xy: xy @ matrix + (shift.real, shift.imag))
+
+
+def pieces_of(shape: Any, kind: str = "Polygon") -> list[Any]:
+    """Each "Polygon" or "LineString" in a shape."""
+    parts = shapely.get_parts(shapely.get_parts(shape))
+    return [part for part in parts if part.geom_type == kind and not part.is_empty]
+
+
+def largest_piece(polygon: Any) -> Any:
+    """The largest valid part of a polygon, which may cross itself."""
+    pieces = pieces_of(shapely.make_valid(polygon, method="structure"))
+    return max(pieces, key=lambda piece: piece.area, default=shapely.Polygon())
+
+
+def rings_of(polygon: Any) -> list[np.ndarray]:
+    """A polygon's outline and then its holes, as (n, 2) points that end where they start."""
+    return [shapely.get_coordinates(ring) for ring in shapely.get_rings(polygon)]
+
+
+def lengthwise_turn(shape: Any) -> complex:
+    """The turn that lays the smallest rectangle round a shape with its long side along x."""
+    sides = np.diff(points_of(shapely.oriented_envelope(shape)))
+    longest = sides[np.abs(sides).argmax()]
+    return complex(np.conj(longest) / abs(longest))

@@ -1,0 +1,151 @@
+"""Frames, bulkheads and station moulds, as parts to cut."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from garboard.boat.boat import Boat
+from garboard.boat.lofting import Lofting, with_options
+from garboard.boat.registry import lacks_hull, study
+from garboard.core import progress
+from garboard.core.results import Document, Figure, Result, Table
+from garboard.errors import InputError, warn
+from garboard.geometry.drawings.drawing import Drawing
+from garboard.geometry.drawings.frames import frame_drawing, side_by_side
+from garboard.geometry.drawings.tiles import write_tiles
+from garboard.geometry.frames.cut import Frame, cut_frame
+from garboard.geometry.frames.notches import along_lines, cut_notches
+from garboard.geometry.frames.section import InnerSkin
+from garboard.geometry.frames.spec import FramesSpec, Paper
+from garboard.geometry.plates.outlines import rings_of
+from garboard.geometry.plates.spec import SHARE_INSIDE, PlatesSpec, Side
+
+_AT_END_M = 1e-5  # a station at the hull's very end is cut so far inside it
+
+
+@study("Frames", order=126, lacks=lacks_hull, wanted=lambda boat: boat.spec.frames is not None)
+def frames(
+    boat: Boat,
+    *,
+    stations: Sequence[float] | None = None,
+    thickness: float | None = None,
+    side: Side | None = None,
+    depth: float | None = None,
+    paper: Paper | None = None,
+) -> Result:
+    """Frames, bulkheads and moulds to cut, with the skin deducted, notches and bevels.
+
+    Parameters
+    ----------
+    stations
+        Their x, in m. Default: the structure's frames and bulkheads, or else nine moulds.
+    thickness
+        Of the skin, in mm. Default: that in the boat file, or else none.
+    side
+        Where the skin lies, from the surface that was drawn. Default: inside.
+    depth
+        Of ring frames, in mm. Default: that of their section, or else they are solid.
+    paper
+        Of the full-size PDF. Default: A4.
+    """
+    spec = with_options(boat.spec.frames, FramesSpec, x_m=stations, depth_mm=depth, paper=paper)
+    skin = with_options(boat.spec.plates, PlatesSpec, thickness_mm=thickness, side=side)
+    lofting = Lofting(boat, skin)
+    lofting.assume_skin()
+    cut = _cut(lofting, spec)
+    pieces = [piece for own in cut.values() for piece in own]
+    values = {"frames": [_facts(piece) | _details(piece) for piece in pieces]}
+    if not pieces:
+        return Result(summary="No station has room for a frame.", values=values)
+    levels = lofting.waterlines_z_m()
+
+    @cache
+    def drawings() -> dict[str, Drawing]:
+        return {
+            name: frame_drawing(own, boat.hull.centreline_y_m, levels) for name, own in cut.items()
+        }
+
+    def write_dxf(name: str | None, path: Path) -> None:
+        drawing = drawings()[name] if name else side_by_side(list(drawings().values()))
+        drawing.write_dxf(path, "mm")
+
+    def write_pdf(path: Path) -> None:
+        write_tiles(drawings(), spec.paper, path)
+
+    return Result(
+        summary=f"{len(pieces)} parts at {len(cut)} stations.",
+        values=values,
+        tables=[Table.from_rows("frames", "Frames", map(_row, pieces))],
+        figures=[
+            Figure(
+                "frames", "Frames", lambda c: side_by_side([*drawings().values()]).draw(c), (10, 10)
+            )
+        ],
+        documents=[
+            Document("frames.dxf", "All the frames", partial(write_dxf, None)),
+            Document("frames.pdf", f"Full size, on {spec.paper} pages", write_pdf),
+            *(Document(f"frame_{name}.dxf", name, partial(write_dxf, name)) for name in cut),
+        ],
+        notes=[
+            "Each outline is that of the face on the station, seen from ahead. Where a bevel is "
+            "positive the hull narrows forward: stand the part forward of its station, and plane "
+            "the bevel off its forward edge."
+        ],
+    )
+
+
+def _cut(lofting: Lofting, spec: FramesSpec) -> dict[str, list[Frame]]:
+    """The pieces at each station that has any, by its name."""
+    body = lofting.boat.hull.canoe_body
+    aft, fore = body.mesh.bounds[:, 0]
+    stations = lofting.stations(spec.x_m)
+    for _, x in stations.values():
+        if not aft - 1e-4 * (fore - aft) <= x <= fore + 1e-4 * (fore - aft):
+            raise InputError(
+                f"--stations or frames.x_m: {x:g} m is off the hull. Keep between {aft:.4g} and "
+                f"{fore:.4g} m."
+            )
+    thickness, centres = np.zeros(len(body.mesh.triangles)), body.mesh.corners.mean(axis=1)
+    for role in dict.fromkeys(part.role for part in body.parts.listed):
+        if (own := body.has_role(role) & body.is_skin).any():
+            thickness[own] = lofting.thickness_m(centres[own], role)
+    inner = InnerSkin(body, thickness * SHARE_INSIDE[lofting.spec.side or "inside"])
+    longitudinals = [*lofting.longitudinals(), *along_lines(body, spec.notches)]
+    for line in {notch.line for notch in spec.notches} - {each.follows for each in longitudinals}:
+        warn(f"frames.notches: the hull has no {line}, so it has no notch. Remove that entry.")
+    cut = {}
+    for name, (kind, x) in progress.track(list(stations.items()), "Cutting frames"):
+        section = inner.at(float(np.clip(x, aft + _AT_END_M, fore - _AT_END_M)))
+        notches = cut_notches(section, longitudinals, spec.clearance_mm / 1000)
+        depths = None if kind == "bulkhead" else lofting.frame_depths(x, spec.depth_mm)
+        cut[name] = cut_frame(name, kind, x, section, notches, depths)
+    return {name: pieces for name, pieces in cut.items() if pieces}
+
+
+def _facts(frame: Frame) -> dict[str, Any]:
+    left, foot, right, top = frame.shape.bounds
+    size = {"breadth_m": right - left, "height_m": top - foot, "area_m2": frame.shape.area}
+    return {"name": frame.name, "kind": frame.kind, "x_m": frame.x_m, **size}
+
+
+def _row(frame: Frame) -> dict[str, Any]:
+    bevel = max((each.angle_deg for each in frame.bevels), key=abs, default=0.0)
+    return _facts(frame) | {"notches": len(frame.notches), "greatest_bevel_deg": round(bevel, 1)}
+
+
+def _details(frame: Frame) -> dict[str, Any]:
+    outline, *holes = (ring[:-1] for ring in rings_of(frame.shape))
+    return {
+        "outline_m": outline,
+        "holes_m": holes,
+        "notches": [
+            {"at_m": each.at_m, "width_mm": 1000 * each.width_m, "depth_mm": 1000 * each.depth_m}
+            for each in frame.notches
+        ],
+        "bevels": [{"at_m": each.at_m, "angle_deg": each.angle_deg} for each in frame.bevels],
+    }
