@@ -79,7 +79,11 @@ def test_the_structure_gives_rings_bulkheads_and_notches():
     layout = garboard.boat.structure.boat_scantlings(
         boat_of(boats.skiff(), **STRUCTURE)
     ).structure.layout
-    crossing = [s for s in layout.stiffeners if not s.plating_angle_deg and np.ptp(np.sign(s.line_m[:, 0] - 1)) > 0]  # fmt: skip
+    crossing = [
+        s
+        for s in layout.stiffeners
+        if not s.plating_angle_deg and np.ptp(np.sign(s.line_m[:, 0] - 1)) > 0
+    ]
     assert len(ring["notches"]) == sum(each.count for each in crossing) >= 8
     for member in crossing:
         assert min(np.hypot(*(n["at_m"] - member.line_m[0, 1:])) for n in ring["notches"]) < 0.009

@@ -39,7 +39,11 @@ def trough(fore_radius):
 @pytest.mark.parametrize("radius", [1, 0.4])
 def test_a_cylinder_and_a_cone_keep_their_area_and_edges(radius):
     boat, slant = trough(radius), np.hypot(5, 1 - radius)
-    for options, outward in (({}, 0), ({"thickness": 20}, -0.01), ({"thickness": 20, "side": "outside"}, 0.01)):  # fmt: skip
+    for options, outward in (
+        ({}, 0),
+        ({"thickness": 20}, -0.01),
+        ({"thickness": 20, "side": "outside"}, 0.01),
+    ):
         result = plates(boat, **options)
         shell = max(result["plates"], key=lambda plate: plate["area_m2"])
         girths = np.pi * (np.array([radius, 1]) + outward * 5 / slant)

@@ -69,7 +69,9 @@ def test_a_spherical_cap_takes_the_strain_of_membrane_theory():
 
 def test_a_twisted_strip_is_stretched_at_its_edges():
     # A strip of width w that twists by τ a metre has a strain of τ² w² / 12 along its edges.
-    surface, u, v = patch(lambda u, v: (u, v * np.cos(0.4 * u), v * np.sin(0.4 * u)), (0, 6), (-0.25, 0.25), (120, 41))  # fmt: skip
+    surface, u, v = patch(
+        lambda u, v: (u, v * np.cos(0.4 * u), v * np.sin(0.4 * u)), (0, 6), (-0.25, 0.25), (120, 41)
+    )
     strains = surface.strains(surface.flattened(), 0.005)
     edge = strains[(abs(u - 3) < 0.5) & (abs(v) == 0.25)]
     assert edge == pytest.approx(0.4**2 * 0.5**2 / 12, rel=0.1)

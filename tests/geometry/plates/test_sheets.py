@@ -33,7 +33,10 @@ def test_curved_strakes_are_split_and_laid_out(seed):
 
 
 def test_two_triangles_share_a_sheet_and_whole_sheets_waste_nothing():
-    halves = [split_plate(name, shapely.Polygon([(0, 0), (2.3, 0), (0, 1.1)]), SHEET, 0)[0] for name in "ab"]  # fmt: skip
+    halves = [
+        split_plate(name, shapely.Polygon([(0, 0), (2.3, 0), (0, 1.1)]), SHEET, 0)[0]
+        for name in "ab"
+    ]
     assert [each.sheet for each in lay_out(halves, SHEET, 0.01)] == [1, 1]
     parts = split_plate("deck", shapely.box(0, 0, 4.88, 2.44), SHEET, 0)
     assert [each.sheet for each in lay_out(parts, SHEET, 0.01)] == [1, 2, 3, 4]
