@@ -1,10 +1,16 @@
 """The `garboard` program: settings that suit a process of its own, then the command line."""
 
 import atexit
+import errno
 import gc
+import json
 import os
 import sys
+import traceback
 from contextlib import suppress
+from pathlib import Path
+
+_CLOSED_PIPE = 141  # as a shell reports it
 
 
 def run() -> int:
@@ -16,8 +22,39 @@ def run() -> int:
     atexit.register(_leave, ended)  # first, so that it runs after every library's own
     from garboard.cli import main  # noqa: PLC0415 - after the settings above
 
-    ended.append(main())
-    return ended[0]
+    try:
+        status = main()
+        sys.stdout.flush()
+    except Exception as error:
+        status = _CLOSED_PIPE if _is_closed_pipe(error) else _report(error)
+    ended.append(status)
+    return status
+
+
+def _is_closed_pipe(error: Exception) -> bool:
+    """Whether the reader has gone, as `head` does. If so, nothing more is written to it."""
+    # Windows calls it an invalid argument.
+    invalid = isinstance(error, OSError) and error.errno == errno.EINVAL and not error.filename
+    if closed := isinstance(error, BrokenPipeError) or (invalid and sys.platform == "win32"):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return closed
+
+
+def _report(error: Exception) -> int:
+    """One message for a fault that no check of the input foresaw."""
+    if os.environ.get("GARBOARD_DEBUG"):
+        raise error
+    where = traceback.extract_tb(error.__traceback__)[-1]
+    message = (
+        f"Garboard stopped on a fault of its own ({type(error).__name__}: {error}, at "
+        f"{Path(where.filename).name}:{where.lineno}). Check the input for an extreme figure. "
+        "To report it, run again with GARBOARD_DEBUG=1 set."
+    )
+    with suppress(OSError):
+        print(message, file=sys.stderr)
+        if "--json" in sys.argv:
+            print(json.dumps({"error": message, "warnings": []}))
+    return 2
 
 
 def _leave(ended: list[int]) -> None:

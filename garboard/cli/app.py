@@ -54,10 +54,7 @@ def _run(words: list[str]) -> int:
 def main(words: Sequence[str] | None = None) -> int:
     """Exit status: 0 done, 1 a check failed, 2 bad input."""
     words = list(sys.argv[1:] if words is None else words)
-    for stream in (sys.stdout, sys.stderr):
-        # A Windows console or pipe may lack the letters in a name or a unit.
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
+    console.prepare_streams()
     try:
         with collect_warnings() as stray:
             status = _run(words)

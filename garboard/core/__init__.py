@@ -4,5 +4,6 @@ Input comes in through `files` (text in any encoding), `sheets` (tables, from th
 xlsx files and their `headings`), `spec` (validated TOML tables) and `number_lists` (ranges typed as
 options); `quantities` converts its units. Findings go out as `checks` within `results`, whose keys
 carry the `units` of their values; `notebook` shows them in Jupyter. `phrases` words messages, and
-`progress` reports long steps. `libraries` and `lazy` put off slow imports.
+`progress` reports long steps. `folders` has the cache, scratch folders and locks. `libraries` and
+`lazy` put off slow imports.
 """

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from garboard.core.files import atomic
-from garboard.core.libraries import platformdirs
+from garboard.core.folders import cache_folder
 from garboard.errors import OutputError
 from garboard.geometry.hull import Hull, ImportRecord, Surface
 from garboard.geometry.mesh import Mesh
@@ -30,13 +30,6 @@ _CODE = (
     "geometry/slices.py geometry/stations.py geometry/arrays.py geometry/polygons.py "
     "core/files.py core/grids.py core/headings.py core/units.py core/phrases.py"
 )
-
-
-def folder() -> Path:
-    """Where prepared hulls are kept: GARBOARD_CACHE, or else the user's cache folder."""
-    if chosen := os.environ.get("GARBOARD_CACHE"):
-        return Path(chosen)
-    return platformdirs.user_cache_path("garboard", appauthor=False)
 
 
 def key_of(*parts: bytes) -> str:
@@ -63,7 +56,7 @@ def _code_digest() -> bytes:
 def fetch(key: str) -> Hull | None:
     """The hull that was stored under this key; None if it is absent or damaged."""
     try:
-        path = folder() / (key + _ENDING)
+        path = cache_folder() / (key + _ENDING)
         hull = _read(path, key)
     except Exception:  # damage shows as almost any error of zipfile, numpy or json
         return None
@@ -75,14 +68,14 @@ def fetch(key: str) -> Hull | None:
 def store(key: str, hull: Hull) -> None:
     """Keep a hull under this key, if the disk allows."""
     with suppress(OSError, OutputError, RuntimeError):
-        with atomic(folder() / (key + _ENDING)) as scratch:
+        with atomic(cache_folder() / (key + _ENDING)) as scratch:
             _write(scratch, hull, key)
         _trim()
 
 
 def _trim() -> None:
     """Remove the hulls that were used longest ago."""
-    entries = [(path.stat(), path) for path in folder().glob("*" + _ENDING)]
+    entries = [(path.stat(), path) for path in cache_folder().glob("*" + _ENDING)]
     total = 0
     for status, path in sorted(entries, key=lambda entry: -entry[0].st_mtime_ns):
         if total and total + status.st_size > MAX_CACHE_BYTES:

@@ -13,6 +13,7 @@ import json
 import math
 import os
 import pickle
+import queue
 import subprocess
 import sys
 import tempfile
@@ -32,6 +33,7 @@ T = TypeVar("T")
 TIMEOUT_S = 120.0  # with no sign of progress
 _IDLE_S = 30.0
 _START_S = 300.0
+_GLANCE_S = 0.2  # Ctrl-C is seen within this time
 _START = (
     "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
     "from garboard.geometry.child_process import serve; serve()"
@@ -51,11 +53,14 @@ class _Child:
             ],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
+            bufsize=0,  # a buffer's lock, held by the listening thread, would outlive a fork
             stderr=subprocess.DEVNULL,
             env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
         self.parent, self.last_used, self.hung = os.getpid(), time.monotonic(), False
+        self._answers: queue.SimpleQueue[dict[str, Any]] = queue.SimpleQueue()
+        threading.Thread(target=self._listen, daemon=True).start()
         self._answer(_START_S)
 
     @property
@@ -76,29 +81,34 @@ class _Child:
         self.last_used = time.monotonic()
         return answer, step
 
-    def _answer(self, timeout_s: float) -> dict[str, Any]:
+    def _listen(self) -> None:
+        """In a thread, since on Windows Ctrl-C does not interrupt the reading of a pipe."""
         assert self.process.stdout
-        watchdog = threading.Timer(timeout_s, self._give_up)
-        watchdog.daemon = True
-        watchdog.start()
-        try:
-            for line in self.process.stdout:
+        with suppress(OSError, ValueError), self.process.stdout as lines:
+            for line in lines:
                 with suppress(ValueError):  # start-up scripts may print too
                     if isinstance(answer := json.loads(line), dict):
-                        return answer
-            return {}
-        finally:
-            watchdog.cancel()
+                        self._answers.put(answer)
+        self._answers.put({})
 
-    def _give_up(self) -> None:
+    def _answer(self, timeout_s: float) -> dict[str, Any]:
+        deadline = time.monotonic() + timeout_s
+        while (left_s := deadline - time.monotonic()) > 0:
+            with suppress(queue.Empty):
+                if not (answer := self._answers.get(timeout=min(left_s, _GLANCE_S))):
+                    self._answers.put({})  # it has died, and stays so
+                return answer
         self.hung = True
         self.process.kill()
+        return {}
 
     def stop(self) -> None:
         if self.parent == os.getpid():
             self.process.kill()
-            with suppress(OSError), self.process:
-                pass
+            assert self.process.stdin
+            with suppress(OSError):
+                self.process.stdin.close()
+            self.process.wait()
 
 
 _idle: list[_Child] = []

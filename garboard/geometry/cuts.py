@@ -11,12 +11,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 from numpy.typing import ArrayLike
 
-# With no reference counts and no checks for division by zero, kernels compile and run far faster.
-compiled = njit(cache=True, nogil=True, error_model="numpy", _nrt=False, no_cfunc_wrapper=True)
-inlined = njit(error_model="numpy", _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+from garboard.geometry.compiling import compiled, inlined
 
 _LEAF = 4
 _LENGTHWISE = 0.04  # waterplanes run nearly along x, so long boxes cost them little

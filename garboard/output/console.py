@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import codecs
 import json
 import re
 import sys
 import time
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -24,6 +26,11 @@ if TYPE_CHECKING:
 
 # It loads the boat file's schema, which `--version` does not need.
 us_units: Any = LazyModule("garboard.output.us_units")
+_SPELT = {
+    "≥": ">=", "≤": "<=", "≈": "~", "±": "+/-", "×": "x", "·": ".", "°": " deg", "–": "-", "—": "-",
+    "−": "-", "∞": "inf", "√": "sqrt ", "→": "->", "’": "'", "“": '"', "”": '"', "½": "1/2",
+    "∇": "vol", "Δ": "delta", "σ": "sigma", "τ": "tau", "φ": "phi", "β": "beta", "η": "eta",
+}  # fmt: skip
 _COLOURS = {"pass": "green", "fail": "bold red", "not_assessed": "yellow"}
 
 
@@ -32,9 +39,30 @@ def printable(words: str) -> str:
     return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "?", words)
 
 
+def prepare_streams() -> None:
+    """Have a console or pipe that lacks a sign, as on Windows, spell it out."""
+    codecs.register_error("garboard", _spelt_out)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="garboard")
+
+
+def _spelt_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    sign = error.object[error.start]
+    plain = unicodedata.normalize("NFKD", sign).encode("ascii", "ignore").decode()
+    return _SPELT.get(sign) or plain or ascii(sign)[1:-1], error.start + 1
+
+
 def _console() -> rich.console.Console:
     width = None if sys.stdout.isatty() else 160
-    return rich.console.Console(markup=False, highlight=False, emoji=False, width=width)
+    console = rich.console.Console(markup=False, highlight=False, emoji=False, width=width)
+    console.on_broken_pipe = _closed  # its own way ends with status 1, that of a failed check
+    return console
+
+
+def _closed() -> None:
+    raise BrokenPipeError
 
 
 def show_json(data: Mapping[str, Any]) -> None:

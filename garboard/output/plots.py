@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 import io
+import re
+import unicodedata
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import suppress
+from functools import cache
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 from garboard.core.files import atomic
 from garboard.core.libraries import matplotlib
 from garboard.core.results import Figure
+from garboard.errors import warn
 from garboard.output import us_units
 
 COLOURS = ["#14578c", "#d1642a", "#2e8b62", "#8e4b9e", "#b3332f", "#7a6a3a", "#4aa3c7", "#555555"]
+_SHAPES_TEXT = (3, 11)  # the first matplotlib that joins and orders Arabic and Hebrew
 _STYLE: Any = {
     "axes.grid": True,
     "axes.axisbelow": True,
@@ -30,17 +35,26 @@ _STYLE: Any = {
 }
 
 
-@contextmanager
-def style() -> Iterator[None]:
-    """Within the block, matplotlib draws in Garboard's style."""
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        yield
-
-
 def render(figure: Figure, kind: str = "svg") -> bytes:
-    """The figure as SVG, PNG or PDF."""
-    with style():
+    """The figure as SVG, PNG or PDF. Letters that the usual font lacks come from other fonts."""
+    content, lacking = _render(figure, kind, [])
+    if kind == "svg":  # it holds text, for which the browser finds fonts
+        return content
+    if lacking and (fonts := _fonts_with(frozenset(lacking))):
+        content, lacking = _render(figure, kind, fonts)
+    if lacking:
+        warn(
+            f'No installed font has the letters "{"".join(sorted(lacking))[:20]}", so plots show '
+            "boxes for them. Install one that has, such as Noto Sans, or see the report's plots."
+        )
+    return content
+
+
+def _render(figure: Figure, kind: str, fonts: list[str]) -> tuple[bytes, set[str]]:
+    """The file's content, and the letters that could not be drawn."""
+    style = _STYLE | ({"font.family": ["DejaVu Sans", *fonts]} if fonts else {})
+    with matplotlib.rc_context(style), warnings.catch_warnings(record=True) as caught:
+        warnings.filterwarnings("always", "Glyph .* missing")
         canvas = matplotlib.figure.Figure(figsize=figure.size_in, layout="constrained")
         figure.draw(canvas)
         us_units.finish_drawing(canvas)
@@ -50,7 +64,43 @@ def render(figure: Figure, kind: str = "svg") -> bytes:
         stream = io.BytesIO()
         metadata = {"Date": None} if kind == "svg" else None
         canvas.savefig(stream, format=kind, dpi=130, metadata=metadata)
-    return stream.getvalue()
+        if kind != "svg":
+            _warn_of_right_to_left(canvas)
+    lacking = set()
+    for each in caught:
+        if glyph := re.match(r"Glyph (\d+) .* missing", str(each.message)):
+            lacking.add(chr(int(glyph[1])))
+        elif "does not support" not in str(each.message):  # said again, of the glyph's script
+            warnings.warn_explicit(each.message, each.category, each.filename, each.lineno)
+    return stream.getvalue(), {letter for letter in lacking if letter.isprintable()}
+
+
+@cache
+def _fonts_with(letters: frozenset[str]) -> list[str]:
+    """The installed fonts that between them have the most of these letters."""
+    fonts, wanted = [], set(map(ord, letters))
+    # Asked of the system, as matplotlib's own list misses fonts that were installed after it.
+    for path in sorted(matplotlib.font_manager.findSystemFonts()):
+        with suppress(OSError, RuntimeError, ValueError):  # not a font that it can read
+            font = matplotlib.ft2font.FT2Font(path)
+            found = set(filter(font.get_char_index, wanted))
+            if found and "lastresort" not in font.family_name.lower().replace(" ", ""):
+                matplotlib.font_manager.fontManager.addfont(path)
+                fonts.append(font.family_name)
+                wanted -= found
+        if not wanted:
+            break
+    return fonts
+
+
+def _warn_of_right_to_left(canvas: Any) -> None:
+    if tuple(map(int, version("matplotlib").split(".")[:2])) < _SHAPES_TEXT:
+        texts = "".join(text.get_text() for text in canvas.findobj(matplotlib.text.Text))
+        if any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in texts):
+            warn(
+                "Names written from right to left are drawn backwards in PNG and PDF plots. "
+                "Upgrade matplotlib, or see the report's plots."
+            )
 
 
 def _is_dense(collection: Any) -> bool:

@@ -6,6 +6,7 @@ says which sweep the rows belong to.
 
 from __future__ import annotations
 
+import codecs
 import csv
 import io
 import json
@@ -19,6 +20,7 @@ from typing import Any
 import numpy as np
 
 from garboard.core.files import atomic, write_text
+from garboard.core.folders import wait_until_closed
 from garboard.errors import InputError, warn
 from garboard.output.result_files import csv_cell
 from garboard.sweep.job import Job, Row
@@ -46,6 +48,7 @@ class RowFile:
         self.path = path
         self.header: list[str] = ["variant", *map(csv_cell, job.plan.keys), *_LAST]
         self._offsets = np.zeros(job.plan.count, dtype=np.int64)  # 0 until the row is saved
+        self._marked = _needs_mark(str(self.header))
         label = path.with_name(f"{path.name}.sweep.json")
         if not (_belongs(label, job) and self._resume()):
             self._set_aside()
@@ -65,8 +68,12 @@ class RowFile:
         """Append rows, widening the header if they bring new columns."""
         cells = [{csv_cell(key): _cell(value) for key, value in row.items()} for row in rows]
         known = set(self.header)
-        if new := [key for key in {k: 0 for row in cells for k in row} if key not in known]:
+        new = [key for key in {k: 0 for row in cells for k in row} if key not in known]
+        if marking := not self._marked and _needs_mark(str(cells)):
+            self._marked = True
+        if new or marking:
             self._rewrite([*self.header[: -len(_LAST)], *new, *_LAST])
+        wait_until_closed(self.path)
         with self.path.open("ab") as stream:
             for row in cells:
                 self._offsets[row["variant"]] = stream.tell()
@@ -88,6 +95,7 @@ class RowFile:
             offset = stream.tell()
             for line in stream:
                 cells = _cells(line)
+                self._marked = self._marked or _needs_mark(str(cells))
                 whole = line.endswith(b"\n") and len(cells) == len(header)
                 if whole and cells[0].isdecimal() and int(cells[0]) < len(self._offsets):
                     self._offsets[int(cells[0])] = offset
@@ -108,8 +116,9 @@ class RowFile:
         """The saved rows in order, under a header that may have grown before its last columns."""
         padding = [""] * (len(header) - len(self.header))
         saved = np.flatnonzero(self._offsets)
+        wait_until_closed(self.path)
         with atomic(self.path) as scratch, scratch.open("wb") as new:
-            new.write(_line(header))
+            new.write(codecs.BOM_UTF8 * self._marked + _line(header))
             with self.path.open("rb") if len(saved) else io.BytesIO() as old:
                 for number in saved:
                     old.seek(self._offsets[number])
@@ -120,6 +129,14 @@ class RowFile:
                     self._offsets[number] = new.tell()
                     new.write(line)
         self.header = header
+
+
+def _needs_mark(text: str) -> bool:
+    """Whether it has letters that Excel misreads without a byte-order mark.
+
+    Other files have none, as programs that read them would find it in the first heading.
+    """
+    return not text.isascii() and any(c.isalpha() and not c.isascii() for c in text)
 
 
 def _cell(value: Any) -> Any:

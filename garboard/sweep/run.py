@@ -11,6 +11,7 @@ from typing import Any
 from garboard.boat import registry
 from garboard.boat.boat import Boat
 from garboard.core import progress
+from garboard.core.folders import only_writer
 from garboard.errors import BoatFileError, InputError, OutputError, UnknownKeyError, warn
 from garboard.output.plots import save_figure
 from garboard.sweep import findings
@@ -61,7 +62,7 @@ def run_sweep(
     if path.resolve() in {job.locate(name).resolve() for name in job.packed().files}:
         raise OutputError(f"{path}: the boat file reads this file. Write the sweep to another.")
     try:
-        with _one_thread_each():
+        with only_writer(path), _one_thread_each():
             pool: Workers = (
                 DaskWorkers(job, scheduler)
                 if scheduler
@@ -73,15 +74,14 @@ def run_sweep(
                 for batch in run_all(job, rows.missing(), pool):
                     rows.add(batch)
                     progress.report("Variants", saved := saved + len(batch), plan.count)
-        rows.sort()
+            rows.sort()
+            found = _findings(rows, plan, goals)
     except OSError as error:
         raise OutputError(
             f"{path}: it cannot be written ({error.strerror or error}). Close any program that "
             "has it open, and run the same command again to go on."
         ) from None
-    return {"file": str(path), "variants": plan.count, "resumed": resumed} | _findings(
-        rows, plan, goals
-    )
+    return {"file": str(path), "variants": plan.count, "resumed": resumed} | found
 
 
 def _check_before(boat: Boat, plan: Plan, studies: Mapping[str, Any]) -> None:

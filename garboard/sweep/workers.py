@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import multiprocessing
 import os
 import signal
@@ -131,6 +132,9 @@ def _start_worker() -> None:
         os._exit(1)
 
     threading.Thread(target=follow, daemon=True).start()
+    # The last boat is kept for the next variant. Left to Python's own exit, its solids would be
+    # reported as leaks, so leave first. A worker's files are temporary, and gone by then.
+    atexit.register(os._exit, 0)
 
 
 class DaskWorkers:

@@ -26,20 +26,28 @@ def _bundled(folder: str, name: str) -> str:
     return (files("garboard") / folder / name).read_text(encoding="utf-8")
 
 
+def _copy(texts: dict[Path, str]) -> None:
+    """Write all of these files or none, and never over one that differs: it may be edited."""
+    for path, text in texts.items():
+        if path.is_file() and path.read_bytes().replace(b"\r\n", b"\n") != text.encode():
+            raise OutputError(
+                f"{path}: this file exists. Move it, or choose another place with -o."
+            )
+    for path, text in texts.items():
+        write_text(path, text)
+
+
 def copy_example(name: str, path: Path) -> Path:
-    """Copy a bundled example to `path`, but never over a file that differs: it may be edited."""
-    text = _bundled("cli/examples", f"{name}.toml")
-    if path.is_file() and path.read_bytes() != text.encode():
-        raise OutputError(f"{path}: this file exists. Move it, or choose another place with -o.")
-    write_text(path, text)
+    """Copy a bundled example to `path`, unless a file that differs is there."""
+    _copy({path: _bundled("cli/examples", f"{name}.toml")})
     return path
 
 
 def _copy_script(host: str, folder: Path) -> Path:
-    for name in ("garboard_link.py", f"garboard_{host}.py"):
-        write_text(folder / name, _bundled("plugins/hosts", name))
-    write_text(folder / "garboard_python.txt", sys.executable + "\n")
-    return folder / name
+    names = ("garboard_link.py", f"garboard_{host}.py")
+    scripts = {folder / name: _bundled("plugins/hosts", name) for name in names}
+    _copy(scripts | {folder / "garboard_python.txt": sys.executable + "\n"})
+    return folder / names[1]
 
 
 def init(

@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -12,6 +13,7 @@ from garboard.boat.registry import Study, is_list
 from garboard.cli.hull_options import DETECT, HullOptions
 from garboard.cli.options import Json, Source, with_unit
 from garboard.core.number_lists import parse_list
+from garboard.errors import collect_warnings
 from garboard.output import console
 from garboard.output.result_files import write_result
 
@@ -49,7 +51,9 @@ def study_command(name: str, study: Study) -> Callable[..., int]:
         with console.show_progress():
             result = study(hull_options.open(source), **options)
             if output and not writes_itself:
-                write_result(name, result, output)
+                with collect_warnings() as more:
+                    write_result(name, result, output)
+                result = replace(result, warnings=[*result.warnings, *more])
         if json:
             console.show_json(result.as_dict())
         else:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import tempfile
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -12,6 +11,7 @@ from garboard.boat.assessment import Assessment, assess
 from garboard.boat.boat import Boat
 from garboard.core import progress
 from garboard.core.files import write_text
+from garboard.core.folders import scratch_folder
 from garboard.core.results import Table
 from garboard.errors import OutputError
 from garboard.output import result_files, scene, us_units
@@ -25,14 +25,13 @@ def write_report(boat: Boat, folder: str | Path) -> Assessment:
         raise OutputError(f"{folder}: this is a file. Give a folder for the report.")
     assessment = assess(boat)
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".report-", dir=folder) as scratch:
-            names = _write_files(boat, assessment, Path(scratch, "new"))
+        with scratch_folder(folder) as scratch:
+            names = _write_files(boat, assessment, scratch / "new")
             _check_targets(folder, names, boat.inputs)
             outdated = set(_earlier_files(folder)) - set(names)
             inputs = {path.resolve() for path in boat.inputs}
             outdated = {name for name in outdated if (folder / name).resolve() not in inputs}
-            _swap(folder, Path(scratch), names, outdated)
+            _swap(folder, scratch, names, outdated)
     except OSError as error:
         raise OutputError(
             f"{error.filename or folder}: it cannot be written ({error.strerror}). "

@@ -11,7 +11,8 @@ import FreeCAD
 import Part
 
 sys.path.insert(0, str(Path(__file__).parent))
-import garboard_link as link
+sys.modules.pop("garboard_link", None)  # the host keeps it from the last run, with its old options
+import garboard_link as link  # noqa: E402
 
 GROUP, DEFECT = "GarboardFairness", "GarboardDefect"
 

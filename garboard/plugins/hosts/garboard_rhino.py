@@ -11,7 +11,8 @@ import rhinoscriptsyntax as rs
 import scriptcontext
 
 sys.path.insert(0, str(Path(__file__).parent))
-import garboard_link as link
+sys.modules.pop("garboard_link", None)  # the host keeps it from the last run, with its old options
+import garboard_link as link  # noqa: E402
 
 LAYER = "Garboard fairness"
 UNITS = {2: "mm", 3: "cm", 4: "m", 8: "in", 9: "ft"}  # Rhino's UnitSystem codes
