@@ -133,7 +133,7 @@ def _start_worker() -> None:
 
     threading.Thread(target=follow, daemon=True).start()
     # The last boat is kept for the next variant. Left to Python's own exit, its solids would be
-    # reported as leaks, so leave first. A worker's files are temporary, and gone by then.
+    # reported as leaks, so leave first.
     atexit.register(os._exit, 0)
 
 
