@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from garboard.boat.boat import Boat
 from garboard.boat.registry import run_study
 from garboard.concept.spec import dotted
+from garboard.core.quantities import in_other_unit
 from garboard.core.spec import validate
 from garboard.errors import HullError, MissingDataError, warn
 from garboard.geometry.build.spec import FormTable
@@ -48,6 +49,15 @@ def warn_of_other_mass(boat: Boat, made: Concept) -> None:
         )
 
 
+def _lacking(offered: Mapping[str, Any], typed: Mapping[str, Any]) -> dict[str, Any]:
+    """What is offered under keys that are not typed, in any unit."""
+    return {
+        key: value
+        for key, value in offered.items()
+        if key not in typed and not any(in_other_unit(each, [key]) for each in typed)
+    }
+
+
 def boat_data(brief: Mapping[str, Any], made: Concept, hull_file: str) -> dict[str, Any]:
     """The brief, with what it lacks filled in from the concept."""
     data, gains = {"format": 1, **brief}, dict(made.tables)
@@ -58,11 +68,15 @@ def boat_data(brief: Mapping[str, Any], made: Concept, hull_file: str) -> dict[s
         warn(_GUESSED)
         # The report shows this, and a warning on the terminal is soon gone.
         data["description"] = f"{brief.get('description', '')} {_GUESSED}".strip()
-        if "at_m" in brief.get("crew", {}):  # which adds the crew itself
+        if any(
+            in_other_unit(key, ["at_m"]) for key in brief.get("crew", {})
+        ):  # which adds the crew itself
             items = [item for item in gains["masses"]["items"] if item["tag"] != "crew"]
             gains["masses"] = {"items": items}
+    data |= _lacking(gains, data)
     for key, value in gains.items():
-        data[key] = value | data.get(key, {}) if isinstance(value, dict) else data.get(key, value)
+        if isinstance(value, dict):
+            data[key] = _lacking(value, data[key]) | data[key]
     data["hull"] = {"file": hull_file, "up": "+z", "bow": "+x"}
     for variant in brief.get("variants", ()):
         if any(key.startswith("hull.form.") for key, _ in dotted(variant.get("set", {}))):
