@@ -27,6 +27,12 @@ class Supports:
         self._structure = structure
         self._stations = np.array(structure.layout.stations_x_m if structure.layout else ())
         self._frames: dict[tuple[str, int], list[Stiffener]] = defaultdict(list)
+        # The bays that have longitudinals, by zone and the station aft of them.
+        self._runs = {
+            (member.zone, self._station_aft(member))
+            for member in structure.stiffeners
+            if member.line_m is not None and not member.transverse
+        }
         for frame in structure.stiffeners:
             if frame.transverse and frame.centre_m and frame.section:
                 self._frames[frame.zone, self._station(frame.centre_m[0])].append(frame)
@@ -36,7 +42,7 @@ class Supports:
         line, section = stiffener.line_m, self._structure.section_of(stiffener)
         if line is None or section is None or stiffener.plating_angle_deg:
             return stiffener
-        aft = int(np.searchsorted(self._stations, line[:, 0].mean())) - 1
+        aft = self._station_aft(stiffener)
         behind, ahead = (list(self._weak_frames(stiffener, aft + (s > 0), s)) for s in (-1, 1))
         if not (behind or ahead):
             return stiffener
@@ -59,16 +65,32 @@ class Supports:
         return replace(stiffener, span_mm=span_mm, span_note=reason)
 
     def _weak_frames(self, stiffener: Stiffener, station: int, step: int) -> Iterator[Stiffener]:
-        """The frames that it crosses from this station on, until one or a bulkhead supports it."""
+        """The frames that it crosses from this station on, until it is supported or ends."""
         needed_mm = SUPPORTING_DEPTHS * self._depth_mm(stiffener)
         while frames := self._frames.get((stiffener.zone, station)):
             if all(self._depth_mm(frame) >= needed_mm for frame in frames):
                 return
             frame = min(frames, key=lambda frame: _distance_m(frame, stiffener))
-            if self._depth_mm(frame) >= needed_mm or not 0 < station < len(self._stations) - 1:
+            if self._depth_mm(frame) >= needed_mm or self._is_on_bulkhead(stiffener, station):
+                return
+            if (stiffener.zone, station - (step < 0)) not in self._runs:
                 return
             yield frame
             station += step
+
+    def _is_on_bulkhead(self, stiffener: Stiffener, station: int) -> bool:
+        """Whether a partial bulkhead stands where it crosses. A whole one has no frames."""
+        layout, point = self._structure.layout, stiffener.centre_m
+        assert layout and point
+        return any(
+            self._station(part.x_m) == station
+            and part.holds(point[1] - layout.centreline_y_m, point[2])
+            for part in self._structure.spec.partial_bulkheads
+        )
+
+    def _station_aft(self, stiffener: Stiffener) -> int:
+        assert stiffener.centre_m
+        return int(np.searchsorted(self._stations, stiffener.centre_m[0])) - 1
 
     def _depth_mm(self, stiffener: Stiffener) -> float:
         return self._structure.sections[stiffener.section or ""].height_mm

@@ -55,8 +55,9 @@ class Beam:
             parts += _stack(
                 "flange", section.cap, section.cap_mm, top + section.flange.thickness_mm, 0
             )
-        if self.plating_mm:
-            parts += _stack("bonding", section.web, section.webs * section.bonding_mm, root, 0)
+        if self.plating_mm:  # the lap is measured like an angle's leg, so it includes the web
+            lap_mm = max(section.bonding_mm - section.web.thickness_mm, 0)
+            parts += _stack("bonding", section.web, section.webs * lap_mm, root, 0)
         return [part for part in parts if part.width_mm and not part.ply.is_core]
 
     @cached_property

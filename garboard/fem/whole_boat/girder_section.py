@@ -37,6 +37,12 @@ class GirderSection:
     axis_mm: float
     stiffness: float
     strakes: tuple[Strake, ...]
+    breadth_mm: float
+
+    @property
+    def decked_share(self) -> float:
+        """How much of its breadth the deck covers."""
+        return sum(s.girth_mm for s in self.strakes if s.panel.zone == "deck") / self.breadth_mm
 
     def strain(self, moment_nm: float, z_mm: float) -> float:
         """The compressive strain at a height, under a sagging moment."""
@@ -55,6 +61,7 @@ def girder_section(structure: Structure, x_m: float, opening_m: float) -> Girder
     assert structure.layout
     house = _short_house(structure)
     pieces, strakes = [*_longitudinals(structure, x_m, opening_m)], []  # (EA, z, rise) in N and mm
+    breadth_mm = 1.0
     for plate in structure.layout.plates:
         panel = plate.panel
         if (line := line_at_station(plate.grid_m, x_m)) is None or _is_within(panel, house):
@@ -66,6 +73,8 @@ def girder_section(structure: Structure, x_m: float, opening_m: float) -> Girder
             length_mm = 1000 * float(np.hypot(*(end - start))) * _outside(start[0], end[0], gap_m)
             pieces += [(stretch * length_mm, 500 * (start[1] + end[1]), 1000 * (end[1] - start[1]))]
             girth_mm += length_mm
+        reach_m = float(np.abs(line[:, 0] - structure.layout.centreline_y_m).max())
+        breadth_mm = max(breadth_mm, 2000 * reach_m)
         if girth_mm:
             strakes.append(Strake(panel, 1000 * float(line[:, 1].max()), panel.count * girth_mm))
     if not strakes:
@@ -73,7 +82,9 @@ def girder_section(structure: Structure, x_m: float, opening_m: float) -> Girder
     stretches, heights, rises = np.array(pieces).T
     axis = float(np.average(heights, weights=stretches))
     stiffness = float(stretches @ ((heights - axis) ** 2 + rises**2 / 12))
-    return GirderSection(x_m, axis, stiffness, tuple(strakes)) if stiffness > 0 else None
+    return (
+        GirderSection(x_m, axis, stiffness, tuple(strakes), breadth_mm) if stiffness > 0 else None
+    )
 
 
 def _longitudinals(

@@ -28,6 +28,7 @@ from garboard.fem.whole_boat.girder_section import (
 
 FAST_SPEED_RATIO = 6.0  # V / √LWL, in knots and metres
 SLENDER_DEPTHS = 12.0
+DECKED_SHARE = 2 / 3  # with less of its breadth decked, a section has a large opening: our reading
 BUCKLING_SHARE = 0.8  # of the critical stress
 MIDSHIP = (0.3, 0.7)  # the part of the length over which the whole moment is taken to act
 _SANDWICH = "a sandwich deck's buckling stress is Garboard's own: the standard gives none"
@@ -83,7 +84,9 @@ def check_hull_girder(found: Scantlings) -> Findings:
     if not (structure.layout and structure.layout.plates):
         return Findings(notes=["The hull girder needs the hull and its zones, and is left out."])
     sections = list(_midship_sections(found))
-    lacking = [zone for zone in structure.missing_zones if zone in ("bottom", "side", "deck")]
+    left_out = {piece.zone for piece in structure.layout.unplated}
+    left_out = (left_out | set(structure.layout.missing_zones)) - structure.spec.zones.keys()
+    lacking = [zone for zone in ("bottom", "side", "deck") if zone in left_out]
     reason, missing = _why_needed(found, sections, deck_is_known="deck" not in lacking)
     if lacking or not sections:
         cure = f"Add {' and '.join(lacking) or 'every zone'} to [structure]."
@@ -97,10 +100,10 @@ def check_hull_girder(found: Scantlings) -> Findings:
     for section in sections:
         for strake in _top_strakes(section):
             stress, buckle = _strake_checks(found, rule, section, strake, moment)
-            # The rule's formula is for a deck. A side's stress falls away below the gunwale.
-            doubt = [] if strake.panel.zone == "deck" else ["a deck or a fuller analysis"]
             stresses.append(earned(stress, missing, rule.out_of_scope or caveat))
-            buckles.append(earned(buckle, [*missing, *doubt], rule.out_of_scope or caveat))
+            # The formula is for a deck. A side's stress falls away below the gunwale.
+            if is_deck := strake.panel.zone == "deck":
+                buckles.append(earned(buckle, missing, rule.out_of_scope or caveat))
             rows.append(
                 {
                     "panel": strake.panel.name,
@@ -109,15 +112,16 @@ def check_hull_girder(found: Scantlings) -> Findings:
                     "EI (N·mm²)": section.stiffness,
                     "stress_mpa": buckle.actual,
                     "allowed_in_strength_mpa": stress.required,
-                    "allowed_in_buckling_mpa": buckle.required,
+                    "allowed_in_buckling_mpa": buckle.required if is_deck else None,
                 }
             )
     need = f"It is needed, since {reason}." if reason else "This boat is not required to meet it."
     note = f"Under a sagging moment of {moment / 1000:.4g} kN·m. {need}"
     return Findings(
-        [worst_of(stresses), worst_of(buckles)] if reason else [],
+        [worst_of(alike) for alike in (stresses, buckles) if alike and reason],
         [Table.from_rows("hull_girder", "Hull girder amidships", rows, note)],
         {"sagging_moment_knm": moment / 1000},
+        [] if buckles else ["With no deck amidships, the gunwale's buckling is left out."],
     )
 
 
@@ -142,7 +146,7 @@ def _why_needed(
 ) -> tuple[str, list[str]]:
     """Why 6.2 asks for the screen, or "". Then any key without which that is not certain."""
     craft, girder = found.rule.craft, found.structure.spec.hull_girder
-    is_open = any(all(s.panel.zone != "deck" for s in each.strakes) for each in sections)
+    is_open = any(section.decked_share < DECKED_SHARE for section in sections)
     if girder.deck_opening_m or (is_open and deck_is_known):
         return "the deck has a large opening", []
     if craft.depth_m and craft.need("length_hull_m") > SLENDER_DEPTHS * craft.depth_m:

@@ -44,11 +44,24 @@ def governing_checks(found: Scantlings, older: Mapping[str, Outcome]) -> Iterato
                     (outcome, criterion)
                 )
     yield from (_check(name, entries, found.rule, older) for name, entries in groups.items())
-    for zone in found.structure.missing_zones:
-        reason = f"They have no laminate. Add {zone} = {{ laminate = ... }} to [structure]."
-        yield Check.not_assessed(
-            f"{zone.replace('_', ' ').capitalize()} panels", reason, edition=title
-        )
+    yield from _unplated(found)
+
+
+def _unplated(found: Scantlings) -> Iterator[Check]:
+    """A "not assessed" for each piece of skin that is in no panel, which says where it is."""
+    structure = found.structure
+    pieces = structure.layout.unplated if structure.layout else ()
+    counts, typed = Counter(piece.zone for piece in pieces), {p.zone for p in structure.panels}
+    for piece in pieces:
+        x_m, y_m, z_m = piece.at_m
+        place = f"x = {x_m:.2f}, y = {y_m:.2f}, z = {z_m:.2f} m"
+        name = f"{piece.zone.replace('_', ' ').capitalize()} panels"
+        if counts[piece.zone] > 1 or piece.zone in structure.spec.zones:
+            name += f" near {place}"
+        reason = f"{piece.area_m2:.2f} m² near {place} is in no panel. {piece.reason}"
+        if piece.zone in typed - structure.spec.zones.keys():
+            reason += " If the typed panels cover it, box it in structure.typed_regions."
+        yield Check.not_assessed(name, reason, edition=found.rule.title)
 
 
 def _severity(entry: Entry) -> tuple[int, float, float]:

@@ -1,13 +1,19 @@
 """The worked boats, as boat-file tables."""
 
 import json
+from functools import cache
 from pathlib import Path
 
+import numpy as np
 import pytest
+from trimesh.convex import convex_hull
 
 from garboard.boat.boat import Boat
 from garboard.boat.structure import boat_scantlings
 from garboard.errors import collect_warnings
+from garboard.geometry.mesh import Mesh
+from garboard.studies.scantlings.study import scantlings
+from tests import shapes
 
 HERE = Path(__file__).parent
 THESIS = json.loads((HERE / "krizmanic.json").read_text())
@@ -132,3 +138,60 @@ def only(data):
 
 def criteria(outcome):
     return {criterion.name: criterion for criterion in outcome.criteria}
+
+
+def metal(thickness_mm):
+    return [{"material": "5083-H111", "thickness_mm": thickness_mm}]
+
+
+def tee(height_mm, thickness_mm, flange_mm, flange_thickness_mm):
+    sizes = {"height_mm": height_mm, "thickness_mm": thickness_mm, "flange_mm": flange_mm}
+    sizes["flange_thickness_mm"] = flange_thickness_mm
+    return {"shape": "tee", "material": "5083-H111", **sizes}
+
+
+def launch(**tables):
+    """A 10 m motor boat under the 2008 edition, with tested laminates."""
+    sizes = {"length_hull_m": 10, "length_waterline_m": 9, "beam_waterline_m": 2.6}
+    sizes |= {"chine_beam_m": 2.5, "deadrise_deg": 18, "draft_m": 0.5, "mass_kg": 4500}
+    structure = {"rule": "iso12215-5:2008", "process": "hand", "quality": "tested"}
+    usual = {"craft": "motor", "category": "B", "speed_kn": 20}
+    return usual | {"particulars": sizes, "structure": structure} | tables
+
+
+@cache
+def _prism_hull():
+    half = [(0, 0), (1.5, 0.45), (1.6, 1.5)]
+    solid = convex_hull([(x, side * y, z) for x in (0, 12) for y, z in half for side in (1, -1)])
+    return shapes.hull(Mesh(np.array(solid.vertices), np.array(solid.faces)))
+
+
+def prism(**changes):
+    """A transversely framed 12 m vee-bottom in aluminium, at 34 kn. Every member passes."""
+    load = {"name": "boat", "mass_kg": 9000, "at_m": [6, 0, 0.9]}
+    bow = {"x_m": [11.9, 12.1], "laminate": "bow"}
+    data = {
+        "craft": "motor",
+        "category": "B",
+        "speed_kn": 34,
+        "conditions": [{"name": "loaded", "items": [load]}],
+        "laminates": {"bottom": metal(8), "side": metal(5), "deck": metal(3), "bow": metal(12)},
+        "sections": {
+            "floor": tee(120, 5, 60, 6),
+            "frame": tee(60, 4, 40, 4),
+            "beam": tee(80, 4, 50, 5),
+        },
+        "structure": {
+            "rule": "iso12215-5:2008",
+            "frame_spacing_m": 0.4,
+            "bottom": {"laminate": "bottom", "frame": "floor"},
+            "side": {"laminate": "side", "frame": "frame", "exceptions": [bow]},
+            "transom": {"laminate": "bow", "longitudinals": 2, "longitudinal": "floor"},
+            "deck": {"laminate": "deck", "frame": "beam"},
+        },
+    }
+    return Boat(data, hull=_prism_hull()).changed(changes)
+
+
+def checks_of(boat):
+    return {check.name: check for check in scantlings(boat).checks}

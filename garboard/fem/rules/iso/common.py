@@ -30,6 +30,7 @@ class Iso12215(Rule):
     """The steps from a pressure to a member's criteria, which both editions follow."""
 
     needs_deep_frames = True
+    bends_either_way: ClassVar[bool] = False
     least_length_m: ClassVar[float] = 0.0
     pressure_type: ClassVar[type[Pressures]]
 
@@ -165,7 +166,7 @@ class Iso12215(Rule):
         if section is None:
             return unsized(found)
         beam = self.beam_of(member, section, found.laminate)
-        bending = list(stiffeners.bending(beam, moment, design, ends))
+        bending = list(stiffeners.bending(beam, moment, design, ends, self.bends_either_way))
         shear = self._web_shear(beam, web_force)
         shown = {
             "plating_mm": beam.plating_mm,

@@ -136,6 +136,8 @@ class Iso2008(Iso12215):
         LEFT_OUT,
     )
     least_length_m = 2.5
+    # The example of Table H.4 holds a crown of mat to its tensile strength, which is the less.
+    bends_either_way = True
     pressure_type = Pressures2008
 
     def strength_factor(self, material: Material) -> float:
@@ -223,7 +225,13 @@ class Iso2008(Iso12215):
             yield Criterion("core strength", least, strength, "MPa", "minima", advice, minimum=True)
 
     def _more_beam_criteria(self, found: StiffenerOutcome, beam: Beam) -> Iterator[Criterion]:
-        walls = stiffeners.slenderness(beam.section, stiffeners.slenderness_2008, found.criteria)
+        # A crown buckles only where it is compressed, so that is the margin which relieves it.
+        design, ends = self.stiffener_stresses, found.factors["ends"]
+        stresses = [
+            *found.criteria,
+            next(stiffeners.bending(beam, found.moment_nm or 0, design, ends)),
+        ]
+        walls = stiffeners.slenderness(beam.section, stiffeners.slenderness_2008, stresses)
         yield from (criterion for _, criterion in walls)
         if beam.section.web.main_material.kind == "ply":
             member = found.member

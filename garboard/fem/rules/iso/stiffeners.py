@@ -30,12 +30,17 @@ def slenderness_2008(material: Material) -> tuple[float, float, float]:
     return SLENDERNESS_2008.get(material.family or "", SLENDERNESS_2008["glass"])
 
 
-def bending(beam: Beam, moment_nm: float, design: Design, ends: str) -> Iterator[Criterion]:
-    """The bending criteria of the profile and its plating. Unless the ends are fixed, mid-span sags
-    as much.
+def bending(
+    beam: Beam, moment_nm: float, design: Design, ends: str, either_way: bool = False
+) -> Iterator[Criterion]:
+    """The bending criteria of the profile and its plating.
+
+    Unless the ends are fixed, mid-span sags as much. With `either_way` the profile bears the moment
+    in both senses even so.
     """
-    moments = [moment_nm] if ends == "fixed" else [moment_nm, -moment_nm]
     for name, in_plating in (("bending stress", False), ("stress in attached plating", True)):
+        reverses = ends != "fixed" or (either_way and not in_plating)
+        moments = [moment_nm, -moment_nm] if reverses else [moment_nm]
         pairs = [
             (*pair, part)
             for part in beam.parts
