@@ -86,3 +86,32 @@ def test_waterlines_in_inches_beside_offsets_in_feet(mark, table):
 def test_proportions_that_no_boat_has_are_a_question(table):
     hull = table("x (m),WL 0,WL 0.9\n0,0.05,0.05\n5,0.05,0.05\n10,0.05,0.05\n")
     assert "not the proportions of a boat" in hull.record.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Stations spaced 3'-0\"",
+        'Stations 36" apart',
+        "Stations at 3 ft centres",
+        "Station spacing 3-0-0",
+    ],
+)
+def test_a_title_gives_the_spacing(title, table):
+    hull = table(f"TABLE OF OFFSETS - 15 FT SKIFF\n{title}\nStation,0,1,2,3,4,5\n{SKIFF}")
+    assert hull.length_m == pytest.approx(4.572) and not hull.record.warnings
+
+
+def test_a_page_set_out_with_spaces_whose_ends_are_named(table):
+    page = "TABLE OF OFFSETS - 15 FT SKIFF\nStations 3 ft apart\n"
+    page += f"Station,Transom,1,2,3,4,Stem\n{SKIFF}"
+    hull = table(page.replace(",", "   "))
+    assert (
+        hull.length_m == pytest.approx(4.572) and '"Transom" was taken' in hull.record.warnings[0]
+    )
+
+
+def test_waterlines_above_and_below_the_load_waterline(table):
+    rows = "".join(f"{name},900,900,900\n" for name in ("WL 300 above", "LWL", "WL 500 below"))
+    hull = table(f"LWL is 500 above base\nx (mm),0,2000,4000\n{rows}")
+    assert hull.volume_m3 == pytest.approx(4 * 1.8 * 0.8)

@@ -1,5 +1,6 @@
 """Tables of offsets and GHS sections, lofted to NURBS.
 
-`read` opens the file. `tables` finds the table in a sheet, with the lengths that `cells` reads, and
+`read` opens the file, and `books` puts a printed table in plain form.
+ `tables` finds the table in a sheet, with the lengths that `cells` reads, and
 `shaping` decides how its lines join. `ghs` reads sections. `loft` passes surfaces through either.
 """

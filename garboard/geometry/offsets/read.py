@@ -22,6 +22,7 @@ from garboard.errors import HullError
 from garboard.geometry import splines
 from garboard.geometry.model import CadModel, CadObject
 from garboard.geometry.offsets import loft
+from garboard.geometry.offsets.books import in_plain_form, split_at_spaces
 from garboard.geometry.offsets.cells import is_comment, is_eighths, is_length, length, unit_in
 from garboard.geometry.offsets.ghs import ghs_patches, half_section
 from garboard.geometry.offsets.shaping import patches_of
@@ -126,13 +127,6 @@ def _axis_of(heading: Cell) -> str:
     return next((axis for axis, names in _AXES.items() if re.fullmatch(names, key)), key)
 
 
-def _split_at_spaces(sheet: Sheet) -> Sheet:
-    """Columns that are set out with spaces arrive as one cell a row."""
-    if any(len(row) > 1 for row in sheet.rows[-3:]):
-        return sheet
-    return replace(sheet, rows=[[*" ".join(map(str, row)).split()] for row in sheet.rows])
-
-
 def _from_workbook(sheets: list[Sheet], model: CadModel) -> tuple[list[loft.Patch], Eighths | None]:
     """The first worksheet with figures enough for a hull. Any other such is named."""
     tables = [s for s in sheets if sum(is_length(s, c) for row in s.rows for c in row) >= _FEWEST]
@@ -162,7 +156,7 @@ def _with_units_in_headings(sheet: Sheet) -> Sheet:
 
 
 def _from_sheet(sheet: Sheet, model: CadModel) -> tuple[list[loft.Patch], Eighths | None]:
-    sheet = _with_units_in_headings(_split_at_spaces(sheet))
+    sheet = _with_units_in_headings(split_at_spaces(sheet))
     for start, row in enumerate(sheet.rows[:50]):
         keys = [_axis_of(cell) for cell in row]
         if {"x", "y", "z"} <= set(keys):
@@ -174,7 +168,7 @@ def _from_sheet(sheet: Sheet, model: CadModel) -> tuple[list[loft.Patch], Eighth
             'Add a first row such as "x_m,y_m,z_m".'
         )
         return _from_points(sheet, -1, ["x", "y", "z"], model)
-    table = read_table(sheet)
+    table = read_table(in_plain_form(sheet, model.warnings))
     eighths: Eighths = "x in feet" if table.x_stated else "x plain"
     return _from_table(table, model), eighths if table.in_eighths else None
 
