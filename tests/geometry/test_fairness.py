@@ -13,7 +13,7 @@ from scipy.spatial import KDTree
 from garboard.boat.boat import Boat
 from garboard.boat.registry import run_study
 from garboard.geometry import find_defects, kernel
-from garboard.geometry.fairness.smoothing import smooth_hull
+from garboard.geometry.fairness.mending.smoothing import smooth_hull
 from garboard.geometry.fairness.spec import FairnessSpec
 from garboard.geometry.fairness.survey import survey_hull
 from garboard.geometry.hull import Hull

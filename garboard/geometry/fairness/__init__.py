@@ -1,7 +1,9 @@
 """Curvature, and fairness as numbers.
 
 `survey` runs the steps, within the limits of `spec`. `faces` turns NURBS faces into smooth
-`patches`; a mesh has only `facets`. `battens` traces lines over either, and `bumps` looks along
-them. `seams` checks where faces meet. Both give `findings`. `curvature` and `pictures` map the
-surface, and `smoothing` mends it.
+`patches`, which `surfaces` sorts into the skin and the foils; a mesh has only `facets`. `battens`
+traces lines over either, `deviations` looks along each line, and `bumps` gathers what they show.
+`seams` checks where faces meet, and `curves` the sheer, chines and keel line. All give `findings`,
+which `symmetry` lists once for both sides. `curvature` and `pictures` map the surface, `mending`
+mends it, and `distance` compares it with another hull's.
 """

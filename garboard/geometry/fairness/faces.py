@@ -1,27 +1,29 @@
-"""From OpenCascade's faces to patches, and moved control points back again."""
+"""From OpenCascade's faces to patches. It runs in the child process."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from itertools import pairwise, product
 from typing import Any
 
 import numpy as np
 
+from garboard.core import progress
 from garboard.core.libraries import scipy, shapely
 from garboard.errors import warn
 from garboard.geometry import occ
 from garboard.geometry.fairness.patches import Patch
-from garboard.geometry.kernel import bspline_of, explore, untrimmed
+from garboard.geometry.kernel import bspline_of, explore, from_bytes
 
 _MOST_PIECES = 400  # of one face: past that it is a mesh in all but name, and is left whole
 _KINK_RAD = 1e-3  # a lesser turn of the control net is only rounding
 
 
-def read_patches(shape: Any, step_m: float) -> tuple[list[Patch], int]:
+def read_patches(brep: bytes, step_m: float) -> tuple[list[Patch], int]:
     """The smooth pieces of every face, and the number of faces that could not be read."""
     patches, lost = [], 0
-    for index, face in enumerate(explore(shape, "Face")):
+    for index, face in enumerate(
+        progress.track(explore(from_bytes(brep), "Face"), "Reading faces")
+    ):
         try:
             patches += _patches(face, index, step_m)
         except Exception:  # OpenCascade's failures share no base class in Python
@@ -31,30 +33,7 @@ def read_patches(shape: Any, step_m: float) -> tuple[list[Patch], int]:
     return patches, lost
 
 
-def with_poles_moved(shape: Any, moves_m: Mapping[int, np.ndarray]) -> Any:
-    """A copy of `shape` in which each numbered face has (n, m, 3) added to its control points."""
-    copy = occ.BRepBuilderAPI_Copy(shape, True, False).Shape()
-    faces = explore(copy, "Face")
-    for index, moves in moves_m.items():
-        surface = untrimmed(
-            occ.BRep_Tool.Surface_s(faces[index], location := occ.TopLoc_Location())
-        )
-        _unwrap(surface, faces[index])
-        to_surface = location.Transformation().Inverted()
-        for i, j in np.argwhere(moves.any(axis=2)).tolist():
-            move = occ.gp_Vec(*moves[i, j]).Transformed(to_surface)
-            surface.SetPole(i + 1, j + 1, surface.Pole(i + 1, j + 1).Translated(move))
-    return copy
-
-
-def movable_faces(shape: Any) -> set[int]:
-    """The faces that have control points of their own."""
-    return {
-        index for index, face in enumerate(explore(shape, "Face")) if bspline_of(face) is not None
-    }
-
-
-def _unwrap(surface: Any, face: Any) -> None:
+def unwrap(surface: Any, face: Any) -> None:
     """Cut a periodic surface open, over the face's own range."""
     periodic = np.repeat([surface.IsUPeriodic(), surface.IsVPeriodic()], 2)
     if periodic.any():
@@ -65,8 +44,8 @@ def _patches(face: Any, index: int, step_m: float) -> list[Patch]:
     if bspline_of(face) is None:
         (face,) = explore(occ.BRepBuilderAPI_NurbsConvert(face, True).Shape(), "Face")
     surface = bspline_of(face).Copy()
-    _unwrap(surface, face)
-    spline = _spline(surface)
+    unwrap(surface, face)
+    spline = spline_of(surface)
     sense = -1 if face.Orientation() == occ.TopAbs_REVERSED else 1
     whole = Patch(spline, shapely.box(*np.array(surface.Bounds())[[0, 2, 1, 3]]), sense, index, 0)
     region = _region(face, whole, step_m)
@@ -80,7 +59,8 @@ def _patches(face: Any, index: int, step_m: float) -> list[Patch]:
     ]
 
 
-def _spline(surface: Any) -> Any:
+def spline_of(surface: Any) -> Any:
+    """A B-spline surface as scipy's `NdBSpline` of (wx, wy, wz, w)."""
     counts = surface.NbUPoles(), surface.NbVPoles()
     indices = list(product(*(range(1, count + 1) for count in counts)))
     poles = np.array([(*surface.Pole(i, j).Coord(), 1.0) for i, j in indices])

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from garboard.geometry.arrays import dot, unit
-from garboard.geometry.fairness.battens import Trace, empty_trace, follow
+from garboard.geometry.fairness.battens import PLANE_NORMALS, Trace, follow, joined_up
 from garboard.geometry.fairness.findings import Crease, Limits
 from garboard.geometry.fairness.seams import lines_of
 from garboard.geometry.hull import Hull
@@ -33,31 +33,33 @@ class Facets:
     creases: list[Crease]
 
     @classmethod
-    def of(cls, hull: Hull, limits: Limits) -> Facets:
-        """Find a mesh's creases, and the triangles that are fine enough for a batten."""
+    def of(cls, hull: Hull, judged: np.ndarray, limits: Limits) -> Facets:
+        """Find a mesh's creases, and which of the `judged` triangles are fine enough."""
         mesh, normals = hull.mesh, unit(hull.mesh.area_vectors)
         tails, heads = mesh.triangles.ravel(), np.roll(mesh.triangles, -1, axis=1).ravel()
         keys = np.minimum(tails, heads) * len(mesh.vertices) + np.maximum(tails, heads)
         sides = np.argsort(keys, kind="stable").reshape(-1, 2)
-        sides = sides[(hull.is_skin & (mesh.areas > 1e-14 * limits.size_m**2))[sides // 3].all(1)]
+        sides = sides[(judged & (mesh.areas > 1e-14 * limits.size_m**2))[sides // 3].all(1)]
         pairs, ends = sides // 3, mesh.vertices[np.c_[tails, heads][sides[:, 0]]]
         angles = np.arccos(np.clip(dot(*normals[pairs.T]), -1, 1))
         sharp = angles > np.radians(max(SHARP_DEG, limits.crease_deg))
         heights = 2 * mesh.areas[pairs] / np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)[:, None]
         coarse = (angles * ~sharp)[:, None] * heights / 8 > _SAG * limits.batten_mm / 1000
-        fine = hull.is_skin.copy()
+        fine = judged.copy()
         fine[pairs[coarse]] = False
         return cls(mesh, normals, fine, _creases(ends[sharp], angles[sharp], limits.size_m))
 
-    def trace(self, axis: int, levels: np.ndarray) -> Trace:
-        """The lines at these `levels` of an axis, over the fine triangles."""
-        heights = self.mesh.vertices[:, axis][self.mesh.triangles.T]
+    def trace(self, family: int, levels: np.ndarray) -> Trace:
+        """The lines of a family of planes at these `levels`, over the fine triangles."""
+        across = PLANE_NORMALS[family]
+        heights = (self.mesh.vertices @ across)[self.mesh.triangles.T]
         low, high = heights.min(axis=0), heights.max(axis=0)
-        lines = [self._line(axis, at, self.fine & (low < at) & (at <= high)) for at in levels]
-        return Trace(*map(np.concatenate, zip(empty_trace(), *lines, strict=True)))
+        return joined_up(
+            [self._line(across, at, self.fine & (low < at) & (at <= high)) for at in levels]
+        )
 
-    def _line(self, axis: int, level: float, among: np.ndarray) -> Trace:
-        segments, triangles, keys = slice_segments(self.mesh, np.eye(3)[axis], level, among)
+    def _line(self, across: np.ndarray, level: float, among: np.ndarray) -> Trace:
+        segments, triangles, keys = slice_segments(self.mesh, across, level, among)
         leaving = {key: index for index, key in enumerate(keys[:, 0].tolist())}
         successors = np.array([leaving.get(key, -1) for key in keys[:, 1].tolist()], dtype=int)
         order = np.array([index for chain in follow(successors) for index in chain], dtype=int)
@@ -68,6 +70,7 @@ class Facets:
         return Trace(
             segments[order].reshape(-1, 3),
             np.repeat(normals, 2, axis=0),
+            np.repeat(unit(np.cross(across, normals)), 2, axis=0),
             np.c_[np.ones_like(onward), onward].ravel(),
             np.full(count, -1),
             np.zeros((count, 2)),

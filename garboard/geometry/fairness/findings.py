@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -11,6 +11,9 @@ from garboard.core.libraries import scipy
 from garboard.geometry.fairness.spec import FairnessSpec
 
 Kind = Literal["bump", "hollow", "inflection", "gap", "tangent_break", "curvature_break"]
+_FOIL_CHORDS = (
+    4  # a foil is surveyed as a hull this many chords long: battens span 7 to 85 % of one
+)
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,8 @@ class Limits:
     max_move_mm: float
     plate_width_m: float
     plate_strain_pct: float
+    against_mm: float
+    foil_mm: float | None = None
 
     @classmethod
     def of(cls, spec: FairnessSpec, size_m: float) -> Limits:
@@ -35,6 +40,7 @@ class Limits:
             "gap_mm": size_m / 9,
             "curvature_per_m": 1 / size_m,
             "max_move_mm": size_m,
+            "against_mm": size_m,
             "plate_width_m": size_m / 9,
         }
         return cls(size_m, **(defaults | spec.model_dump(exclude_none=True)))
@@ -43,6 +49,16 @@ class Limits:
     def batten_m(self) -> float:
         """The length that `batten_mm` applies to. Past it, the limit grows as the square."""
         return self.size_m / 10
+
+    def allowed_m(self, span_m: np.ndarray | float) -> np.ndarray:
+        """The greatest bump or hollow over a span."""
+        return self.batten_mm / 1000 * np.maximum(1, span_m / self.batten_m) ** 2
+
+    def for_foil(self, chord_m: float, span_m: float) -> Limits:
+        """The limits on a foil, whose battens are cut to its chord and not to the hull."""
+        size_m = min(max(_FOIL_CHORDS * chord_m, span_m), self.size_m)
+        batten_mm = self.foil_mm or min(chord_m, self.batten_mm)  # chord / 1000
+        return replace(self, size_m=size_m, batten_mm=batten_mm)
 
 
 @dataclass(frozen=True)
@@ -60,7 +76,11 @@ class Defect:
     length_m
         A bump's width along the batten, or the length of seam at fault.
     found_on
-        The lines that show it, or "seam".
+        The lines that show it, such as "waterlines" or "sheer"; or "seam".
+    surface
+        The role of the surface that it lies on, such as "shell" or "rudder".
+    mirrored
+        Whether the boat's other side has it too. It is then listed once, to port.
     """
 
     kind: Kind
@@ -69,6 +89,13 @@ class Defect:
     limit_mm: float
     length_m: float
     found_on: str
+    surface: str = "shell"
+    mirrored: bool = False
+
+    @property
+    def utilisation(self) -> float:
+        """Its size over its limit."""
+        return self.size_mm / self.limit_mm
 
 
 @dataclass(frozen=True, eq=False)

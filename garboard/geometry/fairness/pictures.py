@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -11,6 +12,7 @@ import numpy as np
 from garboard.core.libraries import matplotlib
 from garboard.geometry.arrays import expand_counts, unit
 from garboard.geometry.fairness.battens import Trace, trace_patches
+from garboard.geometry.fairness.findings import Defect
 from garboard.geometry.fairness.survey import FairnessSurvey
 from garboard.geometry.mesh import Mesh
 
@@ -29,6 +31,7 @@ class View:
 
     title: str
     up: int
+    side: int
     extent: tuple[float, float, float, float]
     corners: np.ndarray
     weights: np.ndarray
@@ -47,7 +50,7 @@ class View:
         columns, rows = at[order].T
         corners[rows, columns], shares[rows, columns] = facing[owner[order]], weights[order]
         right, top = low + pixel * np.array([width, height])
-        return cls(title, up, (low[0], right, low[1], top), corners, shares)
+        return cls(title, up, side, (low[0], right, low[1], top), corners, shares)
 
     def image(self, values: np.ndarray) -> np.ndarray:
         """Values at the mesh's vertices, as pixels; NaN off the hull."""
@@ -72,11 +75,14 @@ def _cover(triangles: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 class Pictures:
     """The pictures of a survey. Each method fills a matplotlib figure.
 
-    The profile shows the side with the worst defect.
+    The defects in `marked` are ringed. The profile shows the side with the first of them, or
+    else the side that `side_y_m` is on.
     """
 
     survey: FairnessSurvey
     mesh: Mesh
+    marked: Sequence[Defect] = ()
+    side_y_m: float = -np.inf
 
     @property
     def size_in(self) -> tuple[float, float]:
@@ -87,7 +93,7 @@ class Pictures:
     @cached_property
     def _views(self) -> list[View]:
         middle = self.mesh.bounds[:, 1].mean()
-        port = any(defect.at_m[1] > middle for defect in self.survey.defects[:1])
+        port = (self.marked[0].at_m[1] if self.marked else self.side_y_m) > middle
         side = View.of(self.mesh, "Port side" if port else "Starboard side", 2, 1 if port else -1)
         return [side, View.of(self.mesh, "Bottom", 1, -1)]
 
@@ -101,32 +107,64 @@ class Pictures:
         return list(zip(panes, self._views, strict=True))
 
     def colour_map(
-        self, canvas: Canvas, values: np.ndarray, label: str, limits: tuple[float, float]
+        self,
+        canvas: Canvas,
+        values: np.ndarray,
+        label: str,
+        limits: tuple[float, float],
+        usual: float | None = None,
     ) -> None:
-        """A range about zero is blue where hollow and red where convex; else green turns red."""
-        colours, extend = ("coolwarm", "both") if limits[0] < 0 else ("RdYlGn_r", "max")
+        """A range about zero is blue where hollow and red where convex; else green turns red.
+
+        The scale is even up to a `usual` size, and logarithmic beyond it. So the plating's slight
+        curvature can be read in the same picture as the bilge's.
+        """
+        colours, extend = ("RdYlBu_r", "both") if limits[0] < 0 else ("RdYlGn_r", "max")
+        scale, ticks = matplotlib.colors.Normalize(*limits), None
+        if usual:
+            scale = matplotlib.colors.AsinhNorm(usual, *limits)
+            ticks = [float(f"{tick:.1g}") for tick in scale.inverse(np.linspace(0.56, 0.96, 4))]
+            ticks = sorted({0, *ticks, *(-tick for tick in ticks)})
         for axes, view in self._panes(canvas):
-            shown = _show(axes, view, view.image(values), colours, limits)
-        canvas.colorbar(shown, ax=canvas.axes, label=label, extend=extend, shrink=0.8, pad=0.02)
+            shown = _show(axes, view, view.image(values), colours, scale)
+            self._mark(axes, view, "#111111")
+        canvas.colorbar(
+            shown,
+            ax=canvas.axes,
+            label=label,
+            extend=extend,
+            shrink=0.8,
+            pad=0.02,
+            ticks=ticks,
+            format="%g",
+        ).minorticks_off()
+
+    def _mark(self, axes: Any, view: View, colour: str) -> None:
+        """Ring and number the defects as in their table. One on the far side has a broken ring."""
+        middle = self.mesh.bounds[:, 1].mean()
+        for number, defect in enumerate(self.marked[:_MOST_MARKS], 1):
+            x, y, z = defect.at_m
+            hidden = view.up == 2 and (y - middle) * view.side < 0 and not defect.mirrored
+            ring = {"s": 150, "fc": "none", "ec": colour, "ls": ":" if hidden else "-"}
+            for up in [z] if view.up == 2 else [y, 2 * middle - y][: 1 + defect.mirrored]:
+                axes.scatter(x, up, **ring, lw=1.3, clip_on=False, zorder=3)
+                axes.annotate(number, (x, up), (7, 4), textcoords="offset points", color=colour)
 
     def zebra(self, canvas: Canvas, normals: np.ndarray) -> None:
         """Bands of equal slope to one light. They wobble at a bump and step at a kink."""
         angles = np.degrees(np.arccos(np.clip(normals @ _LIGHT, -1, 1)))
         for axes, view in self._panes(canvas):
             stripes = np.tanh(4 * np.sin(np.pi * view.image(angles) / _STRIPE_DEG))
-            _show(axes, view, stripes, "gray", (-1.2, 1.15))
+            _show(axes, view, stripes, "gray", matplotlib.colors.Normalize(-1.2, 1.15))
 
     def findings(self, canvas: Canvas) -> None:
         """Creases as lines, and defects ringed and numbered as in their table."""
         for axes, view in self._panes(canvas):
-            _show(axes, view, view.image(np.zeros(len(self.mesh.vertices))), "Blues", (-1, 6))
+            outline = view.image(np.zeros(len(self.mesh.vertices)))
+            _show(axes, view, outline, "Blues", matplotlib.colors.Normalize(-1, 6))
             for crease in self.survey.creases:
                 axes.plot(*crease.points_m[:, [0, view.up]].T, ".", color="#14578c", ms=1)
-            for number, defect in enumerate(self.survey.defects[:_MOST_MARKS], 1):
-                at = defect.at_m[0], defect.at_m[view.up]
-                axes.plot(*at, "o", ms=11, mfc="none", mec="#b3332f", mew=1.5, clip_on=False)
-                rise = -9 if defect.at_m[1] < self.mesh.bounds[:, 1].mean() else 4
-                axes.annotate(number, at, (8, rise), textcoords="offset points", color="#b3332f")
+            self._mark(axes, view, "#b3332f")
 
     def combs(self, canvas: Canvas) -> None:
         """A few lines of each family, to port, with teeth as long as the curvature."""
@@ -153,8 +191,8 @@ class Pictures:
             axes.set(title=title, xlabel=across, ylabel=up, aspect="equal")
 
 
-def _show(axes: Any, view: View, image: np.ndarray, colours: str, limits: Any) -> Any:
-    return axes.imshow(image, colours, extent=view.extent, origin="lower", clim=limits)
+def _show(axes: Any, view: View, image: np.ndarray, colours: str, scale: Any) -> Any:
+    return axes.imshow(image, colours, scale, extent=view.extent, origin="lower")
 
 
 def _teeth(line: Trace, axis: int, middle_y_m: float, size_m: float) -> np.ndarray:

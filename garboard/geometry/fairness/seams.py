@@ -5,8 +5,8 @@ Faces are matched by where their edges lie, since a file's own topology may be m
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,9 +18,10 @@ from garboard.geometry.fairness.patches import Patch
 # Each of these is a share of the hull's length.
 _WIDEST_GAP = 1 / 250  # edges further apart bound an opening
 _SHORTEST = 1 / 60  # a fault over less is an artefact of a corner
-_REACH = 1 / 60  # a break is sized by how far the faces have parted at this distance from the seam
+REACH = 1 / 60  # a break is sized by how far the faces have parted at this distance from the seam
 _RADIUS = 1 / 10  # the edge of a tighter radius than this is drawn on purpose
 _NEIGHBOURS = 16
+_HALVINGS = 7  # a seam's figure that passes is found to within 1 % of its limit
 _LENGTHWISE = 0.7  # cosine: a seam within 45° of the x axis runs fore and aft
 _SAME_LINE = 0.85  # cosine: samples that turn by over 30° have gone round a corner
 _OPPOSED = -0.9  # cosine: the two edges of a seam run opposite ways, within 25°
@@ -28,18 +29,24 @@ _CLOSER_MATE = 3  # an edge is taken if its own mate is this many times nearer
 _MOST_OPEN = 0.2  # of a gap's length: with more of it wide open, it is the start of an opening
 _NEARLY_ALL = 0.9  # of a seam on the centreline, or of a curvature lost where a curve meets a flat
 
+Fault = tuple[Defect, np.ndarray]  # with the samples of the seam that have it
+
 
 @dataclass(frozen=True, eq=False)
 class Seams:
     """Samples along every edge of every patch, so each seam appears once from either side.
 
     Where no other edge is near, `gap_m` is infinite. `curvatures` (n, 2) run across the seam.
+    Each sample is at `uv` on `patch`, and faces `mate_uv` on `mate_patch`.
     """
 
     points: np.ndarray
     tangents: np.ndarray
     lengths_m: np.ndarray
     patch: np.ndarray
+    uv: np.ndarray
+    mate_patch: np.ndarray
+    mate_uv: np.ndarray
     gap_m: np.ndarray
     angle_deg: np.ndarray
     convex: np.ndarray
@@ -92,11 +99,14 @@ def match_seams(patches: Sequence[Patch], size_m: float) -> Seams:
         tangents,
         lengths,
         owner,
+        uv.mean(axis=1),
+        owner[mate],
+        feet,
         np.where(np.isfinite(apart), gaps, np.inf),
         np.degrees(np.abs(angles)),
         angles > 0,
         np.c_[curvatures, other_curvatures],
-        patches[0].step_m,
+        max(patch.step_m for patch in patches),
     )
 
 
@@ -129,17 +139,65 @@ def _on_edges(
     return points, normals, curvatures
 
 
+@dataclass(frozen=True, eq=False)
+class SeamFindings:
+    """What `judge_seams` found.
+
+    `faults` pairs each defect with its samples. `passing` has, for each kind with no defect, the
+    worst stretch of seam, if any can be measured. `creases` are taken as designed.
+    """
+
+    faults: list[Fault]
+    passing: list[Defect]
+    creases: list[Crease]
+
+
 def judge_seams(
-    seams: Seams, limits: Limits, centreline_y_m: float
-) -> tuple[list[Defect], list[Crease]]:
-    """The seams' defects, and the creases and radii that are taken as designed."""
+    seams: Seams, on_foil: np.ndarray, limits: Limits, centreline_y_m: float
+) -> SeamFindings:
+    """Judge the seams. Those `on_foil` may change curvature at will, as a nose or a fillet does."""
     met = np.isfinite(seams.gap_m)
     central = np.abs(seams.points[:, 1] - centreline_y_m) < 1e-3 * limits.size_m
     central &= np.abs(seams.tangents[:, 1]) < 0.1
     kinked = met & (seams.angle_deg > limits.tangent_deg)
     breaks, creases = _kinks(seams, kinked, central, limits)
-    steps, radii = _curvature_steps(seams, met & ~kinked, limits)
-    return [*_gaps(seams, limits), *breaks, *steps], [*creases, *radii]
+    steps, radii = _curvature_steps(seams, met & ~kinked & ~on_foil, limits, 1)
+    gaps = _gaps(seams, limits, 1)
+    smooth = met & ~kinked & ~central
+
+    def slight_kinks(share: float) -> list[Fault]:
+        chosen = smooth & (seams.angle_deg > share * limits.tangent_deg)
+        return [_tangent_break(seams, run, limits) for run in _long_runs(seams, chosen, limits)]
+
+    searches: list[tuple[list[Fault], Callable[[float], list[Fault]]]] = [
+        (gaps, lambda share: _gaps(seams, limits, share)),
+        (breaks, slight_kinks),
+        (steps, lambda share: _curvature_steps(seams, smooth & ~on_foil, limits, share)[0]),
+    ]
+    passing = [each for faults, search in searches if not faults for each in _worst_passing(search)]
+    return SeamFindings([*gaps, *breaks, *steps], passing, [*creases, *radii])
+
+
+def seam_limits_mm(limits: Limits) -> dict[str, float]:
+    """The greatest size of each kind of fault: how far the faces may have parted at `REACH`."""
+    reach = REACH * limits.size_m
+    return {
+        "gap": limits.gap_mm,
+        "tangent_break": 1000 * reach * float(np.radians(limits.tangent_deg)),
+        "curvature_break": 1000 * limits.curvature_per_m * reach**2 / 2,
+    }
+
+
+def _worst_passing(search: Callable[[float], list[Fault]]) -> list[Defect]:
+    """The first fault to appear as the limit is lowered, with that limit as its size."""
+    passes, fails, worst = 1.0, 0.0, []
+    for _ in range(_HALVINGS):
+        share = (passes + fails) / 2
+        if found := search(share):
+            fails, worst = share, [replace(found[0][0], size_mm=share * found[0][0].limit_mm)]
+        else:
+            passes = share
+    return worst
 
 
 def _long_runs(seams: Seams, chosen: np.ndarray, limits: Limits) -> list[np.ndarray]:
@@ -147,31 +205,35 @@ def _long_runs(seams: Seams, chosen: np.ndarray, limits: Limits) -> list[np.ndar
 
 
 def _defect(
-    kind: Kind, seams: Seams, run: np.ndarray, sizes_m: np.ndarray, limit_m: float
-) -> Defect:
+    kind: Kind, seams: Seams, run: np.ndarray, sizes_m: np.ndarray, limits: Limits
+) -> Fault:
     """Placed in the middle of the worst stretch. One wild sample at a corner sets nothing."""
     size = np.quantile(sizes_m[run], 0.95, method="lower")
     worst = seams.points[run[sizes_m[run] >= 0.95 * size]]
     at = worst[np.linalg.norm(worst - worst.mean(axis=0), axis=1).argmin()]
-    return Defect(kind, place(at), float(1000 * size), 1000 * limit_m, seams.length_m(run), "seam")
+    sizes_mm = float(1000 * size), seam_limits_mm(limits)[kind]
+    return Defect(kind, place(at), *sizes_mm, seams.length_m(run), "seam"), run
 
 
-def _gaps(seams: Seams, limits: Limits) -> list[Defect]:
+def _tangent_break(seams: Seams, run: np.ndarray, limits: Limits) -> Fault:
+    sizes = REACH * limits.size_m * np.radians(seams.angle_deg)
+    return _defect("tangent_break", seams, run, sizes, limits)
+
+
+def _gaps(seams: Seams, limits: Limits, share: float) -> list[Fault]:
     """Edges that part for good, as the sheers do at the stem, bound an opening and not a gap."""
     limit = limits.gap_mm / 1000
     return [
-        _defect("gap", seams, run[np.isfinite(seams.gap_m[run])], seams.gap_m, limit)
-        for run in _long_runs(seams, seams.gap_m > limit, limits)
+        _defect("gap", seams, run[np.isfinite(seams.gap_m[run])], seams.gap_m, limits)
+        for run in _long_runs(seams, seams.gap_m > share * limit, limits)
         if seams.length_m(run[np.isinf(seams.gap_m[run])]) < _MOST_OPEN * seams.length_m(run)
     ]
 
 
 def _kinks(
     seams: Seams, kinked: np.ndarray, central: np.ndarray, limits: Limits
-) -> tuple[list[Defect], list[Crease]]:
+) -> tuple[list[Fault], list[Crease]]:
     """A line is judged whole, so that a chine may fade out."""
-    reach = _REACH * limits.size_m
-    sizes, limit = reach * np.radians(seams.angle_deg), reach * np.radians(limits.tangent_deg)
     defects, creases = [], []
     # The two edges of a chine flat run side by side, and turn opposite ways.
     ways = (kinked & seams.convex, kinked & ~seams.convex)
@@ -181,24 +243,23 @@ def _kinks(
         if sharp or central[run].mean() > _NEARLY_ALL:
             creases.append(Crease("crease", seams.points[run], seams.length_m(run), angle))
         else:
-            defects.append(_defect("tangent_break", seams, run, sizes, float(limit)))
+            defects.append(_tangent_break(seams, run, limits))
     return defects, creases
 
 
 def _curvature_steps(
-    seams: Seams, tangent: np.ndarray, limits: Limits
-) -> tuple[list[Defect], list[Crease]]:
+    seams: Seams, tangent: np.ndarray, limits: Limits, share: float
+) -> tuple[list[Fault], list[Crease]]:
     step = np.abs(seams.curvatures[:, 0] - seams.curvatures[:, 1])
     greater = np.abs(seams.curvatures).max(axis=1)
-    parting = (_REACH * limits.size_m) ** 2 / 2
+    parting = (REACH * limits.size_m) ** 2 / 2
     defects, radii = [], []
-    stepped = tangent & (step > limits.curvature_per_m) & (step > greater / 2)
+    stepped = tangent & (step > share * limits.curvature_per_m) & (step > greater / 2)
     for run in _long_runs(seams, stepped, limits):
         tight = np.quantile(greater[run], 0.75) * _RADIUS * limits.size_m > 1
         off_a_flat = np.median(step[run] / greater[run]) > _NEARLY_ALL and seams.is_lengthwise(run)
         if tight or off_a_flat:
             radii.append(Crease("radius", seams.points[run], seams.length_m(run), 0.0))
         else:
-            limit = limits.curvature_per_m * parting
-            defects.append(_defect("curvature_break", seams, run, step * parting, limit))
+            defects.append(_defect("curvature_break", seams, run, step * parting, limits))
     return defects, radii

@@ -11,6 +11,11 @@ class FairnessSpec(Spec):
     batten_mm: Positive | None = Field(
         default=None, description="Greatest bump or hollow against a batten. Default: L / 6000."
     )
+    foil_mm: Positive | None = Field(
+        default=None,
+        description="The same on a keel, board or rudder. Default: its mean chord / 1000, and no "
+        "more than batten_mm.",
+    )
     gap_mm: Positive | None = Field(
         default=None, description="Greatest gap between faces. Default: L / 9000."
     )
@@ -27,6 +32,9 @@ class FairnessSpec(Spec):
     )
     max_move_mm: Positive | None = Field(
         default=None, description="How far smoothing may move the surface. Default: L / 1000."
+    )
+    against_mm: Positive | None = Field(
+        default=None, description="Greatest distance from the hull of --against. Default: L / 1000."
     )
     plate_width_m: Positive | None = Field(
         default=None, description="For the map of developable plate. Default: L / 9."

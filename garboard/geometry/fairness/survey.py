@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -12,48 +12,71 @@ import numpy as np
 from garboard.core import progress
 from garboard.core.spec import validate
 from garboard.errors import warn
+from garboard.geometry.child_process import run_in_child
 from garboard.geometry.fairness import battens as tracing
 from garboard.geometry.fairness.battens import Battens, Trace
-from garboard.geometry.fairness.bumps import find_bumps
+from garboard.geometry.fairness.bumps import UnfairPlace, find_bumps
 from garboard.geometry.fairness.curvature import CurvatureMap, map_curvature
+from garboard.geometry.fairness.curves import find_unfair_lines
 from garboard.geometry.fairness.faces import read_patches
 from garboard.geometry.fairness.facets import Facets
 from garboard.geometry.fairness.findings import Crease, Defect, Limits
 from garboard.geometry.fairness.patches import Patch
-from garboard.geometry.fairness.seams import Seams, judge_seams, match_seams
+from garboard.geometry.fairness.seams import Fault, Seams, judge_seams, match_seams
 from garboard.geometry.fairness.spec import FairnessSpec
+from garboard.geometry.fairness.surfaces import (
+    FAIRED,
+    GRID,
+    FairedSurface,
+    hull_box_m,
+    role_at,
+    sort_patches,
+    triangle_roles,
+)
+from garboard.geometry.fairness.symmetry import listed_once
 from garboard.geometry.hull import Hull
-
-_GRID = 1 / 300  # of the hull's length
+from garboard.geometry.parts.roles import FOILS
 
 
 @dataclass(frozen=True, eq=False)
 class FairnessSurvey:
     """What was found of a hull's fairness.
 
-    Defects come worst first. A mesh has no `patches` and no `seams`.
+    `defects` come worst first. `measured` has, for each of "skin", "foils", "lines" and "seams"
+    that the hull has, all that was found there, within its limit or not, worst first.
 
     `assessed` is the share of the skin that battens could be laid on: 1 unless faces could not be
-    read, or a mesh is too coarse. `unfair_m` holds balls (x, y, z, radius) that cover the bumps.
+    read, or a mesh is too coarse. A mesh has only the fields up to that one.
+
+    `unfair` holds the bumps that are over their limit on each of `surfaces`, and `unfair_lines`
+    those in the `lines` that were checked. `faults` index `seams`, which index `patches`.
     """
 
     limits: Limits
     defects: list[Defect]
+    measured: dict[str, list[Defect]]
     creases: list[Crease]
     assessed: float
-    battens: Battens
-    unfair_m: np.ndarray
-    patches: Sequence[Patch] = ()
+    surfaces: Sequence[FairedSurface] = ()
+    unfair: Sequence[Sequence[UnfairPlace]] = ()
+    lines: Sequence[str] = ()
+    unfair_lines: Sequence[UnfairPlace] = ()
     seams: Seams | None = None
+    faults: Sequence[Fault] = field(default=(), repr=False)
+
+    @property
+    def patches(self) -> list[Patch]:
+        """The patches of the skin and the foils."""
+        return [patch for surface in self.surfaces for patch in surface.patches]
 
     @cached_property
     def curvature(self) -> CurvatureMap | None:
         """The curvature map; None for a mesh."""
-        return map_curvature(self.patches) if self.patches else None
+        return map_curvature(self.patches) if self.surfaces else None
 
 
 def find_defects(hull: Hull, **limits: Any) -> list[Defect]:
-    """The unfair places, worst first.
+    """The unfair places, worst first. One that both sides have is listed once.
 
     Parameters
     ----------
@@ -70,53 +93,120 @@ def find_defects(hull: Hull, **limits: Any) -> list[Defect]:
 
 def survey_hull(hull: Hull, spec: FairnessSpec | None = None) -> FairnessSurvey:
     """Look for defects: on the NURBS if the hull has them, or else on its mesh."""
-    limits = Limits.of(spec or FairnessSpec(), float(np.ptp(hull.mesh.bounds, axis=0).max()))
-    if hull.shape is not None:
-        return survey_shape(hull.shape, hull, limits)
-    return _survey_mesh(hull, limits)
+    limits = Limits.of(spec or FairnessSpec(), float(np.ptp(hull_box_m(hull), axis=0).max()))
+    return survey_patches(*patches_of(hull, limits), hull, limits)
 
 
-def survey_shape(shape: Any, hull: Hull, limits: Limits) -> FairnessSurvey:
-    """Look for defects on a `shape` that is the hull's own, or differs little from it."""
-    patches, lost = read_patches(shape, _GRID * limits.size_m)
-    if not patches:
+def patches_of(hull: Hull, limits: Limits) -> tuple[list[Patch], int]:
+    """The smooth pieces of a hull's faces, and how many faces could not be read."""
+    if hull.brep is None:
+        return [], 0
+    return run_in_child(hull.name, read_patches, hull.brep, GRID * limits.size_m)
+
+
+def survey_patches(
+    patches: Sequence[Patch], lost: int, hull: Hull, limits: Limits
+) -> FairnessSurvey:
+    """Look for defects on the hull's `patches`, of which `lost` faces could not be read."""
+    surfaces = sort_patches(hull, patches, limits) if patches else []
+    if not surfaces:
         return _survey_mesh(hull, limits)
-    traces = [
-        tracing.trace_patches(patches, axis, _planes(hull, axis, limits), limits.size_m)
-        for axis in progress.track(range(3), "Laying battens")
+    battens = [_lay_on_patches(surface, hull) for surface in surfaces]
+    places = [find_bumps(own, each.limits) for own, each in zip(battens, surfaces, strict=True)]
+    seams = match_seams([patch for each in surfaces for patch in each.patches], limits.size_m)
+    is_foil = np.array([each.is_foil for each in surfaces for _ in each.patches])
+    on_foil = is_foil[seams.patch] | is_foil[seams.mate_patch]
+    at_seams = judge_seams(seams, on_foil, limits, hull.centreline_y_m)
+    lines = hull.known_parts.lines if hull.known_parts else ()
+    in_lines, checked = find_unfair_lines(seams, lines, limits, hull.centreline_y_m)
+    faults = [defect for defect, _ in at_seams.faults]
+    measured = {"seams": [*faults, *at_seams.passing], "skin": []}
+    for surface, own in zip(surfaces, places, strict=True):
+        measured.setdefault("foils" if surface.is_foil else "skin", []).extend(_defects(own))
+    if checked:
+        measured["lines"] = _defects(in_lines)
+    unfair, unfair_lines = [_over_limit(own) for own in places], _over_limit(in_lines)
+    bumps = [each for own in unfair for each in own]
+    # A dent that reaches a chine is one defect, though the line shows it too.
+    bumps += [line for line in unfair_lines if not any(each.reaches(line.defect) for each in bumps)]
+    # So is one that kinks the seam that it lies across.
+    faults = [
+        fault
+        for fault in faults
+        if fault.kind == "gap"
+        or not any(each.reaches(fault) and fault.length_m < each.defect.length_m for each in bumps)
     ]
-    battens = _lay(traces, hull, limits)
-    seams = match_seams(patches, limits.size_m)
-    at_seams, creases = judge_seams(seams, limits, hull.centreline_y_m)
-    bumps, unfair = find_bumps(battens, limits)
     faces = len({patch.face for patch in patches})
-    defects, assessed = _worst_first([*bumps, *at_seams]), faces / (faces + lost)
-    return FairnessSurvey(limits, defects, creases, assessed, battens, unfair, patches, seams)
+    return FairnessSurvey(
+        limits,
+        _listed([*_defects(bumps), *faults], battens, hull),
+        {key: _worst_first(found) for key, found in measured.items()},
+        at_seams.creases,
+        faces / (faces + lost),
+        surfaces,
+        unfair,
+        checked,
+        unfair_lines,
+        seams,
+        at_seams.faults,
+    )
 
 
 def _survey_mesh(hull: Hull, limits: Limits) -> FairnessSurvey:
-    facets, areas = Facets.of(hull, limits), hull.mesh.areas
-    traces: list[Trace] = [
-        facets.trace(axis, _planes(hull, axis, limits))
-        for axis in progress.track(range(3), "Laying battens")
+    """A mesh's foils are seldom fine enough for battens of their own, and go with the skin."""
+    judged = hull.is_skin & np.isin(triangle_roles(hull), (*FAIRED, *FOILS))
+    facets, areas = Facets.of(hull, judged, limits), hull.mesh.areas
+    traces = _trace_planes(facets.trace, hull.mesh.vertices, hull, limits)
+    battens = tracing.lay_battens(traces, limits.size_m)
+    places = find_bumps(battens, limits)
+    return FairnessSurvey(
+        limits,
+        _listed(_defects(_over_limit(places)), [battens], hull),
+        {"skin": _worst_first(_defects(places))},
+        facets.creases,
+        float(areas[facets.fine].sum() / areas[judged].sum()),
+    )
+
+
+def _lay_on_patches(surface: FairedSurface, hull: Hull) -> Battens:
+    size_m = surface.limits.size_m
+    points = np.vstack([patch.grid_points.reshape(-1, 3) for patch in surface.patches])
+    trace = partial(tracing.trace_patches, surface.patches, size_m=size_m)
+    traces = _trace_planes(trace, points, hull, surface.limits)
+    isocurves = _ended_at_centreline(tracing.trace_isocurves(surface.patches, size_m), hull)
+    return tracing.lay_battens([*traces, isocurves], size_m)
+
+
+def _trace_planes(
+    trace: Callable[[int, np.ndarray], Trace], points: np.ndarray, hull: Hull, limits: Limits
+) -> list[Trace]:
+    origin = hull_box_m(hull).mean(axis=0)
+    origin[1] = hull.centreline_y_m
+    return [
+        _ended_at_centreline(trace(k, tracing.planes(points, k, origin, limits.size_m)), hull)
+        for k in progress.track(range(len(tracing.PLANE_NORMALS)), "Laying battens")
     ]
-    battens = _lay(traces, hull, limits)
-    assessed = float(areas[facets.fine].sum() / areas[hull.is_skin].sum())
-    bumps, unfair = find_bumps(battens, limits)
-    return FairnessSurvey(limits, _worst_first(bumps), facets.creases, assessed, battens, unfair)
 
 
-def _lay(traces: list[Trace], hull: Hull, limits: Limits) -> Battens:
-    """A line ends at the centreline, where it meets its own mirror image."""
-    for trace in traces:
-        to_port = trace.points[:, 1] > hull.centreline_y_m
-        trace.joined[:-1] &= to_port[1:] == to_port[:-1]
-    return tracing.lay_battens(traces, limits.size_m)
+def _ended_at_centreline(trace: Trace, hull: Hull) -> Trace:
+    """There a line meets its own mirror image, and any slope would look like a bump."""
+    to_port = trace.points[:, 1] > hull.centreline_y_m
+    trace.joined[:-1] &= to_port[1:] == to_port[:-1]
+    return trace
 
 
-def _planes(hull: Hull, axis: int, limits: Limits) -> np.ndarray:
-    return tracing.planes(hull.mesh.bounds, axis, tracing.SPACING * limits.size_m)
+def _over_limit(places: Sequence[UnfairPlace]) -> list[UnfairPlace]:
+    return [each for each in places if each.defect.utilisation > 1]
+
+
+def _defects(places: Sequence[UnfairPlace]) -> list[Defect]:
+    return [each.defect for each in places]
+
+
+def _listed(defects: list[Defect], battens: Sequence[Battens], hull: Hull) -> list[Defect]:
+    once = listed_once(_worst_first(defects), battens, hull.centreline_y_m)
+    return [replace(defect, surface=role_at(hull, defect.at_m)) for defect in once]
 
 
 def _worst_first(defects: list[Defect]) -> list[Defect]:
-    return sorted(defects, key=lambda each: (-round(each.size_mm / each.limit_mm, 2), each.at_m))
+    return sorted(defects, key=lambda each: (-round(each.utilisation, 6), each.at_m))
