@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
+from garboard.core.spec import Spec
 from garboard.errors import assume, warn
 from garboard.fem.members import Stiffener
 from garboard.fem.rules.base import Rule
@@ -52,8 +53,7 @@ def as_spanned(members: Iterable[Stiffener], structure: Structure, rule: Rule) -
 def check_structure(structure: Structure, craft: Craft) -> Scantlings:
     """Check every panel and stiffener against the structure's rule."""
     rule, laminates = find_rule(craft, structure.spec), structure.laminates
-    if "rule" not in structure.spec.model_fields_set:
-        assume(f"The rule is {rule.title} (structure.rule).")
+    _assume_defaults(structure.spec, rule)
     if rule.out_of_scope:
         warn(f"{rule.out_of_scope} Its figures are extrapolated, and nothing is passed.")
     panels = {p.name: rule.check_panel(p, laminates[p.laminate]) for p in structure.panels}
@@ -62,3 +62,17 @@ def check_structure(structure: Structure, craft: Craft) -> Scantlings:
         for s in as_spanned(structure.stiffeners, structure, rule)
     }
     return Scantlings(structure, rule, panels, stiffeners)
+
+
+def _assume_defaults(spec: StructureSpec, rule: Rule) -> None:
+    """List the rule if it was not chosen, and each factor of a class rule that was not typed."""
+    if "rule" not in spec.model_fields_set:
+        assume(f"The rule is {rule.title} (structure.rule).")
+    tables: dict[str, Spec | None] = {
+        "lloyds": spec.lloyds if isinstance(rule, Lloyds) else None,
+        "bureau_veritas": rule.options if isinstance(rule, Veritas) else None,
+    }
+    for name, table in tables.items():
+        for key, value in table or ():
+            if table and isinstance(value, float) and key not in table.model_fields_set:
+                assume(f"structure.{name}.{key} is {value:g}.")

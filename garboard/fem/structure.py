@@ -92,6 +92,10 @@ class Structure:
         """A stiffener's section; None if it names none."""
         return self.sections[stiffener.section] if stiffener.section else None
 
+    def is_drawn_with(self, *roles: str) -> bool:
+        """Whether the hull has a part of one of these roles, even one too thin to measure."""
+        return bool(self.afloat and self.afloat.hull.parts.with_role(roles).any())
+
     @property
     def missing_zones(self) -> tuple[str, ...]:
         """Zones of the hull that have no panel, cut or typed."""

@@ -210,7 +210,7 @@ def _notes(spec: LayoutSpec, builder: MemberBuilder, skin_area: float) -> list[s
         )
     if spec.girders:
         notes.append(
-            "Girders are checked for the sea's pressure from frame to frame. The engine's weight "
+            "Girders are checked for the sea's pressure between supports. The engine's weight "
             "and thrust are not checked, and the frames get no support from them."
         )
     if spec.partial_bulkheads:

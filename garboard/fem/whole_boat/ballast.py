@@ -49,7 +49,8 @@ def find_ballast(found: Scantlings, items: Sequence[Item]) -> Ballast | None:
         and not _INSIDE_WORDS.search(item.name)
     ]
     # A multihull's stub keels carry no ballast, and nor does a motor boat's.
-    is_shown = craft.kind == "sail" and (craft.hulls or 1) == 1 and (foils or listed)
+    is_shown = craft.kind == "sail" and (craft.hulls or 1) == 1
+    is_shown &= bool(listed) or found.structure.is_drawn_with("keel", "bulb")
     if not (typed or is_shown):
         if craft.kind == "sail":
             assume("There is no ballast keel, since none is drawn or listed (structure.keel).")

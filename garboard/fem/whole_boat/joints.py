@@ -76,7 +76,11 @@ def _bonded(
         note=f"{worst.name} governs, with a shear flow of {flow:.4g} N/mm.",
         advice=f"Bond it over {rounded_up(flow / allowed)} mm in all, or use a stronger adhesive.",
     )
-    yield earned(bond, missing, caveat)
+    # Over a known width, a bond that no adhesive could hold has failed, whichever is used.
+    is_hopeless = bool(section.bonding_mm or not is_laminated) and (
+        flow / width_mm > max(BOND_DESIGN_MPA.values())
+    )
+    yield earned(bond, [] if is_hopeless else missing, caveat)
     web_mpa = next(c.capacity for c in worst.criteria if c.name == "web shear")
     if is_laminated and web_mpa:
         needed = max(LEAST_BONDING_MM, web.solid_mm * web_mpa / allowed)

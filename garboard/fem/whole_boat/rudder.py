@@ -62,14 +62,17 @@ def check_rudder(found: Scantlings) -> Findings:
     structure, craft = found.structure, found.rule.craft
     foils = structure.afloat.hull.parts.foils if structure.afloat else ()
     blade = max((f for f in foils if f.role == "rudder"), key=lambda f: f.area_m2, default=None)
-    if not (blade or structure.spec.rudder):
+    if not (structure.is_drawn_with("rudder") or structure.spec.rudder):
         return Findings()
     spec = structure.spec.rudder or RudderSpec.model_validate({})
     if spec.kind != "spade":
         return Findings(notes=[_NOTE])
     area_m2, bending_arm_m, torque_arm_m, missing = _blade(spec, blade)
     if not (area_m2 and bending_arm_m and craft.length_waterline_m) or torque_arm_m is None:
-        reason = f"Give area_m2, bending_arm_m and torque_arm_m in [{_PLACE}], and the waterline."
+        reason = (
+            "Its load needs the waterline's length, and area_m2, bending_arm_m and torque_arm_m "
+            f'in [{_PLACE}]. If it is no spade, set kind = "supported" there.'
+        )
         return Findings([Check.not_assessed(_NAME, reason, **_SOURCE)], notes=[_NOTE])
     least_kn = LEAST_HULL_SPEEDS * HULL_SPEED * craft.length_waterline_m**0.5
     speed_kn = max(craft.speed_kn or 0, least_kn)

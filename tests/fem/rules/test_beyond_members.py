@@ -195,3 +195,11 @@ def test_the_rudders_stock(keelboat):
 def test_a_bolt_outside_the_joint_is_refused(keelboat):
     with pytest.raises(BoatFileError, match="outside root_width_mm"):
         keelboat.changed({"structure.keel": BOLTED | {"root_width_mm": 50}})
+
+
+def test_defaults_are_listed_as_assumptions(keelboat):
+    listed = " ".join(scantlings(keelboat).assumptions)
+    assert all(key in listed for key in ("mass_allowance_pct", "floor_span_mm", "torque_arm_m"))
+    stock = {"plates": ["5083-H111"], "plate_thicknesses_mm": [4, 6]}
+    typed = Boat(launch(laminates={"plate": metal(6)}, panels=[panel()]))
+    assert "least_factor" in " ".join(sizing(typed.changed({"structure.stock": stock})).assumptions)

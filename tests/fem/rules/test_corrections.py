@@ -88,7 +88,7 @@ def test_orthotropic_moments_are_near_those_of_plate_theory():
         found = orthotropic_moments(30, 500, length, ratio)
         # The standard's second moment falls slowly with the aspect ratio, where theory's is level.
         main = int(length / 500 * ratio**0.25 < 1)
-        assert found[main] == pytest.approx(theory[main], rel=0.08)
+        assert 0.99 < found[main] / theory[main] < 1.09  # a fit, high near an aspect ratio of 1.2
         assert found[1 - main] == pytest.approx(theory[1 - main], rel=0.25)
 
 
