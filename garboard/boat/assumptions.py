@@ -42,6 +42,8 @@ def assume_loads(boat: Boat) -> None:
     if "tanks" not in spec.model_fields_set:
         assume("No tanks: only an item's free_surface_kg_m gives a free surface ([[tanks]]).")
     items = [item for load in boat.conditions.values() for item in load.items]
+    if spec.masses and not any(item.tag == "crew" for item in items):
+        assume("No one is aboard (crew.limit, with crew.at_m).")
     if still := [i.name for i in items if i.tag in _LIQUIDS and not i.free_surface_kg_m]:
         assume(f"No free surface in {listed(list(dict.fromkeys(still)))} (free_surface_kg_m).")
     if spec.tanks and "free_surface" not in spec.model_fields_set:

@@ -27,12 +27,15 @@ from garboard.geometry.hull import Hull
 from garboard.geometry.load import hull_from_spec
 from garboard.hydro.conditions import Conditions
 from garboard.hydro.flotation import Equilibrium, Flotation, GzCurve
+from garboard.hydro.inclining.conduct import conduct_checks
+from garboard.hydro.inclining.lightship import Experiment, analyse
 from garboard.hydro.loads import Item, Loading, Tank
 from garboard.hydro.particulars import Particulars, find_particulars
 from garboard.hydro.spec import LIQUID_KG_M3, TankSpec
 from garboard.hydro.upright import level_draft
 
 T = TypeVar("T")
+LACKS_INCLINING = "there is no inclining experiment. Add an [inclining] table."
 
 
 class Boat:
@@ -156,11 +159,30 @@ class Boat:
             return typed or self.hull.length_hull_m
 
         def build(structure: Item | None) -> dict[str, Loading]:
-            return Conditions(self.spec, self.tanks, self.path, lambda: structure, length_m).build()
+            return Conditions(
+                self.spec, self.tanks, self.path, lambda: structure, length_m, self._lightship
+            ).build()
 
         if not any(each.structure for each in [*self.spec.conditions, self.spec.masses] if each):
             return build(None)
         return build(self._structure_item(build))
+
+    @property
+    def inclining(self) -> Experiment:
+        """What the inclining experiment shows: the boat as inclined, and its lightship."""
+        if (spec := self.spec.inclining) is None:
+            raise MissingDataError(f"{self.source}: {LACKS_INCLINING}")
+        density = self.spec.water_density_kg_m3
+        return self.once("inclining", lambda: analyse(self.hull, spec, self.tanks, density))
+
+    def _lightship(self) -> Item:
+        found, spec = self.inclining, self.spec.inclining
+        if spec and any(check.status == "fail" for check in conduct_checks(spec, found)):
+            warn(
+                "The lightship is from an inclining experiment that fails some of its checks. Run "
+                "`garboard inclining`, and put them right."
+            )
+        return found.lightship
 
     def _structure_item(self, build: Callable[[Item], Mapping[str, Loading]]) -> Item:
         """The structure's mass as an item of the load.

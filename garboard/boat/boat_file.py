@@ -17,6 +17,7 @@ from garboard.geometry.frames.spec import FramesTables
 from garboard.geometry.plates.spec import PlatesTables
 from garboard.geometry.spec import HullTables
 from garboard.hydro.criteria.spec import CriteriaTables
+from garboard.hydro.inclining.spec import IncliningTables
 from garboard.hydro.resistance import water
 from garboard.hydro.resistance.spec import ResistanceTables
 from garboard.hydro.spec import LoadingTables
@@ -67,6 +68,7 @@ class BoatFile(
     StructureTables,
     ResistanceTables,
     CriteriaTables,
+    IncliningTables,
     LoadingTables,
     CompartmentTables,
     FairnessTables,

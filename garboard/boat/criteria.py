@@ -11,7 +11,7 @@ from garboard.boat.boat import Boat
 from garboard.boat.stability import every_condition
 from garboard.core.checks import Check
 from garboard.errors import GarboardError, InputError, suggest
-from garboard.hydro.criteria.design import Condition
+from garboard.hydro.criteria.condition import Condition, Sides
 from garboard.hydro.criteria.worksheet import severity
 
 GROUP = "garboard.criteria"
@@ -26,11 +26,15 @@ class Criterion:
 
     def __call__(self, boat: Boat) -> list[Check]:
         """Each check in each of the boat's conditions, towards the worse side."""
+        return self.over(every_condition(boat))
+
+    def over(self, conditions: Iterable[Sides]) -> list[Check]:
+        """Each check in each of these conditions, towards the worse side."""
         found: list[Check] = []
-        for sides in every_condition(boat):
+        for sides in conditions:
             worst: dict[tuple[str, int], Check] = {}
             for side in sides:
-                for index, check in enumerate(self._checks(side)):
+                for index, check in enumerate(self.checks(side)):
                     named, key = (
                         replace(check, name=f"{check.name}, {side.title}"),
                         (check.name, index),
@@ -39,7 +43,8 @@ class Criterion:
             found += worst.values()
         return found
 
-    def _checks(self, side: Condition) -> list[Check]:
+    def checks(self, side: Condition) -> list[Check]:
+        """The checks of one condition, heeled to one side."""
         place = f'The criterion "{self.function.__name__}", in the condition "{side.name}"'
         try:
             result = self.function(side)
@@ -69,6 +74,11 @@ def _entries() -> dict[str, EntryPoint]:
     return {entry.name: entry for entry in entry_points(group=GROUP)}
 
 
+def criterion_names() -> list[str]:
+    """The names of the criteria that are defined in this process, or installed."""
+    return [*_defined, *_entries()]
+
+
 def find_criterion(name: str) -> Criterion:
     """The criterion of this name, defined in this process or installed.
 
@@ -77,7 +87,7 @@ def find_criterion(name: str) -> Criterion:
     if name in _defined:
         return _defined[name]
     if name not in _entries():
-        known = [*_defined, *_entries()]
+        known = criterion_names()
         cure = suggest(name, known) if known else "Install the package that brings it."
         raise InputError(f'There is no criterion "{name}" installed. {cure}')
     entry = _entries()[name]

@@ -8,30 +8,33 @@ from garboard.core.defaults import assume_defaults
 from garboard.core.phrases import listed
 from garboard.errors import MissingDataError, assume, collect_assumptions, collect_warnings
 from garboard.hydro.criteria import measure
-from garboard.hydro.criteria.design import Design, Sides
+from garboard.hydro.criteria.condition import Sides
+from garboard.hydro.criteria.design import Design
 from garboard.hydro.criteria.from_hull import HullConditions
 from garboard.hydro.criteria.from_tables import TabulatedConditions
 from garboard.hydro.criteria.inputs import CategoryInputs
 from garboard.hydro.criteria.openings import Openings
 from garboard.hydro.criteria.shape import Plane
-from garboard.hydro.criteria.wanted import DECK
+from garboard.hydro.criteria.vessel import Vessel
+from garboard.hydro.criteria.wanted import DECK, RECESSES, WINDAGE
 from garboard.hydro.damage.craft import Craft
 from garboard.hydro.damage.heeling_levers import measure_craft
 from garboard.hydro.flotation import Flotation
+from garboard.hydro.loads import Loading
 
 LACKS_HSC = "the HSC Code is not asked for. Add an [hsc] table."
 
 
 def iso_design(boat: Boat) -> Design:
     """The boat's figures for ISO 12217, from its hull or else from its GZ tables."""
-    design = measure.measure_design(_inputs(boat), _conditions(boat))
+    design = measure.measure_design(category_inputs(boat), _conditions(boat))
     _assume_for_iso(boat, design)
     if boat.spec.stability.deck or boat.spec.stability.curves:
         return design
     # A closed solid does not show that the boat is decked, so the worst is that it is open.
     with collect_warnings(), collect_assumptions():
         undecked = boat.spec.stability.model_copy(update={"deck": "open"})
-        inputs = replace(_inputs(boat), stability=undecked)
+        inputs = replace(category_inputs(boat), stability=undecked)
         worst = measure.measure_design(inputs, _from_hull(boat, inputs, _openings(boat, inputs)))
     return replace(design, worst_cases={DECK: worst})
 
@@ -63,7 +66,7 @@ def _assume_for_iso(boat: Boat, design: Design) -> None:
 
 def watertight(boat: Boat) -> Openings:
     """Where water can enter the hull, and what is not known of that."""
-    return boat.once("openings", lambda: _openings(boat, _inputs(boat)))
+    return boat.once("openings", lambda: _openings(boat, category_inputs(boat)))
 
 
 def _openings(boat: Boat, inputs: CategoryInputs) -> Openings:
@@ -77,10 +80,66 @@ def _openings(boat: Boat, inputs: CategoryInputs) -> Openings:
 
 def every_condition(boat: Boat) -> list[Sides]:
     """Each loading condition, heeled to 180° towards both sides."""
-    return measure.every_condition(_conditions(boat))
+
+    def find() -> list[Sides]:
+        source = _conditions(boat)
+        heaviest = max(source.masses_kg, key=source.masses_kg.__getitem__)
+        if isinstance(source, TabulatedConditions):
+            return [source.in_full(n, vessel(boat), n == heaviest) for n in source.masses_kg]
+        return [heeled(boat, load, name == heaviest) for name, load in boat.conditions.items()]
+
+    return boat.once("every condition", find)
 
 
-def _inputs(boat: Boat) -> CategoryInputs:
+def heeled(boat: Boat, load: Loading, fully_loaded: bool) -> Sides:
+    """The hull under any load, as a criterion is given it."""
+    source = _from_hull(boat, category_inputs(boat), watertight(boat))
+    return source.in_full(load, vessel(boat), fully_loaded)
+
+
+def vessel(boat: Boat) -> Vessel:
+    """The boat's size, kind and service."""
+    return boat.once("vessel", lambda: _vessel(boat))
+
+
+def _vessel(boat: Boat) -> Vessel:
+    spec, source = boat.spec, _conditions(boat)
+    own, heaviest = spec.stability, max(source.masses_kg, key=source.masses_kg.__getitem__)
+    (length, beam), spacing = source.size_m(), source.hull_spacing_m(heaviest)
+    decked, cargo_kg = None if own.deck is None else own.deck == "enclosed", 0.0
+    recesses, unknown_recesses = own.recesses or (), (RECESSES,) * (own.recesses is None)
+    hulls, deckhouse = (spec.particulars and spec.particulars.hulls) or 2, tuple[str, ...]()
+    if isinstance(source, HullConditions):
+        found, hulls = source.watertight, len(boat.hull.parts.demihulls)
+        recesses, unknown_recesses = found.recesses.listed, found.recesses.unknown
+        decked = not len(boat.hull.open_sheer) if decked is None else decked
+        decked, deckhouse = decked and not found.recesses.too_large, found.deckhouse
+        cargo_kg = max(
+            sum(item.mass_kg for item in load.items if item.tag == "cargo")
+            for load in boat.conditions.values()
+        )
+    return Vessel(
+        spec=own,
+        rig=spec.rig,
+        sailing=spec.craft == "sail" if spec.craft else spec.rig is not None,
+        length_m=length,
+        beam_m=beam,
+        hulls=hulls if spacing else 1,
+        hull_spacing_m=spacing,
+        decked=decked,
+        recesses=recesses,
+        speed_kn=spec.speed_kn,
+        persons=spec.crew.limit if spec.crew else None,
+        cargo_kg=max(cargo_kg, own.cargo_kg or 0),
+        crowding_kg_m=spec.hsc.crowding_kg_m if spec.hsc and spec.hsc.passenger_craft else None,
+        unknown_windage=(WINDAGE,) if spec.windage is None and not own.curves else (),
+        unknown_recesses=unknown_recesses,
+        unknown_deckhouse=deckhouse,
+    )
+
+
+def category_inputs(boat: Boat) -> CategoryInputs:
+    """The tables of the boat file that the criteria read."""
     spec = boat.spec
     return CategoryInputs(
         source=boat.source,
@@ -104,8 +163,8 @@ def _from_hull(boat: Boat, inputs: CategoryInputs, openings: Openings) -> HullCo
 def _conditions(boat: Boat) -> HullConditions | TabulatedConditions:
     def find() -> HullConditions | TabulatedConditions:
         if boat.spec.stability.curves:
-            return TabulatedConditions(_inputs(boat), boat.particulars, boat.path)
-        return _from_hull(boat, _inputs(boat), watertight(boat))
+            return TabulatedConditions(category_inputs(boat), boat.particulars, boat.path)
+        return _from_hull(boat, category_inputs(boat), watertight(boat))
 
     return boat.once("iso conditions", find)
 
@@ -141,7 +200,7 @@ def hsc_craft(boat: Boat, intact: Flotation) -> Craft:
     def find() -> Craft:
         in_service = [each for each in hsc_loads(boat) if each.load.name != "light"]
         lightest = min([intact, *in_service], key=lambda each: each.load.mass_kg)
-        return measure_craft(intact, lightest, spec, _inputs(boat), watertight(boat))
+        return measure_craft(intact, lightest, spec, category_inputs(boat), watertight(boat))
 
     return boat.once(f"hsc craft {intact.load.name}", find)
 

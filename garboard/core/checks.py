@@ -101,9 +101,12 @@ class Check:
 
     def waits_for(self, for_pass: Iterable[str], for_fail: Iterable[str]) -> tuple[str, ...]:
         """Those of the missing inputs that could overturn this verdict. See `withheld`."""
+        status = self.status
+        if self.margin is not None:  # it may be withheld already, for another input
+            status = "pass" if self.margin >= 0 else "fail"
         keys = [
-            *(for_pass if self.status != "fail" else ()),
-            *(for_fail if self.status != "pass" else ()),
+            *(for_pass if status != "fail" else ()),
+            *(for_fail if status != "pass" else ()),
         ]
         return tuple(dict.fromkeys(keys))
 
@@ -127,11 +130,14 @@ class Check:
         if not (missing := self.waits_for(for_pass, for_fail)):
             return self
         cures = [lines[key] for key in missing if key in lines] if lines else []
-        return self.amended(
-            status="not_assessed",
-            note=f"Needs {', '.join(missing)}.",
-            advice=f"Add {'; and '.join(cures)}." if cures else "",
+        note, advice = (
+            f"Needs {', '.join(missing)}.",
+            f"Add {'; and '.join(cures)}." if cures else "",
         )
+        if self.status == "not_assessed" and self.note.startswith("Needs "):
+            note = self.note if note in self.note else f"{self.note} {note}"
+            advice = self.advice if advice in self.advice else f"{self.advice} {advice}".strip()
+        return self.amended(status="not_assessed", note=note, advice=advice)
 
     def amended(self, **changes: Any) -> Self:
         """As `dataclasses.replace`, which is several times slower: one verdict amends some 70."""

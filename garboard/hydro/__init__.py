@@ -6,7 +6,8 @@
 - `flotation` floats a hull under a load, by the compiled `solver` and `waterplane`.
 - From that come GZ and KN `curves`, their `angles`, the `limiting` KG, and the still-water loads of
   `strength`. `edges` has the points whose immersion matters.
-- `criteria` (ISO 12217) and `damage` (with the HSC Code) judge the curves.
+- `criteria` (ISO 12217), `rules` (IMO, UK and US) and `damage` (with the HSC Code) judge the
+  curves. `inclining` finds the lightship from an experiment.
 - `form` measures the immersed body for its `particulars`, which feed `resistance`.
 """
 

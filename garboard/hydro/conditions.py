@@ -28,7 +28,8 @@ def builders_plate_kg(maximum: Loading) -> float:
 class Conditions:
     """Builds every loading condition from the tables.
 
-    `structure` gives the structure's mass as an item, and `length_m` the hull's length.
+    `structure` gives the structure's mass as an item, `lightship` that of the inclining
+    experiment, and `length_m` the hull's length.
     """
 
     def __init__(
@@ -38,9 +39,10 @@ class Conditions:
         locate: Callable[[str], Path],
         structure: Callable[[], Item | None],
         length_m: Callable[[], float],
+        lightship: Callable[[], Item | None] = lambda: None,
     ) -> None:
         self._tables, self._tanks, self._locate = tables, tanks, locate
-        self._structure, self._length_m = structure, length_m
+        self._structure, self._length_m, self._lightship = structure, length_m, lightship
 
     def build(self) -> dict[str, Loading]:
         """The conditions by name. A typed one replaces a derived one of the same name."""
@@ -68,6 +70,8 @@ class Conditions:
         ]
         if spec.file:
             items += read_items(self._locate(spec.file))
+        if spec.lightship and (lightship := self._lightship()):
+            items.insert(0, lightship)
         return [structure, *items] if spec.structure and (structure := self._structure()) else items
 
     def _derived(

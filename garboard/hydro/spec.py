@@ -46,6 +46,13 @@ class ItemList(Spec):
     items: tuple[ItemSpec, ...] = ()
     file: str | None = Field(None, description="A CSV or xlsx sheet of more items.")
     structure: StrictBool = Field(False, description="Add the mass that [structure] gives.")
+    lightship: StrictBool = Field(False, description="Add the lightship that [inclining] gives.")
+
+    @model_validator(mode="after")
+    def _counted_once(self) -> Self:
+        if self.structure and self.lightship:
+            raise ValueError("the lightship already holds the structure. Keep one of the two")
+        return self
 
 
 class MassesSpec(ItemList):

@@ -1,6 +1,7 @@
 """The design category, by ISO 12217-1 and -2.
 
-1. `from_hull` or `from_tables` turn the `inputs` into conditions, each with its righting `curve`.
+1. `from_hull` or `from_tables` turn the `inputs` into each `condition`, with its righting `curve`.
+For other criteria than these, a condition also carries the `vessel`.
 The first uses `loadings`, `heeling`, `openings`, `immersion` and `shape`.
 2. `measure` gathers those into a `design`: figures only, each of which may be unknown. What
 `contradictions` and `recess_checks` refute is unknown too, and `wanted` then withholds a pass.

@@ -7,62 +7,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-import numpy as np
-
 from garboard.core.checks import UnconfirmedValues
-from garboard.hydro.criteria.curve import RightingCurve
+from garboard.hydro.criteria.condition import Condition as Condition  # its first public path
+from garboard.hydro.criteria.condition import Sides
 from garboard.hydro.criteria.formulas.multihull import SLENDEREST_RATIO
-from garboard.hydro.criteria.spec import RecessSpec, RigSpec, SailPlanSpec, StabilitySpec
+from garboard.hydro.criteria.spec import RecessSpec, RigSpec, StabilitySpec
 from garboard.hydro.criteria.unconfirmed import UNCONFIRMED
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Condition:
-    """One loading, heeled towards one side. Heights and depths are from its waterline.
-
-    `side` is "starboard", "port", or "" when both are alike. `downflooding_deg` is φD,
-    `downflooding_area_deg` φDA, and `hatch_deg` the lesser of φDC and φDH; each is inf where the
-    curve ends with no such opening immersed. `unknown_openings` names the inputs for want of which
-    they may be too large. `clearance_m` is the lowest opening's height at each heel of the curve.
-    `waterline_z_m` is in the hull's axes, and `vcg_m` is above the baseline.
-    """
-
-    name: str
-    mass_kg: float
-    curve: RightingCurve
-    gm_m: float
-    downflooding_deg: float
-    downflooding_area_deg: float
-    hatch_deg: float
-    side: str = ""
-    clearance_m: np.ndarray | None = None
-    masthead_deg: float | None = None
-    waterline_z_m: float | None = None
-    vcg_m: float | None = None
-    length_waterline_m: float | None = None
-    beam_waterline_m: float | None = None
-    mid_draft_m: float | None = None
-    waterplane_area_m2: float | None = None
-    waterplane_inertia_m4: float | None = None
-    windage_m2: float | None = None
-    windage_height_m: float | None = None
-    sail_height_m: float | None = None
-    lateral_depth_m: float | None = None
-    unknown_openings: tuple[str, ...] = ()
-
-    @property
-    def title(self) -> str:
-        """The condition's name, with its side where the two differ."""
-        return f"{self.name}, to {self.side}" if self.side else self.name
-
-    def height_of(self, plan: SailPlanSpec | None) -> float | None:
-        """The height of a sail plan's centre above the water."""
-        if plan and plan.centre_z_m is not None and self.waterline_z_m is not None:
-            return plan.centre_z_m - self.waterline_z_m
-        return plan.centre_height_m if plan else None
-
-
-Sides = Sequence[Condition]
 
 
 class Opening(NamedTuple):

@@ -14,14 +14,17 @@ from garboard.errors import BoatFileError, assume, warn
 from garboard.geometry.areas import boat_profile
 from garboard.geometry.hull import Hull
 from garboard.hydro.criteria import loadings, shape
-from garboard.hydro.criteria.design import Condition, Opening, Recess, Sides
+from garboard.hydro.criteria.condition import Condition, Sides
+from garboard.hydro.criteria.design import Opening, Recess
 from garboard.hydro.criteria.formulas import common
-from garboard.hydro.criteria.heeling import Heeling, heel_both_ways
+from garboard.hydro.criteria.heeling import CLOSE_HEELS_DEG, Heeling, heel_both_ways
 from garboard.hydro.criteria.immersion import FloodingAngles, flooding_angles, immersion_deg
 from garboard.hydro.criteria.inputs import CategoryInputs
 from garboard.hydro.criteria.openings import Openings
 from garboard.hydro.criteria.shape import Plane
 from garboard.hydro.criteria.spec import RecessSpec
+from garboard.hydro.criteria.vessel import Vessel
+from garboard.hydro.edges import deck_edge
 from garboard.hydro.flotation import Flotation
 from garboard.hydro.loads import Loading, Tank
 
@@ -104,11 +107,25 @@ class HullConditions:
         load = loadings.with_crew(self.hull, self._inputs.crew, self.loads[name], extra_crew_kg)
         return self._sides(load, reach_deg, profiles=False)
 
-    def _sides(self, load: Loading, reach_deg: float, profiles: bool = True) -> Sides:
+    def in_full(self, load: Loading, vessel: Vessel, fully_loaded: bool) -> Sides:
+        """A loading heeled to 180°, with all that criteria other than ISO 12217's may ask."""
+        known = {
+            "described": vessel,
+            "fully_loaded": fully_loaded,
+            "free_surface_m": load.free_surface_kg_m / load.mass_kg,
+            "opening_areas_m2": self.watertight.areas_cm2 / 1e4,
+        }
+        return [replace(side, **known) for side in self._sides(load, 180, in_full=True)]
+
+    def _sides(
+        self, load: Loading, reach_deg: float, profiles: bool = True, in_full: bool = False
+    ) -> Sides:
         flotation = self._flotation(load)
         solve = partial(loadings.heeling, flotation)
         near, centreline = flotation.levers_near, self.hull.centreline_y_m
-        heeling, alike = heel_both_ways(solve, near, reach_deg, centreline, reach_deg > 90)
+        heeling, alike = heel_both_ways(
+            solve, near, reach_deg, centreline, reach_deg > 90, CLOSE_HEELS_DEG if in_full else None
+        )
         row = int(heeling.heel_deg.searchsorted(0))
         upright: dict[str, Any] = {
             "name": load.name,
@@ -118,7 +135,8 @@ class HullConditions:
         }
         if profiles and math.isfinite(offset := float(heeling.offset_m[row])):
             upright |= self._profiles((heeling.normal[row], offset))
-        starboard, port = (self._towards(heeling, sign) for sign in (1, -1))
+            upright |= self._form((heeling.normal[row], offset), load) if in_full else {}
+        starboard, port = (self._towards(heeling, sign, in_full) for sign in (1, -1))
         if not alike:
             return [
                 Condition(side="starboard", **starboard, **upright),
@@ -127,9 +145,23 @@ class HullConditions:
         # The curves are alike, but the openings need not be.
         worse = {key: min(starboard[key], port[key]) for key in FloodingAngles._fields}
         worse["clearance_m"] = np.minimum(starboard["clearance_m"], port["clearance_m"])
+        if in_full:
+            key = "deck_clearance_m"
+            worse[key] = np.minimum(starboard[key], port[key])
+            worse["opening_deg"] = np.vstack([starboard["opening_deg"], port["opening_deg"]])
         return [Condition(**starboard | worse, **upright)]
 
-    def _towards(self, heeling: Heeling, sign: int) -> dict[str, Any]:
+    def _form(self, plane: Plane, load: Loading) -> dict[str, Any]:
+        hull, spec, ((nx, ny, nz), offset) = self.hull, self._inputs.stability, plane
+        x = np.linspace(*hull.parts.box_m[:, 0], 21).tolist()
+        freeboards = [hull.parts.sheer_z_m(at) - shape.water_z_m(hull, plane, at) for at in x]
+        return {
+            "form": shape.rolling_form(hull, plane, load.cog_m[2], spec),
+            "waterplane": (float(nx), float(nz), float(offset - ny * hull.centreline_y_m)),
+            "mean_freeboard_m": float(np.mean(freeboards)),
+        }
+
+    def _towards(self, heeling: Heeling, sign: int, in_full: bool) -> dict[str, Any]:
         openings, rig = self.watertight, self._inputs.rig
         curve, heights = heeling.towards(sign, openings.points_m)
         immersed = immersion_deg(curve.heel_deg, heights)
@@ -141,7 +173,12 @@ class HullConditions:
         if rig and rig.masthead_z_m is not None:
             top = [shape.amidships_m(self.hull), self.hull.centreline_y_m, rig.masthead_z_m]
             masthead = immersion_deg(curve.heel_deg, heeling.towards(sign, np.array([top]))[1])[0]
+        more = {}
+        if in_full:
+            edge = heeling.towards(sign, deck_edge(self.hull))[1].min(axis=1)
+            more = {"deck_clearance_m": edge, "opening_deg": immersed[None]}
         return {
+            **more,
             "curve": curve,
             "gm_m": curve.gm_m,
             "clearance_m": heights.min(axis=1, initial=np.inf),

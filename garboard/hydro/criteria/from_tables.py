@@ -2,16 +2,20 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from garboard.core.sheets import read_records
-from garboard.errors import BoatFileError, warn
+from garboard.errors import BoatFileError, assume, warn
+from garboard.hydro.criteria.condition import Condition, Sides
 from garboard.hydro.criteria.curve import RightingCurve
-from garboard.hydro.criteria.design import Condition, Opening, Recess, Sides
+from garboard.hydro.criteria.design import Opening, Recess
+from garboard.hydro.criteria.formulas.weather import RollingForm
 from garboard.hydro.criteria.inputs import CategoryInputs
 from garboard.hydro.criteria.spec import MAX_POINTS, CurveSpec, RecessSpec
+from garboard.hydro.criteria.vessel import Vessel
 from garboard.hydro.particulars import Particulars
 
 _ALIASES = {
@@ -49,6 +53,25 @@ class TabulatedConditions:
         if name not in self._found:
             self._found[name] = self._sides(self._curves[name])
         return self._found[name]
+
+    def in_full(self, name: str, vessel: Vessel, fully_loaded: bool) -> Sides:
+        """The condition's sides, with what a table can tell criteria other than ISO 12217's."""
+        first, spec, form = self.sides(name, 180)[0], vessel.spec, None
+        if first.length_waterline_m and first.mid_draft_m and first.vcg_m is not None:
+            assume("The block coefficient and any bilge not typed give the greatest roll.")
+            form = RollingForm(
+                length_waterline_m=first.length_waterline_m,
+                beam_m=vessel.beam_m,
+                draft_m=first.mid_draft_m,
+                block_coefficient=self._particulars.typed.get("cb", 1.0),
+                g_above_water_m=first.vcg_m - first.mid_draft_m,
+                sharp_bilge=spec.bilge == "sharp",
+                keel_area_m2=spec.bilge_keel_area_m2,
+            )
+        return [
+            replace(side, described=vessel, fully_loaded=fully_loaded, form=form)
+            for side in self.sides(name, 180)
+        ]
 
     def _sides(self, spec: CurveSpec) -> Sides:
         curve = self._read(spec).completed()

@@ -10,6 +10,8 @@ import numpy as np
 from garboard.hydro.criteria.curve import RightingCurve
 
 _HEELS_DEG = np.r_[0, 1, 2.5:40:2.5, 40:181:5]
+# Other rules set limits on small areas and on the heel of the peak, and need closer points.
+CLOSE_HEELS_DEG = np.r_[0, 0.25, 1:60:1.0, 60:181:2.5]
 _PROBES_DEG = (10, 30, 50, 90, 130)
 _ALIKE_M = 0.0005
 # Below this the required GZ depends on where the peak is, which must then be found closely.
@@ -52,12 +54,13 @@ def heel_both_ways(
     reach_deg: float,
     centreline_y_m: float,
     sharp: bool,
+    heels_deg: np.ndarray | None = None,
 ) -> tuple[Heeling, bool]:
     """Heel a loading to `reach_deg` each way. Also gives whether the two sides are alike.
 
     A few heels to port show that, and if so the rest are mirrored. `solve` gives the rows at some
     heels, and `levers_near` gives GZ alone, starting from given waterplanes. With `sharp`, an early
-    peak is found closely.
+    peak is found closely. `heels_deg` replace the usual ones.
     """
 
     def one_way(sign: int) -> Heeling:
@@ -69,7 +72,8 @@ def heel_both_ways(
             return found.joined(solve(sign * (peak + np.r_[-2:0:0.5, 0.5:2.5:0.5])))
         return found
 
-    heels = _HEELS_DEG[: _HEELS_DEG.searchsorted(reach_deg, side="right")]
+    heels = _HEELS_DEG if heels_deg is None else heels_deg
+    heels = heels[: heels.searchsorted(reach_deg, side="right")]
     starboard = one_way(1)
     mirror = starboard.mirrored(centreline_y_m)
     rows = starboard.heel_deg.searchsorted([heel for heel in _PROBES_DEG if heel <= reach_deg])

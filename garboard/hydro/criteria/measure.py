@@ -4,9 +4,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from garboard.errors import BoatFileError, assume, suggest, warn
+from garboard.geometry.hull import Hull
 from garboard.hydro.criteria import contradictions
 from garboard.hydro.criteria.category import options
-from garboard.hydro.criteria.design import Design, MissingInputs, Sides
+from garboard.hydro.criteria.condition import Sides
+from garboard.hydro.criteria.design import Design, MissingInputs
 from garboard.hydro.criteria.formulas import common
 from garboard.hydro.criteria.formulas.multihull import SLENDEREST_RATIO
 from garboard.hydro.criteria.from_hull import HullConditions
@@ -14,15 +16,11 @@ from garboard.hydro.criteria.from_tables import TabulatedConditions
 from garboard.hydro.criteria.inputs import CategoryInputs
 from garboard.hydro.criteria.unconfirmed import UNCONFIRMED
 from garboard.hydro.criteria.wanted import RECESSES, WINDAGE
+from garboard.hydro.loads import Loading
 
 # How far curves are computed. A non-sailing boat's must show whether stability outlasts 90°.
 _WHOLE_DEG, _MOTOR_DEG, _SMALL_DEG = 180, 95, 50
 _FULL_LOAD_RATIO_2002 = 1.15
-
-
-def every_condition(source: HullConditions | TabulatedConditions) -> list[Sides]:
-    """Each of the boat's conditions, heeled to 180°."""
-    return [source.sides(name, _WHOLE_DEG) for name in source.masses_kg]
 
 
 @dataclass(frozen=True)
@@ -251,3 +249,19 @@ def _check_option(inputs: CategoryInputs, design: Design) -> None:
             f"{inputs.source}: stability.option: ISO 12217-{design.part} has no option "
             f"{design.spec.option} for this boat. Use {', '.join(map(str, numbers))}, or none."
         )
+
+
+def wanted_in_service(
+    inputs: CategoryInputs, hull: Hull, loads: Mapping[str, Loading], derived: bool
+) -> Iterator[str]:
+    """What is wanted before other rules than ISO 12217 can believe the conditions and the size.
+
+    Conditions that are `derived` from [masses] have no one aboard unless the file has a crew.
+    """
+    roles = _Roles(inputs, {name: load.mass_kg for name, load in loads.items()})
+    if derived or inputs.crew:
+        yield from contradictions.crew_unknown(inputs, hull, loads[roles.maximum])
+    if least := roles.find("minimum operating"):
+        masses, length = roles.masses_kg, hull.length_hull_m
+        yield from contradictions.crew_not_aboard(inputs, masses, least, roles.maximum, length)
+    yield from contradictions.wrong_size(inputs, hull)

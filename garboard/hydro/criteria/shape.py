@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from garboard.errors import warn
+from garboard.errors import assume, warn
 from garboard.geometry.areas import boat_profile, outline
 from garboard.geometry.breadths import Sections, cell_centres
 from garboard.geometry.hull import Hull
@@ -12,7 +12,7 @@ from garboard.geometry.mesh import Mesh
 from garboard.geometry.repair.recesses import COCKPIT_LID
 from garboard.geometry.slices import slice_segments
 from garboard.hydro.criteria.formulas.weather import RollingForm
-from garboard.hydro.criteria.spec import WindageSpec
+from garboard.hydro.criteria.spec import StabilitySpec, WindageSpec
 
 Plane = tuple[np.ndarray, float]  # the water lies where normal · p < offset
 
@@ -59,12 +59,10 @@ def windage(hull: Hull, plane: Plane, typed: WindageSpec | None) -> tuple[float,
     return area, max(height, moment / area)
 
 
-def rolling_form(
-    hull: Hull, plane: Plane, cog_z_m: float, more_keel_m2: float = 0.0
-) -> RollingForm:
+def rolling_form(hull: Hull, plane: Plane, cog_z_m: float, spec: StabilitySpec) -> RollingForm:
     """The canoe body at this waterline, with the bilge and keels that damp its roll.
 
-    `more_keel_m2` is the area of keels that are not drawn.
+    `spec` may name the bilge, and add keels that are not drawn.
     """
     canoe, parts = hull.canoe_body, hull.parts
     cut = canoe.tree.cut(*plane)
@@ -73,16 +71,17 @@ def rolling_form(
     level = water_z_m(hull, plane, middle)
     draft = max(level - extent_at(canoe.mesh, 1, middle)[0], 1e-3)
     chines = [line.sharp_x_m for line in parts.lines if line.kind == "chine"]
+    sharp = any(x is not None and np.ptp(x) >= _SHARP_SHARE * hull.length_hull_m for x in chines)
+    if spec.bilge is None:
+        assume(f"The bilge is {'sharp' if sharp else 'round'}, as drawn (stability.bilge).")
     return RollingForm(
         length_waterline_m=fwd - aft,
         beam_m=hull.beam_hull_m,
         draft_m=draft,
         block_coefficient=cut.volume / max((fwd - aft) * (port - starboard) * draft, 1e-9),
         g_above_water_m=cog_z_m - level,
-        sharp_bilge=any(
-            x is not None and np.ptp(x) >= _SHARP_SHARE * hull.length_hull_m for x in chines
-        ),
-        keel_area_m2=more_keel_m2
+        sharp_bilge=spec.bilge == "sharp" if spec.bilge else sharp,
+        keel_area_m2=spec.bilge_keel_area_m2
         + sum(f.area_m2 for f in parts.foils if f.role in ("keel", "skeg")),
     )
 

@@ -7,6 +7,7 @@ from pydantic import ConfigDict, Field, StrictBool, field_validator, model_valid
 
 from garboard.core.spec import Count, Name, NonNegative, Number, Span, Spec
 from garboard.errors import suggest
+from garboard.hydro.criteria.service_spec import ServiceKeys
 from garboard.hydro.criteria.unconfirmed import UNCONFIRMED
 
 MAX_ENTRIES = 200
@@ -167,6 +168,14 @@ class BuoyancySpec(Spec):
             )
         return self
 
+    def displaced_m3(self, lead_kg_m3: float = UNCONFIRMED["lead_kg_m3"].value) -> float:
+        """The volume that it takes up."""
+        if self.mass_kg is None:
+            return self.volume_m3 or 0.0
+        return self.mass_kg / (
+            self.density_kg_m3 or DENSITY_KG_M3.get(self.material or "", lead_kg_m3)
+        )
+
 
 class Declarations(Spec):
     """What only the designer can say. A key that is left out is not assessed."""
@@ -270,8 +279,8 @@ class CurveSpec(Spec):
         return self
 
 
-class StabilitySpec(Spec):
-    """[stability]: what ISO 12217 needs beyond the hull and its loads."""
+class StabilitySpec(ServiceKeys):
+    """[stability]: what ISO 12217 and the rule sets need beyond the hull and its loads."""
 
     edition: Literal[2002, 2015] = 2015
     option: Annotated[int, Field(strict=True, ge=1, le=8)] | None = Field(

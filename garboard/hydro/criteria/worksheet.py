@@ -9,8 +9,9 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from garboard.core.checks import Check
+from garboard.hydro.criteria.condition import Condition, Sides
 from garboard.hydro.criteria.curve import RightingCurve
-from garboard.hydro.criteria.design import Condition, Design, Sides
+from garboard.hydro.criteria.design import Design
 from garboard.hydro.criteria.formulas.common import Category, Edition
 from garboard.hydro.criteria.wanted import earned
 

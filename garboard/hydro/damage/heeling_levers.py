@@ -38,7 +38,7 @@ def measure_craft(
         turning_lever_m=turning_m,
         has_speed=inputs.speed_kn is not None,
         has_windage=inputs.windage is not None,
-        form=shape.rolling_form(hull, plane, intact.load.cog_m[2]),
+        form=shape.rolling_form(hull, plane, intact.load.cog_m[2], inputs.stability),
         unknown_openings=openings.unknown,
         unknown_deckhouse=openings.deckhouse,
     )

@@ -8,7 +8,8 @@ from garboard.core.checks import Check
 from garboard.core.results import Table
 from garboard.core.units import label
 from garboard.hydro.criteria.category import OptionResult, Verdict
-from garboard.hydro.criteria.design import Condition, Design
+from garboard.hydro.criteria.condition import Condition
+from garboard.hydro.criteria.design import Design
 from garboard.hydro.criteria.requirements import multihulls
 from garboard.output.text import STATUS_WORDS, requirement
 from garboard.studies.stability.words import standard, test_names

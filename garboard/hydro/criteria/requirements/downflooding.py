@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterator
 
-from garboard.hydro.criteria.design import Condition, Design, Opening
+from garboard.hydro.criteria.condition import Condition
+from garboard.hydro.criteria.design import Design, Opening
 from garboard.hydro.criteria.formulas import common
 from garboard.hydro.criteria.formulas.common import Category
 from garboard.hydro.criteria.worksheet import Finding, Worksheet, best, longer_curve, worst

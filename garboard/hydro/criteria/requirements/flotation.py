@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from garboard.hydro.criteria.design import Design
 from garboard.hydro.criteria.formulas import common, motor
 from garboard.hydro.criteria.formulas.common import Category
-from garboard.hydro.criteria.spec import DENSITY_KG_M3, BuoyancySpec
+from garboard.hydro.criteria.spec import BuoyancySpec
 from garboard.hydro.criteria.worksheet import Finding, Worksheet
 
 
@@ -13,11 +13,10 @@ def buoyant_volume_m3(sheet: Worksheet) -> float:
     """What the swamped boat's structure, gear and flotation displace."""
 
     def volume(item: BuoyancySpec) -> float:
-        if item.mass_kg is None:
-            return item.volume_m3 or 0.0
-        if item.material == "lead":
-            return item.mass_kg / sheet.unconfirmed("lead_kg_m3")
-        return item.mass_kg / (item.density_kg_m3 or DENSITY_KG_M3[item.material or ""])
+        is_lead = item.material == "lead"
+        return (
+            item.displaced_m3(sheet.unconfirmed("lead_kg_m3")) if is_lead else item.displaced_m3()
+        )
 
     return sheet.need(sum(map(volume, sheet.design.spec.buoyancy)) or None, "stability.buoyancy")
 

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from garboard.core.phrases import listed
 from garboard.hydro.criteria import recess_checks
-from garboard.hydro.criteria.design import Condition, Design
+from garboard.hydro.criteria.condition import Condition
+from garboard.hydro.criteria.design import Design
 from garboard.hydro.criteria.formulas.common import Category
 from garboard.hydro.criteria.wanted import DECK
 from garboard.hydro.criteria.worksheet import Finding, Worksheet, on_worse_side

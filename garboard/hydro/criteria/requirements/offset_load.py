@@ -6,7 +6,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from garboard.hydro.criteria.design import Condition, Design
+from garboard.hydro.criteria.condition import Condition
+from garboard.hydro.criteria.design import Design
 from garboard.hydro.criteria.formulas import common, motor
 from garboard.hydro.criteria.formulas.common import Category
 from garboard.hydro.criteria.from_hull import HALF_FULL

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterator
 
 from garboard.errors import CannotFloatError
-from garboard.hydro.criteria.design import Condition, Design, Recess
+from garboard.hydro.criteria.condition import Condition
+from garboard.hydro.criteria.design import Design, Recess
 from garboard.hydro.criteria.formulas import common
 from garboard.hydro.criteria.formulas.common import Category
 from garboard.hydro.criteria.worksheet import Finding, Worksheet, worst

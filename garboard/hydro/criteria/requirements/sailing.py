@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator
 from functools import lru_cache
 
-from garboard.hydro.criteria.design import Condition, Design
+from garboard.hydro.criteria.condition import Condition
+from garboard.hydro.criteria.design import Design
 from garboard.hydro.criteria.formulas import sail
 from garboard.hydro.criteria.formulas.common import Category
 from garboard.hydro.criteria.requirements import downflooding, recesses

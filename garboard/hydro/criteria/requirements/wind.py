@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterator
 
-from garboard.hydro.criteria.design import Condition, Design
+from garboard.hydro.criteria.condition import Condition
+from garboard.hydro.criteria.design import Design
 from garboard.hydro.criteria.formulas import common, motor
 from garboard.hydro.criteria.formulas.common import Category
 from garboard.hydro.criteria.requirements.general import lower_g, survives_inversion

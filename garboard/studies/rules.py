@@ -1,0 +1,270 @@
+"""The stability rules that small commercial craft are approved under, with the limiting KG."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from garboard.boat import rules as boat_rules
+from garboard.boat.assumptions import assume_permeabilities, assume_verdict, assume_windage
+from garboard.boat.boat import Boat
+from garboard.boat.criteria import criterion_names, find_criterion
+from garboard.boat.registry import lacks_load, study
+from garboard.boat.stability import vessel
+from garboard.core import progress
+from garboard.core.checks import Check, overall
+from garboard.core.results import Figure, Result, Table
+from garboard.errors import InputError, LimitError, MissingDataError, assume, suggest, warn
+from garboard.hydro.criteria.condition import Sides
+from garboard.hydro.rules import plate
+from garboard.hydro.rules.catalogue import CAPACITY_PLATE, RULE_SETS
+from garboard.hydro.rules.rule_set import RuleSet
+from garboard.studies.cases import worst_of
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure as Canvas
+
+MAX_MASSES = 200
+_NAMES = [*RULE_SETS, CAPACITY_PLATE]
+_NOTES = [
+    "Design guidance, not approval. The rules were seen only in part, so passing these checks "
+    "does not show that the boat meets them: see what is not covered.",
+    "Curves have free trim, are taken to the worse side, and end at downflooding.",
+]
+_LIMITING = (
+    "KG is above the baseline, and is to be compared with KG plus the free-surface correction. It "
+    "is for the intact boat with no list. An empty one means that no KG will do. Criteria that are "
+    "not assessed might lower it."
+)
+
+
+@dataclass
+class _Findings:
+    """What one rule set says of the boat."""
+
+    name: str
+    title: str
+    not_covered: Sequence[str]
+    checks: list[Check] = field(default_factory=list)
+    conditions: list[dict[str, Any]] = field(default_factory=list)
+    limiting: list[dict[str, Any]] = field(default_factory=list)
+    plate: dict[str, Any] | None = None
+
+
+def _lacks_boat(boat: Boat) -> str | None:
+    return None if boat.spec.stability.curves else lacks_load(boat)
+
+
+def _lacks(boat: Boat) -> str | None:
+    if boat.spec.stability.rule_sets:
+        return _lacks_boat(boat)
+    return (
+        'no rule set is named. Add rule_sets = ["is-code-2008"] under [stability], or pass --set, '
+        f"with any of: {', '.join(_NAMES)}."
+    )
+
+
+@study("Stability rules", order=245, lacks=_lacks)
+def rules(
+    boat: Boat, *, set: list[str] | None = None, masses: Sequence[float] | None = None
+) -> Result:
+    """The checks of each rule set in each condition, and the limiting KG.
+
+    Parameters
+    ----------
+    set
+        is-code-2008, uk-workboat, mgn280, 46cfr170, 46cfr171, 46cfr178, 33cfr183, or a criterion of
+        your own; repeatable. Default: the boat file's rule_sets.
+    masses
+        For the limiting KG, in kg. Default: ten, about those of the conditions.
+    """
+    if reason := _lacks_boat(boat) if set else _lacks(boat):
+        raise MissingDataError(f"{boat.source}: {reason}")
+    if masses and len(masses) > MAX_MASSES:
+        raise LimitError(f"--masses: the limiting KG takes {MAX_MASSES} at most. Use fewer.")
+    names = dict.fromkeys([set] if isinstance(set, str) else set or boat.spec.stability.rule_sets)
+    _assume(boat)
+    found = [_apply(boat, name, masses) for name in progress.track(list(names), "Rule sets")]
+    checks = [
+        check.amended(
+            name=f"{each.name}: {check.name}" if len(found) > 1 else check.name,
+            edition=check.edition or each.title,
+            advice="" if check.status == "pass" else check.advice,
+        )
+        for each in found
+        for check in each.checks
+    ]
+    limiting = [row for each in found for row in each.limiting]
+    left_out = [
+        {"set": each.name, "not_covered": text} for each in found for text in each.not_covered
+    ]
+    marked = next((each.plate for each in found if each.plate), None)
+    tables = [
+        Table.from_rows("sets", "Rule sets", map(_tally, found)),
+        Table.from_rows("plate", "Capacity plate", _plate_rows(marked)) if marked else None,
+        Table.from_rows("conditions", "Conditions", [r for each in found for r in each.conditions]),
+        Table.from_rows("limiting", "Limiting KG", limiting, _LIMITING),
+        Table.from_rows("not_covered", "Not covered", left_out),
+    ]
+    curves = [each for each in found if any(r["limiting_kg_m"] is not None for r in each.limiting)]
+    return Result(
+        summary=" ".join(map(_sentence, found)),
+        values={
+            "sets": [_tally(each) for each in found],
+            "not_covered": [f"{e.title}: {text}" for e in found for text in e.not_covered],
+            "limiting": limiting,
+            "capacity_plate": marked,
+        },
+        tables=[table for table in tables if table and table.columns],
+        figures=[
+            Figure(f"limiting_{each.name}", f"Limiting KG: {each.title}", partial(_plot, each))
+            for each in curves
+        ],
+        checks=checks,
+        notes=_NOTES,
+    )
+
+
+def _assume(boat: Boat) -> None:
+    spec = boat.spec
+    if not spec.stability.curves:
+        assume_verdict(boat)
+    assume_windage(boat)
+    assume(
+        "The conditions are all that the boat sails in, with her persons aboard ([[conditions]])."
+    )
+    if spec.craft is None:
+        assume(f"It is a {'sailing' if vessel(boat).sailing else 'motor'} boat (craft).")
+
+
+def _rule_set(name: str) -> RuleSet:
+    if name in RULE_SETS:
+        return RULE_SETS[name]
+    if name not in criterion_names():
+        raise InputError(f'--set: there is no rule set "{name}". {suggest(name, _NAMES)}')
+    return RuleSet(title=name, criteria=[find_criterion(name).function])
+
+
+def _apply(boat: Boat, name: str, masses: Sequence[float] | None) -> _Findings:
+    if name == CAPACITY_PLATE:
+        return _capacity_plate(boat)
+    rule_set = _rule_set(name)
+    found = _Findings(name, rule_set.title, rule_set.not_covered)
+    if reason := rule_set.out_of_scope(vessel(boat)):
+        found.checks = [Check.not_assessed("Scope", reason)]
+        return found
+    conditions = boat_rules.service_conditions(boat, rule_set)
+    found.checks = boat_rules.intact_checks(boat, rule_set, conditions)
+    found.conditions = [{"set": name, **_figures(sides)} for sides in conditions]
+    if rule_set.must_survive_damage(vessel(boat)):
+        assume_permeabilities(boat)
+        assume("The compartments listed are all that can flood ([[compartments]], [[damages]]).")
+        found.checks += worst_of(boat_rules.damage_cases(boat, rule_set)) or [
+            Check.not_assessed("Stability after damage", "Needs a hull with [[compartments]].")
+        ]
+    if rule_set.depends_on_kg and not boat.spec.stability.curves:
+        masses = masses or boat_rules.usual_masses_kg(boat)
+        found.limiting = [
+            {
+                "set": name,
+                "mass_kg": mass,
+                "limiting_kg_m": None if math.isnan(limit.kg_m) else limit.kg_m,
+                "set_by": limit.set_by,
+                "not_assessed": ", ".join(limit.not_assessed),
+            }
+            for mass, limit in zip(masses, boat_rules.limits(boat, rule_set, masses), strict=True)
+        ]
+    if any(row["not_assessed"] for row in found.limiting):
+        warn(
+            f"The limiting KG by {found.title} is provisional, as some criteria lack an input. Add "
+            "what the checks ask for."
+        )
+    return found
+
+
+def _capacity_plate(boat: Boat) -> _Findings:
+    found = _Findings(CAPACITY_PLATE, plate.TITLE, plate.NOT_COVERED)
+    if reason := plate.out_of_scope(vessel(boat)) or lacks_load(boat):
+        found.checks = [Check.not_assessed("Scope", reason[0].upper() + reason[1:])]
+        return found
+    marked, found.checks = boat_rules.small_boat(boat).assess()
+    found.plate = marked._asdict()
+    # What is marked may not exceed the rule's figure, so it is rounded down.
+    found.plate |= {key: math.floor(found.plate[key]) for key in ("persons_lb", "weight_lb")}
+    return found
+
+
+def _plate_rows(marked: dict[str, Any]) -> list[dict[str, Any]]:
+    """In the rule's own units, whatever the boat's are."""
+    words = {
+        "persons": "Most persons",
+        "persons_lb": "Their weight, lb",
+        "weight_lb": "Persons, motor and gear, lb",
+        "power_hp": "Most power, hp",
+        "displacement_lb": "Displacement as water enters, lb",
+        "boat_lb": "Boat weight, lb",
+        "motor_lb": "Motor and its gear, lb",
+    }
+    return [{"quantity": words[key], "value": value} for key, value in marked.items()]
+
+
+def _figures(sides: Sides) -> dict[str, Any]:
+    first, edges = sides[0], [s.deck_edge_deg for s in sides if s.deck_edge_deg is not None]
+    return {
+        "condition": first.name,
+        "mass_kg": first.mass_kg,
+        "fluid_kg_m": None if first.vcg_m is None else first.vcg_m + first.free_surface_m,
+        "gm_m": min(side.gm_m for side in sides),
+        "deck_edge_deg": min(edges, default=None),
+        "downflooding_deg": min(side.downflooding_deg for side in sides),
+    }
+
+
+def _tally(found: _Findings) -> dict[str, Any]:
+    statuses = [check.status for check in found.checks]
+    return {
+        "name": found.name,
+        "status": overall(found.checks),
+        "passed": statuses.count("pass"),
+        "failed": statuses.count("fail"),
+        "not_assessed": statuses.count("not_assessed"),
+    }
+
+
+def _sentence(found: _Findings) -> str:
+    tally = _tally(found)
+    if [check.name for check in found.checks] == ["Scope"]:
+        return f"{found.title} is not applied. {found.checks[0].note}"
+    words = (
+        f"{found.title}, in part: of {len(found.checks)} checks, {tally['passed']} pass, "
+        f"{tally['failed']} fail and {tally['not_assessed']} are not assessed."
+    )
+    if marked := found.plate:
+        power = f", {marked['power_hp']:.3g} hp" if marked["power_hp"] else ""
+        words += (
+            f" The plate may show {marked['persons']} persons or {marked['persons_lb']} lb, "
+            f"{marked['weight_lb']} lb in all{power}."
+        )
+    return words
+
+
+def _plot(found: _Findings, canvas: Canvas) -> None:
+    axes = canvas.subplots()
+    rows = sorted(
+        (row for row in found.limiting if row["limiting_kg_m"] is not None),
+        key=lambda row: row["mass_kg"],
+    )
+
+    def points(chosen: Sequence[dict[str, Any]], key: str) -> tuple[list[float], list[float]]:
+        return [row["mass_kg"] for row in chosen], [row[key] for row in chosen]
+
+    axes.plot(*points(rows, "limiting_kg_m"), color="0.4")
+    for criterion in dict.fromkeys(row["set_by"] for row in rows):
+        own = [row for row in rows if row["set_by"] == criterion]
+        axes.plot(*points(own, "limiting_kg_m"), "o", label=f"Limit: {criterion}")
+    axes.plot(*points(found.conditions, "fluid_kg_m"), "kx", label="The boat's conditions")
+    axes.set(xlabel="Mass (kg)", ylabel="KG with free surface (m)")
+    axes.legend()
