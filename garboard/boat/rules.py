@@ -75,7 +75,9 @@ def _wanted_of_loads(boat: Boat) -> Iterator[str]:
 
 def damage_cases(boat: Boat, rules: RuleSet) -> dict[str, list[Check]]:
     """The rules' checks with each compartment flooded, and each typed damage, in each loading."""
-    damages = {each.name: (each.name,) for each in boat.spec.compartments}
+    damages: dict[str, tuple[str, ...]] = {
+        each.name: (each.name,) for each in boat.spec.compartments
+    }
     damages |= {each.name: each.compartments for each in boat.spec.damages}
     if boat.spec.stability.curves or not damages:
         return {}

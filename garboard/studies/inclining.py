@@ -78,7 +78,7 @@ def inclining(boat: Boat) -> Result:
 
 def _survey(found: Experiment) -> Table:
     light = found.lightship
-    lines = [
+    lines: list[tuple[str, float, Any]] = [
         ("as inclined", found.mass_kg, found.cog_m),
         *((item.name, item.mass_kg, item.at_m) for item in found.changes),
         ("lightship", light.mass_kg, light.at_m),
@@ -100,7 +100,7 @@ def _readings(spec: IncliningSpec, found: Experiment) -> list[dict[str, Any]]:
             "moment_kg_m": moments[step],
             "deflection_mm": 1000 * tangents[step, pendulum] * spec.pendulums_m[pendulum],
             "heel_deg": np.degrees(np.arctan(tangents[step, pendulum])),
-            "off_the_line_mm": round(1000 * misses[step, pendulum], 1) + 0.0,
+            "off_the_line_mm": round(1000 * float(misses[step, pendulum]), 1) + 0.0,
             "used": bool(good[step, pendulum]),
         }
         for step, pendulum in np.ndindex(good.shape)

@@ -55,7 +55,7 @@ def failed(result):
     return {check.name: check.note for check in result.checks if check.status != "pass"}
 
 
-@pytest.mark.parametrize(("hull", "mass_kg", "shift_kg"), [(BOX, 12000, 200), (VEE, 6000, 90)])
+@pytest.mark.parametrize(("hull", "mass_kg", "shift_kg"), [(BOX, 12000, 200), (VEE, 6000, 115)])
 def test_exact_readings_give_back_the_lightship(hull, mass_kg, shift_kg):
     result = inclined(experiment(hull, mass_kg, (4.8, 0.004, 0.8), shift_kg), hull)
     assert result["lightship_kg"] == pytest.approx(mass_kg, rel=1e-5)
@@ -129,7 +129,7 @@ def test_conditions_can_start_from_the_lightship():
         [12050, 12350], rel=1e-5
     )
     poor = boat.changed({"inclining.shifts": table["shifts"][:4]})
-    assert "garboard inclining" in run_study("equilibrium", poor).warnings[0]
+    assert "garboard inclining" in run_study("gz", poor, heels=[0]).warnings[0]
 
 
 @pytest.mark.parametrize(

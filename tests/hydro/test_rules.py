@@ -254,4 +254,6 @@ def test_a_narrow_skiff_is_held_to_its_side_load():
     narrow = shapes.hull(shapes.box((0, 4), (-0.45, 0.45), (0, 0.3)))
     data = {"conditions": loaded(90, (2.2, 0, 0.2)), "openings": [], "craft": "motor"}
     plate = ruled(data, "33cfr183", narrow)[0]["capacity_plate"]
-    assert 0 < plate["persons_lb"] < 0.7 * (plate["weight_lb"] - plate["motor_lb"])
+    # Water comes in at 41°, when the wet section is a triangle; 95 kg at the gunwale does that.
+    assert plate["persons_lb"] == pytest.approx(95 / 0.4536 / 0.6, rel=0.05)
+    assert plate["persons_lb"] < plate["weight_lb"] - plate["motor_lb"]

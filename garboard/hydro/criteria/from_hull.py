@@ -109,7 +109,7 @@ class HullConditions:
 
     def in_full(self, load: Loading, vessel: Vessel, fully_loaded: bool) -> Sides:
         """A loading heeled to 180°, with all that criteria other than ISO 12217's may ask."""
-        known = {
+        known: dict[str, Any] = {
             "described": vessel,
             "fully_loaded": fully_loaded,
             "free_surface_m": load.free_surface_kg_m / load.mass_kg,
@@ -153,7 +153,7 @@ class HullConditions:
 
     def _form(self, plane: Plane, load: Loading) -> dict[str, Any]:
         hull, spec, ((nx, ny, nz), offset) = self.hull, self._inputs.stability, plane
-        x = np.linspace(*hull.parts.box_m[:, 0], 21).tolist()
+        x = np.linspace(hull.parts.box_m[0, 0], hull.parts.box_m[1, 0], 21).tolist()
         freeboards = [hull.parts.sheer_z_m(at) - shape.water_z_m(hull, plane, at) for at in x]
         return {
             "form": shape.rolling_form(hull, plane, load.cog_m[2], spec),

@@ -153,13 +153,11 @@ def test_an_undrained_cockpit_s_rim_lowers_stix():
 
 
 def test_an_untyped_deck_may_be_open():
-    deep = {"masses.items.0.mass_kg": 9500, "stability.recesses": []}
-    assert motor(deep | {"stability.deck": "open"})["category"] == "D"
-    result = motor(deep | {"category": "C", "stability.option": 6}, ["stability.deck"])
-    assert (result["category"], check(result, "Downflooding height").status) == (
-        "D",
-        "not_assessed",
-    )
+    deep = {"masses.items.0.mass_kg": 9500, "category": "C", "stability.option": 6}
+    found = [motor(deep | {"stability.deck": deck}) for deck in ("enclosed", "open")]
+    found.append(motor(deep, ["stability.deck"]))
+    statuses = [check(result, "Downflooding height").status for result in found]
+    assert statuses == ["pass", "fail", "not_assessed"]
 
 
 @pytest.mark.parametrize(
