@@ -5,13 +5,16 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from garboard.core import progress
 from garboard.errors import InputError, MissingDataError, warn
 from garboard.fem.comparison.findings import Finding, PanelFinding, PeakStresses
-from garboard.fem.comparison.stresses import Limits, PatchStresses
+from garboard.fem.comparison.snap import large_deflection
+from garboard.fem.comparison.spec import BUCKLING_FACTOR
+from garboard.fem.comparison.stresses import Limits, PatchStresses, Strained
 from garboard.fem.layout.cut import Layout
 from garboard.fem.materials.material import Strengths
 from garboard.fem.mesh.network import Network, join_plates
@@ -59,25 +62,48 @@ class Analysis:
         return cls(solution.model, patches, panels, stiffeners, *balance, buckling_factor)
 
 
-def analyse_panel(scantlings: Scantlings, name: str, size_mm: float | None = None) -> Analysis:
-    """One panel, clamped all round. The rule must have a pressure for it."""
+def analyse_panel(
+    scantlings: Scantlings,
+    name: str,
+    size_mm: float | None = None,
+    least_factor: float = BUCKLING_FACTOR,
+) -> Analysis:
+    """One panel, clamped all round. The rule must have a pressure for it.
+
+    Where it may snap through, its load path is followed to `least_factor` times that pressure. The
+    large-deflection stresses then stand if they are the higher. A flat panel's gain from stretching
+    is not taken, as it is lost where the edges can draw in.
+    """
     rule = scantlings.panels[name]
     surface = panel_surface(rule.member)
     fine, coarse = (
         solve(panel_model(rule.member, rule.laminate, rule.pressure_kpa or 0, size_mm, c, surface))
         for c in (False, True)
     )
-    patches, radius = _stressed(scantlings, fine), CORNER_SHARE * rule.member.width_mm
+    measure = partial(_panel_peaks, scantlings, rule)
+    linear = measure(fine, None)
+    peaks = linear, measure(coarse, linear)
+    large = large_deflection(rule, surface, size_mm, least_factor, measure)
+    if large and large.may_snap and large.fine and large.fine.severity > linear.severity:
+        peaks = large.fine, large.coarse or large.fine
     squeeze = np.tile((-rule.laminate.solid_mm, 0, 0), (len(fine.model.quads), 1))
     finding = PanelFinding(
         rule,
-        PeakStresses(patches, radius),
-        PeakStresses(_like(_stressed(scantlings, coarse), patches), radius),
+        *peaks,
         fine.buckling_factor(),
         fine.buckling_factor(squeeze, highest=1e5),
         surface.misfit_mm,
+        large,
     )
-    return Analysis.of(fine, patches, [finding], [], finding.buckling_factor)
+    return Analysis.of(fine, peaks[0].patches, [finding], [], finding.buckling_factor)
+
+
+def _panel_peaks(
+    scantlings: Scantlings, rule: PanelOutcome, solution: Strained, like: PeakStresses | None
+) -> PeakStresses:
+    patches = _stressed(scantlings, solution)
+    radius = CORNER_SHARE * rule.member.width_mm
+    return PeakStresses(_like(patches, like.patches) if like else patches, radius)
 
 
 def stiffened_mesher(
@@ -120,8 +146,13 @@ def stiffened_mesher(
     )
 
 
-def analyse_stiffened(scantlings: Scantlings, mesher: StiffenedMesher) -> Analysis:
-    """Solve a stiffened model on two meshes, and take the peaks of each member."""
+def analyse_stiffened(
+    scantlings: Scantlings, mesher: StiffenedMesher, least_factor: float = BUCKLING_FACTOR
+) -> Analysis:
+    """Solve a stiffened model on two meshes, and take the peaks of each member.
+
+    The model is linear, so each panel is also tried alone for snap-through, as in `analyse_panel`.
+    """
     model = mesher.model()
     progress.report("Solving the coarse mesh")
     rough = _stressed(scantlings, solve(mesher.model(coarse=True)))
@@ -136,7 +167,11 @@ def analyse_stiffened(scantlings: Scantlings, mesher: StiffenedMesher) -> Analys
         if rule := scantlings.panels.get(name):
             radius = CORNER_SHARE * rule.member.width_mm
             peaks = PeakStresses(fine, radius), PeakStresses(coarse[name], radius)
-            panels.append(PanelFinding(rule, *peaks, misfit_mm=misfits[name]))
+            measure = partial(_panel_peaks, scantlings, rule)
+            large = large_deflection(
+                rule, panel_surface(rule.member), None, least_factor, measure, stresses=False
+            )
+            panels.append(PanelFinding(rule, *peaks, misfit_mm=misfits[name], large=large))
         elif (beam := scantlings.stiffeners.get(name)) and beam.section:
             radius = JOINT_SHARE * beam.section.height_mm
             stiffeners.append(
@@ -178,11 +213,11 @@ def _joined(
             faults.append(fault)
     raise MeshError(
         f"The bays cannot be joined node to node, as {faults[0]}. Set fem.x_m to a length over "
-        "which the hull keeps the same chines and longitudinals."
+        "which the hull keeps the same chines, and its deck has no step."
     )
 
 
-def _stressed(scantlings: Scantlings, solution: Solution) -> list[PatchStresses]:
+def _stressed(scantlings: Scantlings, solution: Strained) -> list[PatchStresses]:
     return [
         PatchStresses.of(solution, patch, elements, _limits(scantlings, patch))
         for patch, elements in solution.model.spans()

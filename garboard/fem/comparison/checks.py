@@ -1,5 +1,6 @@
 """The verdicts of the finite-element study."""
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -8,18 +9,16 @@ from garboard.core.checks import Check
 from garboard.core.phrases import listed
 from garboard.fem.comparison.analysis import Analysis
 from garboard.fem.comparison.findings import Finding, PanelFinding
-from garboard.fem.comparison.spec import FemSpec
+from garboard.fem.comparison.spec import BUCKLING_FACTOR, FemSpec
 from garboard.fem.rules.outcome import rounded_up
 from garboard.fem.scantlings import Scantlings
 from garboard.fem.shell.solve import HIGHEST_BUCKLING_FACTOR
-
-BUCKLING_FACTOR = 2.0
 
 
 def fem_checks(
     scantlings: Scantlings, analyses: Sequence[Analysis], skipped: Mapping[str, str], spec: FemSpec
 ) -> list[Check]:
-    """A check for the worst panel and stiffener of each zone, and one for buckling."""
+    """A check for the worst panel and stiffener of each zone, and for buckling and snap-through."""
     groups = defaultdict(list)
     for analysis in analyses:
         for kind, findings in (("plating", analysis.panels), ("stiffeners", analysis.stiffeners)):
@@ -29,6 +28,11 @@ def fem_checks(
     checks = [_worst(name, findings, scantlings) for name, findings in groups.items()]
     if analyses:
         checks.append(_buckling(analyses, spec, scantlings))
+    if followed := [
+        f for analysis in analyses for f in analysis.panels if f.large and f.large.may_snap
+    ]:
+        snap = _most_severe([_snap(finding, spec) for finding in followed], lowest=True)
+        checks.append(_with_pass_withheld(snap, scantlings.rule.out_of_scope))
     if skipped:
         reason = f"{listed(list(skipped))}: {next(iter(skipped.values()))}"
         checks.append(Check.not_assessed("FE stress in other panels", reason))
@@ -36,9 +40,17 @@ def fem_checks(
 
 
 def _worst(name: str, findings: Sequence[Finding], scantlings: Scantlings) -> Check:
-    checks = [_stress(name, finding, scantlings) for finding in findings]
-    order = ("pass", "not_assessed", "fail")
-    return max(checks, key=lambda check: (order.index(check.status), check.actual or 0))
+    return _most_severe([_stress(name, finding, scantlings) for finding in findings])
+
+
+def _most_severe(checks: Sequence[Check], lowest: bool = False) -> Check:
+    """That of worst status; and among those, of highest actual value, or else of `lowest`."""
+
+    def severity(check: Check) -> tuple[int, float]:
+        value = -math.inf if check.actual is None else -check.actual if lowest else check.actual
+        return ("pass", "not_assessed", "fail").index(check.status), value
+
+    return max(checks, key=severity)
 
 
 def _stress(name: str, finding: Finding, scantlings: Scantlings) -> Check:
@@ -58,6 +70,14 @@ def _stress(name: str, finding: Finding, scantlings: Scantlings) -> Check:
     )
     error = finding.error(lambda peaks: peaks.utilisation)
     caveat = scantlings.rule.out_of_scope or rule.pressure.caveat
+    if not caveat and isinstance(finding, PanelFinding) and (large := finding.large):
+        caveat = large.path.fault
+        # A flat panel's stresses, and those of a bottom or slice, are linear all the same.
+        if not (caveat or finding.is_large_deflection) and used * large.gain > 1:
+            caveat = (
+                f"Large deflections raise its stress by {large.gain - 1:.0%}, which this linear "
+                "model leaves out. Thicken it, or add a stiffener."
+            )
     if not caveat and used * (1 + error) > 1:
         caveat = f"Its margin is within the mesh's error of {error:.0%}. Lower mesh_size_mm."
     return _with_pass_withheld(check, caveat)
@@ -84,22 +104,58 @@ def _advice(finding: Finding, used: float) -> str:
     return f"Make {finding.name} at least {thickness} mm thick, or add a stiffener."
 
 
+def _unconfirmed_factor(spec: FemSpec) -> tuple[str, ...]:
+    ours = f"the least buckling factor = {BUCKLING_FACTOR:g}"
+    return (
+        ()
+        if spec.least_buckling_factor
+        else (f"{ours} (set fem.least_buckling_factor to override)",)
+    )
+
+
+def _snap(finding: PanelFinding, spec: FemSpec) -> Check:
+    """A snap above the design pressure is harmless if the panel then keeps its design stress."""
+    assert finding.large
+    name, least = "FE snap-through factor", spec.least_buckling_factor or BUCKLING_FACTOR
+    if (factor := finding.snap_factor) is None or factor >= least:
+        if fault := finding.large.path.fault:
+            return Check.not_assessed(name, fault)
+        return Check.holds(name, True, note=f"No panel snaps under {least:g} times its pressure.")
+    note = f"{finding.name} snaps through at {factor * (finding.rule.pressure_kpa or 0):.3g} kPa."
+    after = finding.large.snapped_utilisation
+    if harmless := after is not None and after <= 1 and not spec.least_buckling_factor:
+        least, note = (
+            1.0,
+            f"{note} Its utilisation is then {after:.2f}, so a factor of 1 is enough.",
+        )
+    # At a given crown, the limit pressure rises about as the square of the thickness, or faster.
+    thickness = rounded_up(finding.rule.laminate.thickness_mm * (least / factor) ** 0.5)
+    advice = f"Make {finding.name} about {thickness} mm thick, crown it more, or add a stiffener."
+    return Check.at_least(
+        name,
+        factor,
+        least,
+        note=note,
+        advice=advice if factor < least else "",
+        unconfirmed=() if harmless or factor < 1 else _unconfirmed_factor(spec),
+    )
+
+
 def _buckling(analyses: Sequence[Analysis], spec: FemSpec, scantlings: Scantlings) -> Check:
     name, least = "FE buckling factor", spec.least_buckling_factor or BUCKLING_FACTOR
     weakest = min(analyses, key=lambda a: a.buckling_factor or HIGHEST_BUCKLING_FACTOR)
     if weakest.buckling_factor is None:
         check = Check.holds(name, True, note="The pressure puts no plating near buckling.")
     else:
-        ours = f"the least buckling factor = {least:g} (set fem.least_buckling_factor to override)"
         stiffer = rounded_up((least / weakest.buckling_factor) ** (1 / 3))
         check = Check.at_least(
             name,
             weakest.buckling_factor,
             least,
-            note=f"The multiple of the design pressure that buckles {weakest.model.name}.",
+            note=f"By linear theory, this times the design pressure buckles {weakest.model.name}.",
             advice=f"Make the compressed parts about {stiffer} times as thick, or add a stiffener."
             if weakest.buckling_factor < least
             else "",
-            unconfirmed=() if spec.least_buckling_factor else (ours,),
+            unconfirmed=_unconfirmed_factor(spec),
         )
     return _with_pass_withheld(check, scantlings.rule.out_of_scope)

@@ -10,8 +10,10 @@ import numpy as np
 
 from garboard.fem.comparison.stresses import PatchStresses
 from garboard.fem.rules.outcome import Outcome, PanelOutcome
+from garboard.fem.shell.load_path import LoadPath
 
 LEAST_EXCESS = 0.05  # below this, the rule and the elements are held to agree
+MARGIN_MATTERS = 0.5  # of the design stress: with less, the panel would pass at twice the stress
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +66,31 @@ class PeakStresses:
         """The greatest stress over the breaking or yield strength."""
         return float(self.greatest(lambda p: p.failure_index))
 
+    @property
+    def severity(self) -> float:
+        """What ranks two solutions of one member: the utilisation, or else the failure index."""
+        return self.utilisation or self.failure_index
+
+
+@dataclass(frozen=True, eq=False)
+class LargeDeflection:
+    """A clamped panel's load `path`, and by how many times it raises the utilisation: its `gain`.
+
+    `fine` and `coarse` are the peaks at the design pressure. They are None if the path was lost, or
+    if it only confirmed the linear solution. `snapped_utilisation` is that just after any snap.
+    """
+
+    path: LoadPath
+    gain: float
+    fine: PeakStresses | None = None
+    coarse: PeakStresses | None = None
+    snapped_utilisation: float | None = None
+
+    @property
+    def may_snap(self) -> bool:
+        """Whether the panel is curved enough for its path to have been followed step by step."""
+        return len(self.path.levels) > 1 or bool(self.path.fault)
+
 
 @dataclass(frozen=True, eq=False)
 class Finding:
@@ -88,14 +115,26 @@ class Finding:
 class PanelFinding(Finding):
     """A panel's finite-element stresses beside the rule's.
 
-    `buckling_factor` multiplies the pressure. `buckling_stress_mpa` is the mean stress in the
-    skins at which compression along the laminate's 0° direction would buckle the panel.
+    `buckling_factor` is linear, and multiplies the pressure. `buckling_stress_mpa` is the mean
+    stress in the skins at which compression along the laminate's 0° direction would buckle the
+    panel. `large` is None where the linear solution is beyond doubt.
     """
 
     rule: PanelOutcome
     buckling_factor: float | None = None
     buckling_stress_mpa: float | None = None
     misfit_mm: float = 0.0
+    large: LargeDeflection | None = None
+
+    @property
+    def snap_factor(self) -> float | None:
+        """The multiple of the pressure at which it snaps through; None if it was not found to."""
+        return self.large.path.limit_factor if self.large else None
+
+    @property
+    def is_large_deflection(self) -> bool:
+        """Whether its peaks are those of the large-deflection solution."""
+        return self.large is not None and self.large.fine is self.fine
 
     @cached_property
     def stress_ratio(self) -> float | None:
@@ -109,14 +148,17 @@ class PanelFinding(Finding):
 
     @cached_property
     def rule_unsafe(self) -> bool:
-        """Whether the rule understates a stress by more than the mesh can explain, or passes a
-        panel that is overstressed."""
+        """Whether the rule passes a panel that is overstressed or snaps through; or, where the
+        margin matters, understates a stress by more than the mesh can explain."""
         ratios = (
             (self.stress_ratio, self.error(lambda p: p.stress_mpa)),
             (self.core_shear_ratio, self.error(lambda p: p.core_shear_mpa)),
         )
         understated = any((found or 0) > 1 + max(LEAST_EXCESS, error) for found, error in ratios)
-        return understated or (self.rule.status == "pass" and (self.fine.utilisation or 0) > 1)
+        used = self.fine.utilisation
+        fails = (used or 0) > 1 or (self.snap_factor or 1) < 1
+        matters = used is None or used >= MARGIN_MATTERS
+        return (understated and matters) or (self.rule.status == "pass" and fails)
 
 
 def ratio(top: float | None, bottom: float | None) -> float | None:

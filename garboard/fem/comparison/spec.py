@@ -8,6 +8,7 @@ from garboard.core.spec import Name, Span, Spec
 
 Level = Literal["panel", "bottom", "slice"]
 Export = Literal["governing", "all", "none"]
+BUCKLING_FACTOR = 2.0
 
 
 class FemSpec(Spec):

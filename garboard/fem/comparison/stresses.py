@@ -9,12 +9,14 @@ from functools import cached_property
 import numpy as np
 
 from garboard.fem.materials.material import Material, Strengths
+from garboard.fem.shell.large_deflection import DeflectedState
 from garboard.fem.shell.layup import Layup, layup_of
 from garboard.fem.shell.model import Patch
 from garboard.fem.shell.recovery import nodal_strains, resampled
 from garboard.fem.shell.solve import Solution
 
 Limits = Sequence[Strengths | None]
+Strained = Solution | DeflectedState
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +33,7 @@ class PatchStresses:
     limits: Limits
 
     @classmethod
-    def of(cls, solution: Solution, patch: Patch, elements: slice, limits: Limits) -> PatchStresses:
+    def of(cls, solution: Strained, patch: Patch, elements: slice, limits: Limits) -> PatchStresses:
         """The stresses of one patch, which has these `elements` of the solved model."""
         points = solution.model.nodes_mm[patch.nodes]
         strains = nodal_strains(points, solution.strains[elements])
@@ -105,8 +107,10 @@ class PatchStresses:
 
     def clear_of_corners(self, radius_mm: float) -> np.ndarray:
         """The nodes beyond that distance from every corner, or else the furthest of them."""
-        corners = self.points_mm[[0, -1]][:, [0, -1]].reshape(4, 3)
-        distances = np.linalg.norm(self.points_mm[:, :, None] - corners, axis=3).min(axis=2)
+        sides = np.array([0, -1])[~np.array(self.patch.seams)]
+        corners = self.points_mm[[0, -1]][:, sides].reshape(-1, 3)
+        apart = np.linalg.norm(self.points_mm[:, :, None] - corners, axis=3)
+        distances = apart.min(axis=2, initial=np.inf)
         return distances >= min(radius_mm, distances.max())
 
 

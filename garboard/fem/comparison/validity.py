@@ -1,4 +1,4 @@
-"""Where a linear shell model is a poor likeness of the panel."""
+"""Where a shell model is a poor likeness of the panel."""
 
 from collections.abc import Callable, Sequence
 
@@ -41,15 +41,6 @@ def _stocky(finding: PanelFinding) -> str | None:
     )
 
 
-def _deflects_far(finding: PanelFinding) -> str | None:
-    if finding.fine.deflection_mm <= finding.rule.laminate.thickness_mm / 2:
-        return None
-    return (
-        "The deflection is over half the thickness, beyond linear theory. A flat panel is then "
-        "stiffer than found here, but one with a slight crown can snap through."
-    )
-
-
 def _unsettled(finding: PanelFinding) -> str | None:
     if finding.error(lambda peaks: peaks.stress_mpa) <= WORST_MESH_ERROR:
         return None
@@ -72,7 +63,6 @@ def _misfits(finding: PanelFinding) -> str | None:
 LIMITS_OF_VALIDITY: Sequence[Callable[[PanelFinding], str | None]] = (
     _thick_skins,
     _stocky,
-    _deflects_far,
     _unsettled,
     _misfits,
 )

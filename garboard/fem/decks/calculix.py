@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from garboard.fem.decks.labels import comment, numbered
+from garboard.fem.decks.labels import comment, is_isotropic, numbered
 from garboard.fem.materials.laminate import Laminate
 from garboard.fem.materials.material import Material
 from garboard.fem.rules.strip import skin_distance_mm
@@ -82,13 +82,9 @@ def _as_one_brick(laminate: Laminate) -> Laminate:
     return Laminate(laminate.name, plies)
 
 
-def _is_isotropic(material: Material) -> bool:
-    return material.kind == "metal" and material.g13_mpa == material.g12_mpa
-
-
 def _material(material: Material, number: int) -> list[str]:
     m, head = material, [f"** {comment(material.name)}", f"*MATERIAL, NAME=M{number}"]
-    if _is_isotropic(m):
+    if is_isotropic(m):
         return [*head, "*ELASTIC", f"{m.e1_mpa:.8g}, {m.nu12:.8g}"]
     # With no Poisson coupling through the thickness, its solids behave as a shell's plies do.
     constants = m.e1_mpa, m.e2_mpa, m.e2_mpa, m.nu12, 0, 0, m.g12_mpa, m.g13_mpa
@@ -100,7 +96,7 @@ def _section(
     patch: Patch, name: str, normal: np.ndarray, materials: Mapping[Material, int]
 ) -> Iterator[str]:
     plies = patch.laminate.plies
-    if len(plies) == 1 and _is_isotropic(plies[0].material):
+    if len(plies) == 1 and is_isotropic(plies[0].material):
         yield f"*SHELL SECTION, ELSET={name}, MATERIAL=M{materials[plies[0].material]}"
         yield f"{plies[0].thickness_mm:.8g}"
         return

@@ -46,7 +46,8 @@ class Plate:
 
     `grid_m` runs forward along i, and `cross(i, j)` points out of the hull. `edges` says what
     supports the first and last j: a section's name, "" for a stiffener that has none, or None for a
-    fold. `frame` is the section of the frame at its forward end.
+    fold. `frame` is the section of the frame at its forward end. `seams` marks an edge that is
+    only a line of a mesh, within the panel.
     """
 
     panel: Panel
@@ -54,6 +55,7 @@ class Plate:
     grid_m: np.ndarray
     edges: tuple[str | None, str | None]
     frame: str | None
+    seams: tuple[bool, bool] = (False, False)
 
 
 class MemberBuilder:

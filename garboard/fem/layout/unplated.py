@@ -22,6 +22,8 @@ from garboard.geometry.parts.roles import PLATED
 from garboard.geometry.repair.triangle_set import TriangleSet
 
 LEAST_SHARE = 0.002  # of the skin, or 0.15 m² on a 10 m boat: less is a stem face or a sliver
+# A panel is cut at seven stations, so its outline cuts the corner of a stem that is nearly plumb.
+_SLIVER_WIDTH, _SLIVER_SHARE = 0.015, 0.01  # of the hull's length, and of its skin
 _SAMPLES = 5000  # so that ten fall on the least piece
 _PLASTIC = 1.324717957244746  # its powers spread points evenly over a square (the R2 sequence)
 _TYPE_IT = "type its panels under [[panels]] and box it in structure.typed_regions"
@@ -114,10 +116,14 @@ def gaps(
         np.where(skin.heights_m(points) < 0, "bottom", "side"),
     )
     reason = (
-        "The hull's section changes too abruptly here for the panels to follow it. Put a frame at "
-        f"each end of the change, or {_TYPE_IT}."
+        "The section changes too abruptly here for panels to follow it, as at a bulb or a break. "
+        f"Put a frame at each end of the change, or {_TYPE_IT}."
     )
     for own in _pieces(points, areas, LEAST_SHARE * surface.areas.sum()):
+        if grids and areas[own].sum() < _SLIVER_SHARE * surface.areas.sum():
+            within_m = np.full(own.sum(), _SLIVER_WIDTH * hull.length_m)
+            if _lie_on(points[own], grids, within_m).all():
+                continue
         names, counts = np.unique(zones[own], return_counts=True)
         yield Unplated.of(str(names[counts.argmax()]), points[own], areas[own], reason)
 

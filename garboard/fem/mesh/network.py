@@ -13,9 +13,9 @@ from scipy.spatial import KDTree
 
 from garboard.fem.layout.builder import Plate
 from garboard.fem.layout.cut import Layout
+from garboard.fem.mesh.seams import JOIN_M, with_seams
 from garboard.fem.shell.solve import MeshError
 
-JOIN_M = 0.002
 AFT, FORE, FIRST, LAST = SIDES = range(4)
 
 
@@ -65,6 +65,7 @@ def join_plates(layout: Layout, bays: range, zones: Collection[str]) -> Network:
     plates = [copy for plate in chosen for copy in _both_sides(plate, layout.centreline_y_m)]
     if missing := set(bays) - {plate.bay for plate in plates}:
         raise MeshError(f"bay {min(missing)} has no {' or '.join(zones)} panels")
+    plates = with_seams(plates)
     points = np.array([plate.grid_m[[0, -1]][:, [0, -1]] for plate in plates]).reshape(-1, 3)
     close = KDTree(points).query_pairs(JOIN_M, output_type="ndarray")
     corners = _groups(close, len(points)).reshape(-1, 2, 2)

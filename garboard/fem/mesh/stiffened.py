@@ -13,13 +13,15 @@ from typing import Literal
 
 import numpy as np
 
+from garboard.core.phrases import listed
+from garboard.errors import warn
 from garboard.fem.materials.laminate import Laminate, Section
 from garboard.fem.mesh.lines import Span, nearest, onto_creases, pairs_in, require_size, through
 from garboard.fem.mesh.network import AFT, FIRST, FORE, LAST, Edge, Network, from_side
 from garboard.fem.mesh.panel import grid_axis
 from garboard.fem.mesh.surface import fitted_surface, normals
+from garboard.fem.mesh.webs import WebRoot, depth_shares, inward, over_plate
 from garboard.fem.shell.model import Model, Patch
-from garboard.fem.shell.recovery import girths
 from garboard.fem.shell.solve import MeshError
 
 LEAST_PAIRS = 4
@@ -74,6 +76,7 @@ class StiffenedMesher:
         self._girths = np.array([surface.girths_mm() for surface in self.surfaces])
         self.size_mm = size_mm or self._usual_size_mm()
         self._sizes = (size_mm or ELONGATION * self.size_mm, self.size_mm)
+        self._depth_shares: np.ndarray | None = None
         self._halves = [
             [self._half(edge, (index, side)) for side, edge in enumerate(edges)]
             for index, edges in enumerate(network.edges)
@@ -210,10 +213,16 @@ class StiffenedMesher:
             uses[sheet.nodes] += 1
         means = sums / np.maximum(uses, 1)
         lattice = np.zeros((count, len(levels), 3))
-        for sheet in sheets:
+        ways = [
+            inward(s.points, means[s.nodes, 3:], (len(s.margins[FIRST]), len(s.margins[LAST])))
+            for s in sheets
+        ]
+        if self._depth_shares is None:  # found once, so that both meshes are of one structure
+            self._depth_shares = self._fit_webs(sheets, ways)
+        for sheet, way, corners in zip(sheets, ways, self.network.corners, strict=True):
             points = means[sheet.nodes, :3]
-            inward = _inward(sheet, means[sheet.nodes, 3:])
-            columns = points[:, :, None] + inward[:, :, None] * levels[:, None]
+            up = way * over_plate(points, self._depth_shares[corners])[..., None]
+            columns = points[:, :, None] + up[:, :, None] * levels[:, None]
             for side, half in enumerate(sheet.halves):
                 if half and half.taper:
                     under = from_side(points, side)[
@@ -225,9 +234,26 @@ class StiffenedMesher:
             lattice[sheet.nodes] = columns
         return lattice
 
+    def _fit_webs(self, sheets: list[PlateMesh], ways: list[np.ndarray]) -> np.ndarray:
+        """The share of their depth that the webs have at each corner of the plates."""
+        roots = [
+            (half.name, WebRoot(corners[end], sheet.points[end], half.depth * way[end]))
+            for sheet, way, corners in zip(sheets, ways, self.network.corners, strict=True)
+            for end, half in zip((0, -1), sheet.halves[:2], strict=True)
+            if half
+        ]
+        shares = depth_shares([root for _, root in roots], self.network.corners.max() + 1)
+        if cut := list(dict.fromkeys(n for n, root in roots if shares[root.corners].min() < 1)):
+            warn(
+                f"{listed(cut)}: the hull's shape has no room for the whole web, so the model "
+                f"tapers it to as little as {shares.min():.0%} of its depth. Stresses there are "
+                "overstated if the boat has a knee or floor in its place."
+            )
+        return shares
+
     def _plating(self, index: int, sheet: PlateMesh, levels: int) -> Iterator[Patch]:
         """The panel between the webs, and the plating under any top hats."""
-        name = self.network.plates[index].panel.name
+        name, seams = self.network.plates[index].panel.name, self.network.plates[index].seams
         rows, columns = sheet.breaks
         for top, bottom in _pieces(rows, sheet.nodes.shape[0]):
             for left, right in _pieces(columns, sheet.nodes.shape[1]):
@@ -239,21 +265,12 @@ class StiffenedMesher:
                     axis=grid_axis(sheet.points),
                     pressure_kpa=self._pressures[name],
                     part="panel" if inside else "joint",
+                    seams=(seams[0] and left == 0, seams[1] and right == columns[-1]),
                 )
 
 
 def _pieces(breaks: list[int], lines: int) -> Iterator[tuple[int, int]]:
     return pairwise(sorted({0, *breaks, lines - 1}))
-
-
-def _inward(sheet: PlateMesh, mean_normals: np.ndarray) -> np.ndarray:
-    """The way up a frame's web for each mm of depth: along the mitre at a fold, fanning between."""
-    mitres = mean_normals[:, [0, -1]] / (mean_normals[:, [0, -1]] ** 2).sum(axis=2, keepdims=True)
-    across = girths(sheet.points, 1)
-    clear = across[[len(sheet.margins[FIRST]) - 1, -len(sheet.margins[LAST])]]
-    share = np.interp(across, clear, (0, 1))[:, None]
-    fan = mitres[:, :1] * (1 - share) + mitres[:, 1:] * share
-    return -fan / np.maximum((fan * normals(sheet.points)).sum(axis=2, keepdims=True), 0.5)
 
 
 def _stiffener(sheet: PlateMesh, side: int, levels: np.ndarray) -> Iterator[Patch]:

@@ -8,11 +8,15 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial.chebyshev import chebvander
 
+from garboard.fem.layout.measure import surface_of
 from garboard.fem.members import Panel
 from garboard.fem.shell.recovery import girths
 from garboard.geometry.girths.outline import KINK_DEG
 
 Creases = tuple[float, ...]
+_POINTED = 0.1  # of the mean width: an edge so short is a point, at which a fit may cross itself
+_TIPS = (0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5)  # of the length: how much may be cut off
+_LEAST_KEPT = 0.85  # of the area: with less, the clamped cut would stiffen the panel
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +45,7 @@ def panel_surface(panel: Panel) -> Surface:
     u runs along the length. A typed panel lies in the xy plane, with its outside below.
     """
     if panel.grid_m is not None:
-        return fitted_surface(panel.grid_m)
+        return _blunted(fitted_surface(panel.grid_m), panel.grid_m)
 
     def at(u: np.ndarray, v: np.ndarray) -> np.ndarray:
         x, rise_x = _arc(panel.length_mm, panel.camber_length_mm, u)
@@ -49,6 +53,40 @@ def panel_surface(panel: Panel) -> Surface:
         return np.dstack(np.broadcast_arrays(x[:, None], -y, -rise_x[:, None] - rise_y))
 
     return Surface(at)
+
+
+def _blunted(surface: Surface, grid: np.ndarray) -> Surface:
+    """The surface without the very tip of any point, as at a stem, which has no stress."""
+    widths = [np.linalg.norm(np.diff(grid, axis=1 - k), axis=2).sum(axis=1 - k) for k in (0, 1)]
+    pointed = np.array([each[[0, -1]] < _POINTED * each.mean() for each in widths])
+    shares = np.linspace(0, 1, 41)
+    for tip in _TIPS if pointed.any() else ():
+        blunt = _between(surface, tip * pointed[:, 0], 1 - tip * pointed[:, 1])
+        kept, whole = (each.at(shares, shares) for each in (blunt, surface))
+        if not _folds_over(kept) and surface_of(kept)[0] > _LEAST_KEPT * surface_of(whole)[0]:
+            return blunt
+    return surface
+
+
+def _between(surface: Surface, low: np.ndarray, high: np.ndarray) -> Surface:
+    """The part of a surface between two pairs (u, v)."""
+    spans = high - low
+    along, across = (
+        tuple((crease - low[k]) / spans[k] for crease in surface.creases[k]) for k in (0, 1)
+    )
+    return Surface(
+        lambda u, v: surface.at(low[0] + spans[0] * u, low[1] + spans[1] * v),
+        (along, across),
+        surface.misfit_mm,
+    )
+
+
+def _folds_over(points: np.ndarray) -> bool:
+    """Whether any corner of a grid's cells faces against the grid as a whole."""
+    along, across = np.diff(points, axis=0), np.diff(points, axis=1)
+    ends = np.s_[:-1], np.s_[1:]
+    corners = np.array([np.cross(along[:, j], across[i]) for i in ends for j in ends])
+    return bool((corners @ corners.sum(axis=(0, 1, 2)) <= 0).any())
 
 
 def _arc(chord: float, crown: float, shares: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

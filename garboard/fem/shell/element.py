@@ -127,6 +127,10 @@ class Quads:
         moved[..., :2] += self.local[..., 2:] * moved[..., [4, 3]] * (-1, 1)
         return (rows @ moved.reshape(-1, 24, 1))[..., 0]
 
+    def centre_rows(self) -> np.ndarray:
+        """The matrices (n, 8, 24) that give the same strains, where they are needed many times."""
+        return self._strain_rows(CENTRE)[:, 0, :8].reshape(-1, 8, 24) @ self._to_local
+
     def geometric_stiffness(self, forces: np.ndarray) -> np.ndarray:
         """The stress stiffness (n, 4, 4) of each displacement, from membrane forces (n, 3)."""
         slopes = self.adjugates[:, GAUSS] @ SLOPES[GAUSS]

@@ -28,6 +28,7 @@ class Patch:
 
     `nodes` (i, j) are node numbers, and `cross(i, j)` points to the laminate's outside, where the
     pressure acts. `axis` is the laminate's 0° direction. `member` names the panel or stiffener.
+    `seams` says whether the panel carries on, unsupported, beyond the first and the last j.
     """
 
     member: str
@@ -36,6 +37,7 @@ class Patch:
     axis: np.ndarray
     pressure_kpa: float = 0.0
     part: Literal["panel", "web", "flange", "joint"] = "panel"
+    seams: tuple[bool, bool] = (False, False)
 
     @property
     def count(self) -> int:

@@ -56,7 +56,7 @@ class Solution:
     @property
     def membrane_forces(self) -> np.ndarray:
         """The in-plane forces (elements, 3), in N/mm."""
-        rows = _sections(self.model)[:, :3][self.model.patch_index]
+        rows = section_stiffnesses(self.model)[:, :3][self.model.patch_index]
         return np.einsum("nij,nj->ni", rows, self.strains)
 
     @one_thread()
@@ -89,7 +89,7 @@ def solve(model: Model) -> Solution:
     """Solve a model under its loads. One that cannot stand raises `MeshError`."""
     _require_sound_elements(model)
     _require_support(model)
-    sections = _sections(model)
+    sections = section_stiffnesses(model)
     held = model.held[model.quads].reshape(-1, 24)
     kept: list[tuple[np.ndarray, np.ndarray]] = []
 
@@ -104,7 +104,7 @@ def solve(model: Model) -> Solution:
 
     try:
         factors = (
-            BandFactors(model.quads, stiffness)
+            BandFactors.of(model.quads, stiffness)
             if is_narrow(model.quads)
             else FrontFactors(model.quads, model.nodes_mm[model.quads].mean(axis=1), stiffness)
         )
@@ -129,7 +129,8 @@ def solve(model: Model) -> Solution:
     return solution
 
 
-def _sections(model: Model) -> np.ndarray:
+def section_stiffnesses(model: Model) -> np.ndarray:
+    """The `Layup.stiffness` (patches, 8, 8) of each patch."""
     return np.array([layup_of(patch.laminate).stiffness for patch in model.patches])
 
 

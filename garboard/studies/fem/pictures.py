@@ -161,6 +161,10 @@ def figures(analyses: Sequence[Analysis]) -> list[Figure]:
     if len(compared := [f for f in findings if f.stress_ratio]) > 1:
         draw = partial(_draw_comparison, compared)
         found.append(Figure("comparison", "Stress by finite elements and by the rule", draw))
+    if snapping := [f for f in findings if f.snap_factor]:
+        first = min(snapping, key=lambda finding: finding.snap_factor or 0)
+        title = f"The load path of {first.name}, which snaps through"
+        found.append(Figure("load_path", title, partial(_draw_path, first)))
     if bottom := [f for f in findings if f.rule.member.zone == "bottom" and f.rule.member.centre_m]:
         title = "Stress in the bottom plating, from below"
         found.insert(0, Figure("bottom", title, partial(_draw_bottom, bottom), (7.0, 3.0)))
@@ -199,6 +203,19 @@ def _draw_panel(finding: PanelFinding, canvas: Canvas) -> None:
         canvas.colorbar(axes.contourf(along, across, values.T, 10), shrink=0.8)
         axes.set(title=name, xlabel="mm", ylabel="mm")
         axes.grid(False)
+
+
+def _draw_path(finding: PanelFinding, canvas: Canvas) -> None:
+    assert finding.large
+    path, pressure, axes = finding.large.path, finding.rule.pressure_kpa or 0, canvas.subplots()
+    pressures = pressure * np.array(path.levels)
+    axes.plot(path.deflections_mm, pressures, "-", label="Stable")
+    axes.plot(path.deflections_mm[-1], pressures[-1], "x", label="Snaps through")
+    if path.at_design:
+        axes.plot(path.at_design.deflection_mm, pressure, "o", label="At the design pressure")
+    axes.axhline(pressure, color="grey", linewidth=0.8)
+    axes.set(xlabel="Deflection (mm)", ylabel="Pressure (kPa)", xlim=(0, None), ylim=(0, None))
+    axes.legend()
 
 
 def _draw_comparison(findings: Sequence[PanelFinding], canvas: Canvas) -> None:

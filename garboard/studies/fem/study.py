@@ -13,7 +13,7 @@ from garboard.core.files import safe_name
 from garboard.core.phrases import listed
 from garboard.core.results import Document, Result
 from garboard.core.spec import validate
-from garboard.errors import InputError, LimitError, MissingDataError, suggest, warn
+from garboard.errors import InputError, LimitError, MissingDataError, assume, suggest, warn
 from garboard.fem.comparison.analysis import (
     Analysis,
     analyse_panel,
@@ -21,7 +21,7 @@ from garboard.fem.comparison.analysis import (
     stiffened_mesher,
 )
 from garboard.fem.comparison.checks import fem_checks
-from garboard.fem.comparison.spec import Export, FemSpec, Level
+from garboard.fem.comparison.spec import BUCKLING_FACTOR, Export, FemSpec, Level
 from garboard.fem.comparison.validity import validity_warnings
 from garboard.fem.decks.calculix import calculix_deck
 from garboard.fem.decks.nastran import nastran_deck
@@ -34,14 +34,15 @@ from garboard.studies.fem import pictures, tables
 
 USUAL_PANELS = 80
 METHOD = (
-    "Linear statics with four-node laminated shells, which include transverse shear. Stresses are "
+    "Statics with four-node laminated shells, which include transverse shear. Stresses are "
     "recovered at the nodes, so those at a clamped edge are the edge's own. Those within a fifth "
     "of a panel's width of its corners are left out, as they depend on the mesh.",
     "Utilisation is stress over the rule's design stress, for the worst ply and component in fibre "
     "axes, core shear included. The failure index is the same against breaking strength, or a "
     "metal's yield. Each error is the change from a mesh half as fine.",
-    "Buckling is linear, for a perfect shape. Left out: wrinkling, which the rule checks, joints, "
-    "openings, hull-girder bending and point loads.",
+    "Where the linear solution is in doubt, a panel is solved again with large deflections, and "
+    "the higher stresses stand. Shapes are perfect and materials elastic. Left out: wrinkling, "
+    "which the rule checks, joints, openings, hull-girder bending and point loads.",
 )
 SUPPORTS = {
     "panel": "Each panel is clamped all round, in its plane too. A curved one then works as an "
@@ -106,6 +107,7 @@ def fem(
 
 
 def _result(scantlings: Scantlings, spec: FemSpec) -> Result:
+    _list_assumptions(spec)
     analyses, skipped = _analyse(scantlings, spec)
     findings = [finding for analysis in analyses for finding in analysis.panels]
     values = tables.values(analyses)
@@ -122,13 +124,31 @@ def _result(scantlings: Scantlings, spec: FemSpec) -> Result:
     )
 
 
+def _list_assumptions(spec: FemSpec) -> None:
+    if spec.level == "panel":
+        assume("Each panel is clamped all round, on supports that do not move (fem.level).")
+        if not spec.panels:
+            assume("Only the bottom's panels and the typed ones are analysed (fem.panels).")
+    elif not spec.x_m:
+        assume("The bays around the bottom panel of highest utilisation are analysed (fem.x_m).")
+    if not spec.mesh_size_mm:
+        across = "24" if spec.level == "panel" else "12 to 20"
+        assume(f"The mesh has {across} elements across a panel (fem.mesh_size_mm).")
+    if not spec.least_buckling_factor:
+        assume(
+            f"Plating must stand {BUCKLING_FACTOR:g} times its pressure before it buckles "
+            "(fem.least_buckling_factor)."
+        )
+
+
 def _analyse(scantlings: Scantlings, spec: FemSpec) -> tuple[list[Analysis], dict[str, str]]:
     """The solved models, and why any chosen panel has none."""
+    least = spec.least_buckling_factor or BUCKLING_FACTOR
     if spec.level != "panel":
         if spec.panels:
             warn(f'A choice of panels does not apply to level "{spec.level}". Use x_m.')
         mesher = stiffened_mesher(scantlings, spec.level, spec.x_m, spec.mesh_size_mm)
-        return [analyse_stiffened(scantlings, mesher)], {}
+        return [analyse_stiffened(scantlings, mesher, least)], {}
     chosen = _chosen(scantlings, spec)
     if size := spec.mesh_size_mm:
         elements = sum(o.member.length_mm * o.member.width_mm for o in chosen) / size**2
@@ -143,7 +163,7 @@ def _analyse(scantlings: Scantlings, spec: FemSpec) -> tuple[list[Analysis], dic
             skipped[outcome.name] = outcome.pressure.caveat
             continue
         try:
-            analyses.append(analyse_panel(scantlings, outcome.name, size))
+            analyses.append(analyse_panel(scantlings, outcome.name, size, least))
         except MeshError as error:
             skipped[outcome.name] = str(error)
     return analyses, skipped
@@ -224,8 +244,10 @@ def _summary(analyses: Sequence[Analysis], level: str) -> str:
     words += f"{worst.fine.stress_mpa:.1f} MPa"
     words += f" (the rule gives {worst.rule.stress_mpa:.1f})" if worst.rule.stress_mpa else ""
     words += f" and a utilisation of {worst.fine.utilisation:.2f}" if worst.fine.utilisation else ""
+    if snapping := [f.name for f in findings if (f.snap_factor or 1) < 1]:
+        words += f". The design pressure snaps through {listed(snapping)}"
     if unsafe := [finding.name for finding in findings if finding.rule_unsafe]:
         return f"{words}. The rule errs on the unsafe side in {listed(unsafe)}."
     if any(finding.stress_ratio is None for finding in findings):
         return f"{words}."
-    return f"{words}. Nowhere does the rule err on the unsafe side."
+    return f"{words}. The rule is safe wherever the margin matters."

@@ -14,6 +14,10 @@ COMPARISON = (
     "deflection_mm rule_unsafe"
 )
 CORES = "name core_shear_mpa rule_core_shear_mpa core_allowable_mpa core_shear_ratio"
+LARGE = (
+    "name pressure_kpa limit_pressure_kpa snap_factor linear_buckling_factor large_deflection_mm "
+    "large_deflection_stress_mpa"
+)
 DETAILS = (
     "name stress_over_allowable rule_stress_over_allowable failure_index rule_deflection_mm "
     "buckling_factor buckling_stress_mpa corner_stress_mpa deflection_error_pct stress_error_pct"
@@ -38,14 +42,18 @@ def values(analyses: Sequence[Analysis]) -> dict[str, Any]:
         "greatest_stress_mpa": greatest("stress_mpa"),
         "greatest_deflection_mm": greatest("deflection_mm"),
         "greatest_stress_ratio": greatest("stress_ratio"),
-        "least_buckling_factor": min(
-            filter(None, (a.buckling_factor for a in analyses)), default=None
+        "least_buckling_factor": _least(
+            *(a.buckling_factor for a in analyses), *(panel["snap_factor"] for panel in panels)
         ),
         "panels_rule_unsafe": sum(panel["rule_unsafe"] for panel in panels),
         "reaction_imbalance": max((analysis.imbalance for analysis in analyses), default=None),
         "panels": panels,
         "stiffeners": [_member(f) for analysis in analyses for f in analysis.stiffeners],
     }
+
+
+def _least(*factors: float | None) -> float | None:
+    return min(filter(None, factors), default=None)
 
 
 def _member(finding: Finding) -> dict[str, Any]:
@@ -64,6 +72,7 @@ def _member(finding: Finding) -> dict[str, Any]:
 
 def _panel(finding: PanelFinding) -> dict[str, Any]:
     fine, rule = finding.fine, finding.rule
+    large, snap = finding.large and finding.large.fine, finding.snap_factor
     core_allowable = (rule.core_shear_mpa or 0) * (rule.core_shear_factor or 0)
     return _member(finding) | {
         "pressure_kpa": rule.pressure_kpa,
@@ -77,7 +86,13 @@ def _panel(finding: PanelFinding) -> dict[str, Any]:
         "rule_core_shear_mpa": rule.core_shear_mpa,
         "core_allowable_mpa": core_allowable or None,
         "core_shear_ratio": finding.core_shear_ratio,
-        "buckling_factor": finding.buckling_factor,
+        "buckling_factor": _least(finding.buckling_factor, snap),
+        "linear_buckling_factor": finding.buckling_factor,
+        "snap_factor": snap,
+        "limit_pressure_kpa": snap and snap * (rule.pressure_kpa or 0),
+        "solution": "large_deflection" if finding.is_large_deflection else "linear",
+        "large_deflection_mm": large and large.deflection_mm,
+        "large_deflection_stress_mpa": large and large.stress_mpa,
         "buckling_stress_mpa": finding.buckling_stress_mpa,
         "corner_stress_mpa": fine.corner_stress_mpa,
         "deflection_error_pct": 100 * finding.error(lambda peaks: peaks.deflection_mm),
@@ -102,6 +117,13 @@ def tables(analyses: Sequence[Analysis], found: dict[str, Any]) -> list[Table]:
         ),
         Table.from_rows(
             "cores", "Core shear", picked(CORES, [p for p in panels if p["core_shear_mpa"]])
+        ),
+        Table.from_rows(
+            "large_deflection",
+            "Clamped panels with large deflections",
+            picked(LARGE, [p for p in panels if p["large_deflection_mm"] or p["snap_factor"]]),
+            "A panel snaps through or buckles at its limit pressure. A stress that is lower than "
+            "the linear one needs edges that cannot draw in, and earns no pass.",
         ),
         Table.from_rows("stiffeners", "Stiffeners, clear of their joints", found["stiffeners"]),
         Table.from_rows(

@@ -30,7 +30,7 @@ def surface_stresses(folder):
     text = (folder / "job.frd").read_text()
 
     def block(start, columns):
-        lines = text[text.index(start) :].split("\n -3")[0].splitlines()
+        lines = text[text.rindex(start) :].split("\n -3")[0].splitlines()
         rows = (line for line in lines if line.startswith(" -1"))
         return {
             r[3:13]: [float(r[13 + 12 * k : 25 + 12 * k]) for k in range(columns)] for r in rows

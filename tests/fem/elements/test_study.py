@@ -110,6 +110,12 @@ def test_the_flag_rises_where_the_rule_credits_curvature_that_is_not_there():
     assert "unsafe side in P2" in result.summary
 
 
+def test_the_flag_stays_down_where_the_margin_does_not_matter():
+    result = fem(boats.typed({"curvature_factor": 0.7, "pressure_kpa": 4}))
+    assert result["panels"][0]["stress_ratio"] > 1.4 and "unsafe" not in result.summary
+    assert any("fem.mesh_size_mm" in text for text in result.assumptions)
+
+
 def test_a_panel_with_no_pressure_is_not_assessed():
     result = fem(boats.typed({"zone": "wet_deck", "pressure_kpa": None}, craft="motor"))
     assert result["panels"] == [] and [check.status for check in result.checks] == ["not_assessed"]
@@ -203,13 +209,12 @@ def test_the_command_writes_decks_in_which_names_stay_text(tmp_path, cli_json):
         ({"mesh_size_mm": -5.0}, "mesh_size_mm"),
         ({"x_m": [40, 50]}, "Widen or move"),
         ({"x_m": [40, 50], "level": "slice"}, "holds no frame bay"),
-        ({"x_m": [3, 7], "level": "bottom"}, "cannot be joined node to node"),
+        ({"x_m": [-1, 3], "level": "bottom"}, "cannot be joined node to node"),
     ],
 )
 def test_bad_options_get_one_message(options, words):
-    exceptions = [{"x_m": [5, 10], "longitudinals": 3}]
     with pytest.raises(GarboardError, match=words):
-        fem(boats.boat(bottom=boats.ALLOY | {"exceptions": exceptions}), **options)
+        fem(boats.boat(lofts.raked(shapes.chine_prism(), 25), bottom=boats.ALLOY), **options)
 
 
 def test_a_slice_needs_a_hull():
