@@ -46,8 +46,9 @@ class Plate:
 
     `grid_m` runs forward along i, and `cross(i, j)` points out of the hull. `edges` says what
     supports the first and last j: a section's name, "" for a stiffener that has none, or None for a
-    fold. `frame` is the section of the frame at its forward end. `seams` marks an edge that is
-    only a line of a mesh, within the panel.
+    fold. `frame` is the section of the frame at its forward end. `expanded_m` is its outline
+    (x, girth) on the shell expansion or deck plan. `seams` marks an edge that is only a line of a
+    mesh, within the panel.
     """
 
     panel: Panel
@@ -55,6 +56,8 @@ class Plate:
     grid_m: np.ndarray
     edges: tuple[str | None, str | None]
     frame: str | None
+    region: ShellRegion
+    expanded_m: np.ndarray
     seams: tuple[bool, bool] = (False, False)
 
 
@@ -168,6 +171,8 @@ class MemberBuilder:
         self, stem: str, strake: Strake, grid: np.ndarray, edges: Sequence[Support]
     ) -> None:
         region, zone = strake.region, self.spec.zones[strake.region.zone]
+        girths = strake.expanded_m(self.skin, np.sort([each.shares for each in edges], axis=0).T)
+        rim = np.dstack([grid[:, [0, -1], 0], girths])
         if region.side >= 0:
             grid, edges = grid[:, ::-1], edges[::-1]
         along = span_m(grid.transpose(1, 0, 2)) + strake.overrun_m(grid)
@@ -179,7 +184,8 @@ class MemberBuilder:
             for edge, line in zip(edges, (grid[:, 0], grid[:, -1]), strict=True)
         )
         frame = self._local(zone, grid[-1].mean(axis=0)).frame
-        self.plates.append(Plate(panel, strake.bay, grid, (first, last), frame))
+        outline = np.vstack([rim[:, 0], rim[::-1, 1]])
+        self.plates.append(Plate(panel, strake.bay, grid, (first, last), frame, region, outline))
 
     def _add_panel(
         self, stem: str, region: ShellRegion, grid: np.ndarray, along_i_m: float, **given: Any

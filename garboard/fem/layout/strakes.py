@@ -62,6 +62,21 @@ class Strake:
                 points = points + shift[..., None] * slopes
         return points
 
+    def expanded_m(self, skin: Skin, shares: np.ndarray) -> np.ndarray:
+        """Where shares (stations, n) lie when the plating is laid flat, positive to port.
+
+        That is the girth from the keel. A deck or wet deck is unrolled about its middle.
+        """
+        rows = []
+        for x_m, segment, row in zip(self.x_m, self.segments, shares, strict=True):
+            if self.region.side:
+                keel = skin.segments(x_m).get(self.region._replace(zone="bottom"), segment).start
+                rows.append(self.region.side * np.abs(segment.girths(row) - keel))
+            else:
+                first, middle, last = segment.at(np.array([0, 0.5, 1]))[:, 0]
+                rows.append(middle + np.sign(last - first) * (row - 0.5) * segment.girth)
+        return np.array(rows)
+
     def overrun_m(self, points: np.ndarray) -> float:
         """How much further a panel or line (stations, n, 3) spans than it reaches.
 

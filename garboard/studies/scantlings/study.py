@@ -9,6 +9,7 @@ from garboard.core.results import Result
 from garboard.fem import editions
 from garboard.studies.scantlings import checks, tables
 from garboard.studies.scantlings.mass import mass_result
+from garboard.studies.scantlings.panel_plans import panel_plans
 
 
 @study("Scantlings", order=400, lacks=lacks_structure)
@@ -49,7 +50,7 @@ def scantlings(boat: Boat) -> Result:
             *tables.member_tables(found, older),
             *tables.working_tables(found),
         ],
-        figures=mass.figures,
+        figures=[*panel_plans(found), *mass.figures],
         fields=tables.utilisation_fields(found),
         documents=mass.documents,
         checks=[*checks.governing_checks(found, older), *whole_checks],

@@ -113,9 +113,9 @@ def test_the_tangent_is_the_slope_of_the_forces_and_small_loads_are_linear(seed)
 
 
 def test_a_doubly_curved_panel_near_its_limit_agrees_with_calculix(tmp_path):
-    panel = {"camber_width_mm": 8, "camber_length_mm": 10, "length_mm": 750, "pressure_kpa": 34}
+    panel = {"camber_width_mm": 8, "camber_length_mm": 10, "length_mm": 750, "pressure_kpa": 30}
     (finding,) = analyse_panel(boat_scantlings(boats.typed(panel, **TABLES)), "P1").panels
-    theirs = nlgeom(finding.rule, (10, 8), tmp_path, first_step=0.5)
+    theirs = nlgeom(finding.rule, (12, 10), tmp_path, first_step=0.5)
     assert finding.is_large_deflection and finding.large.gain > 1.1
     assert finding.fine.deflection_mm == pytest.approx(theirs.deflection_mm, rel=0.05)
     assert finding.fine.stress_mpa == pytest.approx(theirs.stress_mpa, rel=0.05)
