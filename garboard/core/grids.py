@@ -88,6 +88,7 @@ class Sheet:
         )
 
 
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－＋", "0123456789.,-+")
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _NUMBER_LIKE = re.compile(r"[-+]?[.,]?\d[\d.,]*([eE][-+]?\d+)?", re.ASCII)
 _GROUPED_OR_DECIMAL = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
@@ -95,7 +96,8 @@ _GROUPED_OR_DECIMAL = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 
 def _bare(text: str) -> str:
     text = text.strip().removeprefix("'").replace("\u2212", "-").replace("\u2013", "-")
-    text = re.sub(r"^\(([\d.,]+)\)$", r"-\1", text)
+    text = text.translate(_FULL_WIDTH)
+    text = re.sub(r"^\(([\d.,]+)\)$|^([\d.,]*\d)-$", r"-\1\2", text)  # as accountants write it
     return re.sub(r"(?<=\d)[ \u00a0\u202f\u2009'\u2019](?=\d{3}(\D|$))", "", text)
 
 

@@ -76,6 +76,7 @@ _KINDS: dict[str, list[tuple[str, float, str]]] = {
     "stiffness per width": [
         ("N·mm²/mm", 1e-3, "nmm2_per_mm"), ("lbf·in²/in", _LBF * _IN, "lbf_in2_per_in"),
     ],
+    "bending stiffness": [("N·mm²", 1e-6, "nmm2"), ("lbf·in²", _LBF * _IN**2, "lbf_in2")],
     "pressure": [
         ("Pa", 1, "pa"), ("kPa", 1e3, "kpa kn_m2"), ("MPa", 1e6, "mpa n_mm2"), ("GPa", 1e9, "gpa"),
         ("psi", _PSI, "psi"), ("ksi", 1e3 * _PSI, "ksi"), ("Msi", 1e6 * _PSI, "msi"),

@@ -1,7 +1,9 @@
 """The base of every table in a boat file, and validation with messages for people."""
 
+import re
 import tomllib
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
@@ -107,8 +109,10 @@ S = TypeVar("S", bound=Spec)
 def read_toml(path: Path) -> dict[str, Any]:
     """The tables of a TOML file, not yet validated."""
     text = read_text(path, MAX_BOAT_FILE_BYTES)
-    try:
+    with suppress(ValueError, RecursionError):
         return tomllib.loads(text)
+    try:  # text that is pasted from a page or a letter has spaces that TOML does not know
+        return tomllib.loads(re.sub("[\u00a0\u2009\u202f\u3000]", " ", text))
     except (ValueError, RecursionError) as error:
         raise BoatFileError(
             f"{path}: this is not valid TOML: {error}. Write decimals with a point, text in "

@@ -114,6 +114,14 @@ def find_count_column(table: SheetTable) -> tuple[str, list[Column]]:
     return count, numbering
 
 
+def has_running_total(table: SheetTable) -> bool:
+    """Whether each row's "total" is its own mass added to the total of the row above."""
+    rows = [(*_each_and_line(record), record.optional("count") or 1) for record in table.records]
+    both = [(each * count, line) for each, line, count in rows if each and line]
+    steps = [(each, line - last) for (_, last), (each, line) in pairwise(both)]
+    return len(steps) > 1 and all(_agree(*step) for step in steps)
+
+
 def _each_and_line(record: Record) -> tuple[float | None, float | None]:
     """Of two columns of mass, the first is of one piece and the last of the whole row."""
     keys = [key for key in ("unit_mass_kg", "mass_kg", "total_mass_kg") if key in record.columns]

@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 from pathlib import Path
 from typing import get_args
@@ -25,7 +25,7 @@ from garboard.hydro.loads import Item
 from garboard.hydro.spec import Tag
 from garboard.hydro.weight_totals import Row, centre_of, mark_totals, question_totals
 
-_MARGIN = re.compile(r"(?i)\b(margins?|contingency|allowance|growth|reserve|marge|zuschlag)\b")
+_MARGIN = re.compile(r"(?i)\b(margins?|contingency|allowance|growth|marge|zuschlag)\b")
 _LARGEST = 1e12
 
 
@@ -83,6 +83,11 @@ def _name_worksheets(tables: list[SheetTable], others: list[Sheet], notes: list[
 
 
 def _rows(table: SheetTable, one_of_several: bool, notes: list[str]) -> dict[Row, Record]:
+    if columns.has_running_total(table):
+        notes.append(
+            f"{table.sheet.place}: the column of totals is a running sum, and is not used."
+        )
+        table = replace(table, records=[_without(r, "total_mass_kg") for r in table.records])
     count, numbering = columns.find_count_column(table)
     unused = [column for column in table.other_columns() if column.key != count]
     for column in unused:
@@ -103,6 +108,10 @@ def _rows(table: SheetTable, one_of_several: bool, notes: list[str]) -> dict[Row
         )
         count = ""
     return _read(table, count, title, notes)
+
+
+def _without(record: Record, key: str) -> Record:
+    return replace(record, cells={**record.cells, key: ""})
 
 
 def _is_multiplied_already(table: SheetTable, count: str) -> bool:
@@ -128,8 +137,9 @@ def _read(table: SheetTable, count: str, title: str, notes: list[str]) -> dict[R
     for record in table.records:
         name, stated = columns.name_of(record), record.text("group")
         block += record.after_gap or bool(stated and stated != group)
-        group, masses = stated or group, columns.mass_of(record, count)
-        at = columns.centre_in(record, masses or (0,))
+        with collect_warnings() as slips:
+            group, masses = stated or group, columns.mass_of(record, count)
+            at = columns.centre_in(record, masses or (0,))
         is_margin = bool(_MARGIN.search(name))
         share = re.search(r"(\d+(?:[.,]\d+)?) ?%", name) if is_margin and not masses else None
         if not masses and not share:
@@ -142,7 +152,7 @@ def _read(table: SheetTable, count: str, title: str, notes: list[str]) -> dict[R
             headings.append(f'"{name}"')
             continue
         mass, step = (masses[0], columns.step_of(record)) if masses else (0.0, 0.0)
-        row = Row(name, record.place, mass, at, step, group, block)
+        row = Row(name, record.place, mass, at, step, group, block, slips)
         if (row.may_be_total or is_margin) and not np.nan_to_num(at).any():
             at[:] = np.nan  # a formula shows an empty centre as zeros
         row.is_margin = is_margin and not row.named_total and bool(share or not row.has_centre)
@@ -224,6 +234,8 @@ def _question_titles(table: SheetTable, rows: dict[Row, Record]) -> None:
 
 
 def _item(row: Row, record: Record) -> Item:
+    for slip in row.slips:
+        warn(slip)
     if not row.has_centre:
         raise SheetError(
             f'{row.place}: {"x_m" if np.isnan(row.at_m[0]) else "z_m"} is empty, and "{row.name}" '

@@ -30,8 +30,9 @@ _MOST_RUNS = 100  # of each kind, tried for one row
 class Row:
     """A row with a mass. An unknown coordinate is NaN. `step_kg` is its mass's last digit.
 
-    Rows of one `block` have no heading or empty row between them. `sums` holds the rows of which
-    it is found to be the total, and `doubt` what to tell the user of that finding.
+    Rows of one `block` have no heading or empty row between them. `slips` are faults in its own
+    arithmetic, which matter only in an item. `sums` holds the rows of which it is found to be the
+    total, and `doubt` what to tell the user of that finding.
     """
 
     name: str
@@ -41,6 +42,7 @@ class Row:
     step_kg: float
     group: str
     block: int
+    slips: list[str]
     is_margin: bool = False
     is_total: bool = False
     sums: list[Row] = field(default_factory=list)
@@ -50,6 +52,11 @@ class Row:
     def has_centre(self) -> bool:
         """Whether it gives x and z."""
         return not np.isnan(self.at_m[::2]).any()
+
+    @property
+    def is_placed(self) -> bool:
+        """Whether it could be an item: it has a centre, or is a margin, which needs none."""
+        return self.has_centre or self.is_margin
 
     @property
     def named_total(self) -> bool:
@@ -92,7 +99,8 @@ def _runs(rows: Sequence[Row]) -> Iterator[tuple[int, list[Row], list[tuple[int,
     items: list[Row] = []
     sums, starts = [0.0], [0]
     for index, row in enumerate(rows):
-        if index and (rows[index - 1].block != row.block or rows[index - 1].is_total):
+        last = rows[index - 1]
+        if index and (last.block != row.block or last.is_total or not last.is_placed):
             starts += [len(items)] * (starts[-1] != len(items))
         if not row.is_total:
             natural = dict.fromkeys([*starts[:-_MOST_RUNS:-1], 0], True)
@@ -114,6 +122,13 @@ def _same_centre(row: Row, members: Sequence[Row]) -> bool:
     return not (np.abs(row.at_m - centre_of(members)) > _SAME_CENTRE_M).any()
 
 
+def _near_centre(row: Row, members: Sequence[Row]) -> bool:
+    """Whether it is within a tenth of their spread, as a total's is that lacks a few of them."""
+    places = np.array([each.at_m[::2] for each in members if each.has_centre])
+    reach = np.maximum(np.ptp(places, axis=0) / 10, _SAME_CENTRE_M)
+    return bool((np.abs(row.at_m - centre_of(members))[::2] <= reach).all())
+
+
 def _spread(members: Sequence[Row]) -> bool:
     """Whether they lie so far apart that to be at their centre is no accident of layout."""
     places = np.array([row.at_m[::2] for row in members if row.has_centre]).reshape(-1, 2)
@@ -128,14 +143,16 @@ def _mark_sums(rows: Sequence[Row]) -> None:
             if row.is_margin or not _same_mass(row, mass, len(items) - first):
                 continue
             members = items[first:]
-            if any(not each.has_centre and not each.is_margin for each in members):
+            if not all(each.is_placed for each in members):
                 continue  # one of them is a total too, which has yet to be found
             if len(members) == 1:  # two like items are common, so only a name tells
                 alike = row.has_centre and _same_centre(row, members)
                 named = row.may_be_total and not members[0].may_be_total
                 row.is_total = named and (alike or not row.has_centre)
-            elif row.named_total or not row.has_centre or (row.may_be_total and whole):
+            elif row.named_total or (whole and (row.may_be_total or not row.has_centre)):
                 row.is_total = True
+            elif not row.has_centre:
+                continue
             elif _same_centre(row, members) and _spread(members):
                 row.is_total = True
                 if len(members) < 3 and not (whole and ends_block):
@@ -165,7 +182,7 @@ def _mark_repeats(worksheets: Sequence[Sequence[Row]]) -> None:
             if row in inside or row.is_total or not _same_mass(row, mass, len(members)):
                 continue
             named = row.named_total or bool(name and row.name and row.name.casefold() in name)
-            if named or not row.has_centre or (_spread(members) and _same_centre(row, members)):
+            if named or (_spread(members) and _same_centre(row, members)):
                 row.is_total, row.sums, row.doubt = True, members, ""
     # The total of a summary, with something added to it there, is the sum of every item.
     placed = [row for row in every if not row.is_total and not row.may_be_total]
@@ -187,7 +204,7 @@ def question_totals(rows: Sequence[Row]) -> None:
         mass, first = min(sums, key=lambda run: abs(run[0] - row.mass_kg))
         near = abs(row.mass_kg / mass - 1) < _OUTDATED
         members = items[first:] if near and first >= 0 else []
-        central = row.has_centre and _spread(members) and _same_centre(row, members)
+        central = row.has_centre and _spread(members) and _near_centre(row, members)
         said = f'{row.place}: "{row.name}" is {row.mass_kg:,.6g} kg, but the rows'
         bare = re.fullmatch(rf"(?i)\W*({_TOTAL})( mass| weight)?\W*", row.name)
         if row.may_be_total and (
@@ -198,14 +215,18 @@ def question_totals(rows: Sequence[Row]) -> None:
                 f"{said} that it seems to sum come to {mass:,.6g} kg. It is left out, and they "
                 "are counted. Check the sheet's sum."
             )
-        elif row.named_total:
+        elif row.named_total or (near and row.may_be_total and row.name != row.group):
             warn(
                 f"{said} above it come to {mass:,.6g} kg, so it is counted as an item. If it is "
                 "a total, correct it; if not, rename it."
             )
-        elif central and len(members) > 2 and abs(row.mass_kg / mass - 1) < _OUTDATED / 5:
+        elif (
+            central
+            and (len(members) > 2 or row is rows[-1])
+            and abs(row.mass_kg / mass - 1) < _OUTDATED / 5
+        ):
             warn(
-                f"{said} above it come to nearly that, {mass:,.6g} kg, at the same centre. It is "
+                f"{said} above it come to nearly that, {mass:,.6g} kg, at about that centre. It is "
                 "counted as an item. If it is their total, correct it."
             )
     for row in rows:

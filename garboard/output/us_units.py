@@ -32,6 +32,7 @@ _US = {
     "kPa": "psi", "MPa": "psi", "GPa": "Msi", "kW": "hp", "m/s": "kn", "m/s²": "ft/s²",
     "m·deg": "ft·deg", "m·rad": "ft·deg", "1/m": "1/ft", "1/m²": "1/ft²", "m²/s": "ft²/s",
     "L/h": "US gal/h", "kg/h": "lb/h", "g/kWh": "lb/hp·h", "kg/kWh": "lb/hp·h", "°C": "°F",
+    "N·mm²": "lbf·in²", "kN/m": "lbf/in",
 }  # fmt: skip
 _NUMBER = r"[-−]?(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?(?:e[-+]?\d+)?"
 # After a figure, L and t may be a length and a thickness, as in "0.4 L".
@@ -43,7 +44,7 @@ _JOINED = (
 )
 _MEASURE = rf"(?<![\w.,/-])(?P<figures>{_JOINED}{_NUMBER}) (?P<unit>{_IN_SENTENCES})(?![\w/·²³⁴])"
 # The columns of a table whose rows, not its headings, name the units.
-_BY_ROW = ("value", "least", "most")
+_BY_ROW = ("value", "least", "most", "mesh", "stations")
 _writing_document: ContextVar[bool] = ContextVar("us_document", default=False)
 
 
@@ -85,6 +86,14 @@ def figure_for_display(figure: Figure, result: Result) -> Figure:
     return replace(figure, title=in_sentences(_heading(figure.title)[0]), draw=draw)
 
 
+def scale_for_display(key: str, limits: list[float], display_units: str) -> tuple[str, list[float]]:
+    """The heading and the limits of a colour scale, for the array `key`."""
+    heading, units = _heading(label(key))
+    if display_units != "us" or not units or is_unclear(key):
+        return label(key), limits
+    return heading, convert(limits, *units)
+
+
 def finish_drawing(canvas: Any) -> None:
     """Convert a plot that is being drawn for a document, if its result is shown in US units."""
     if _writing_document.get():
@@ -116,7 +125,7 @@ def in_sentences(text: str, kept: Collection[str] = ()) -> str:
 
 def _says_what_to_type(sentence: str) -> bool:
     """Whether it names a metric key or a flag's figure, into which feet must not be typed."""
-    keys = re.findall(r"\b[a-z]\w*_\w+", sentence)
+    keys = re.findall(r"\b[a-z]\w*_\w+\b(?!\))", sentence)  # one in brackets is only a reference
     return any(map(quantity_of, keys)) or bool(re.search(r"--[a-z-]+[ =]\d", sentence))
 
 
@@ -194,8 +203,35 @@ def _convert_canvas(canvas: Any) -> None:
                 if id(each.major) not in scaled and _is_plain(each):
                     _mark(each, units[0].size / units[1].size)
                     scaled.add(id(each.major))  # axes that are shared have one set of marks
+        _convert_unlabelled(axes, scaled)
     for text in canvas.findobj(matplotlib.text.Text):
         text.set_text(in_sentences(text.get_text()))
+
+
+def _convert_unlabelled(axes: Any, scaled: set[int]) -> None:
+    """An axis whose unit is given by the legend, or a colour bar's by the title."""
+    bars = [each.colorbar for each in axes.collections if each.colorbar]
+    if bars:
+        texts = [axes.title]
+        bare = [bar.ax.yaxis if bar.orientation == "vertical" else bar.ax.xaxis for bar in bars]
+        bare = [axis for axis in bare if not axis.get_label_text()]
+    else:
+        texts = axes.get_legend().get_texts() if axes.get_legend() else []
+        named = {
+            id(axis.major)
+            for each in axes.figure.axes
+            for axis in (each.xaxis, each.yaxis)
+            if axis.get_label_text()
+        }
+        bare = [axis for axis in (axes.xaxis, axes.yaxis) if id(axis.major) not in named]
+    found = [_heading(text.get_text()) for text in texts]
+    if len(bare) == 1 and len({units for _, units in found}) == 1 and (units := found[0][1]):
+        if id(bare[0].major) not in scaled and not _is_plain(bare[0]):
+            return
+        _mark(bare[0], units[0].size / units[1].size)
+        scaled.add(id(bare[0].major))
+        for text, (heading, _) in zip(texts, found, strict=True):
+            text.set_text(heading)
 
 
 def _is_plain(axis: Any) -> bool:
@@ -210,4 +246,6 @@ def _mark(axis: Any, ratio: float) -> None:
 
     if not isinstance(axis.get_major_locator(), matplotlib.ticker.FixedLocator):
         axis.set_major_locator(RoundInUsUnits())
-    axis.set_major_formatter(lambda value, _: f"{round(value * ratio, 9) + 0.0:,.7g}")
+        axis.set_major_formatter(lambda value, _: f"{round(value * ratio, 9) + 0.0:,.7g}")
+    else:  # the marks stay at round metric figures
+        axis.set_major_formatter(lambda value, _: f"{float(f'{value * ratio:.3g}'):,.7g}")

@@ -186,3 +186,14 @@ def test_tables_and_plots():
     assert shown.notes == made.notes
     svg = plots.render(shown.figures[0]).decode()
     assert all(f">{text}<" in svg for text in ("x (ft)", "100", "Power (hp)", "1,000"))
+
+
+def test_an_axis_may_take_its_unit_from_the_legend():
+    def draw(canvas):
+        axes = canvas.subplots()
+        axes.plot([0, 453.6], [0, 1], label="Mass (kg)")
+        axes.set_ylabel("Heel (°)")
+        axes.legend()
+
+    (figure,) = for_display(Result(figures=[Figure("a", "A", draw)], display_units="us")).figures
+    assert all(f">{text}<" in plots.render(figure).decode() for text in ("Mass (lb)", "1,000"))

@@ -24,6 +24,8 @@ SAVED = {
     "thousands": SEMICOLONS.replace("1250,5", "1.250,5").encode(),
     "spaced thousands": SEMICOLONS.replace("1250,5", "1\u00a0250,5").encode(),
     "quoted thousands": PLAIN.replace("1250.5", '"1,250.5"').encode(),
+    "full width": PLAIN.replace("75", "７５").replace("-0.5", "0.5-").encode(),
+    "units row": PLAIN.replace("mass_kg,x_m", "Mass,x\n,kg,m").encode(),
     "title": ("Weights, issue B\n\n" + PLAIN.replace("\ncrew", "\n,,\n# note\ncrew")).encode(),
     "headings": PLAIN.replace("name,mass_kg,x_m", "NAME, Mass (kg) ,X [m]").encode(),
 }

@@ -51,6 +51,8 @@ CLEAN = {
     "strange count": (PIECES.format("Kpl", "Weight (kg)"), 2300),
     "count alone": ("Item,No.,Mass (kg),x_m,z_m\nhull,1,2000,4,1\nbattery,6,50,1,1", 2300),
     "numbering": ("No.,Item,Mass (kg),x_m,z_m\n1,hull,2000,4,1\n2,battery,50,1,1", 2050),
+    "every column summed": (PIECES.format("Qty", "Weight (kg)") + "\nTotal,7,2050,,,2300", 2300),
+    "running sum": ("Item,Mass (kg),x_m,z_m,Total (kg)\na,5,1,1,5\nb,7,2,1,12\nc,9,3,1,21", 21),
     "margin row": (TWO + "Margin 5%,,,\nTotal,3150,3,0.6", 3150),
     "margin mass": (TWO + "Subtotal,3000,3,0.6\nDesign margin,300,,\nTotal,3300,3,0.6", 3300),
     "margin column": ("Item,Mass (kg),Margin (%),x_m,z_m\nhull,2000,10,4,1", 2200),
@@ -64,6 +66,8 @@ CLEAN = {
 }
 DOUBTFUL = {
     "outdated total": (TWO + "anchor,10,3,0.6\nTotal,3000,3,0.6", 3010, "3,010 kg"),
+    "outdated lightship": (TWO + "Lightship,2900,3.2,0.6", 3000, "left out"),
+    "outdated, and foreign": (TWO + "Kokonaispaino,2950,3,0.6", 5950, "nearly that"),
     "total's centre": (TWO + "Total,3000,2.5,0.55", 3000, "centre"),
     "item named total": (TWO + "Total station,5,1,1", 3005, "counted as an item"),
     "commented out": (TWO + "#old engine,500,1,0.4", 3000, "old engine"),
@@ -119,6 +123,7 @@ def test_what_is_doubtful_is_named(tmp_path, case):
         ("Item,Mass (kg),Mass (lb),x_m,z_m\nhull,1,2.2,4,1", "2 columns"),
         ("Item,Mass (kg),LCG aft of midships (m),z_m\nhull,1,4,1", "x_m"),
         (TWO + "anchor,30,,", "line 4: x_m is empty"),
+        (TWO + "a,10,1,1\nb,20,2,1\nanchor,30,,", "line 6: x_m is empty"),
         (TWO + "anchor,,8,1", "line 4: mass_kg is empty"),
     ],
 )

@@ -148,7 +148,11 @@ def _with_units_in_headings(sheet: Sheet) -> Sheet:
         if is_units_row(row) and sum(cell != "" for cell in row) > 1 and len(above) > 1:
             for column, unit in enumerate(row[: len(above)]):
                 if unit_in(f"({unit})") and not is_length(sheet, above[column]):
-                    above[column] = f"{above[column]} ({str(unit).strip('()[]')})"
+                    stated = unit_in(str(above[column]))
+                    if stated not in (None, unit_in(f"({unit})")):
+                        raise HullError(f'"{unit}" stands under "{above[column]}". Give one unit.')
+                    if not stated:
+                        above[column] = f"{above[column]} ({str(unit).strip('()[]')})"
                     row[column] = ""
             if not any(unit_in(f"({unit})") for unit in row):
                 row.clear()
@@ -185,6 +189,11 @@ def _from_points(
     for line, row in enumerate(sheet.rows[start + 1 :], start + 2):
         cells = [*row, *[""] * len(keys)]
         if any(cells[column] != "" for column in columns) and not is_comment(cells[0]):
+            for axis, column in enumerate(columns):
+                typed = re.fullmatch(r"([-+\d.,]+) ?(mm|cm|m|ft|in)", str(cells[column]))
+                # The column's first figure may give it its unit. Any other unit is refused below.
+                if typed and typed[2] == (units[axis] or (not stations and typed[2])):
+                    cells[column], units[axis] = typed[1], typed[2]
             x, y, z = (length(sheet, cells[c], f"{sheet.place}, line {line}") for c in columns)
             if np.isnan([x, y, z]).any():
                 raise HullError(f"line {line} lacks x, y or z. Fill it in, or delete the line.")

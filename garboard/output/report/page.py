@@ -95,6 +95,7 @@ def report_html(assessment: Assessment, hull: Field | None, description: str = "
     if portrait:
         images["inspect"] = [each for each in images["inspect"] if each[1] is not portrait]
     fields = [field for result in results.values() for field in result.fields]
+    units = next((result.display_units for result in results.values()), "metric")
     by_status: dict[str, list[Any]] = {"pass": [], "fail": [], "not_assessed": []}
     for name, check in assessment.checks:
         by_status[check.status].append((name, check))
@@ -111,6 +112,6 @@ def report_html(assessment: Assessment, hull: Field | None, description: str = "
             by_status=by_status,
             images=images,
             portrait=portrait,
-            turntable=turntable.pack([hull, *fields] if hull else fields),
+            turntable=turntable.pack([hull, *fields] if hull else fields, units),
         )
     )

@@ -8,14 +8,14 @@ import numpy as np
 
 from garboard.core.libraries import matplotlib
 from garboard.core.results import Field
-from garboard.core.units import label
 from garboard.output import scene, text
+from garboard.output.us_units import scale_for_display
 
 _MOST_ARRAYS = 8
 _MOST_CELLS = 250_000
 
 
-def pack(fields: Sequence[Field]) -> dict[str, Any]:
+def pack(fields: Sequence[Field], display_units: str = "metric") -> dict[str, Any]:
     """The fields as JSON for the page's 3D view.
 
     Points go to 16 bits in one cube, and values to 8 bits, where 255 is no value.
@@ -28,7 +28,7 @@ def pack(fields: Sequence[Field]) -> dict[str, Any]:
     centre, radius = (low + high) / 2, float(np.linalg.norm(high - low)) / 2
     ramp = np.linspace(0, 1, 255)
     return {
-        "fields": [_pack_field(field, centre, radius) for field in fields],
+        "fields": [_pack_field(field, centre, radius, display_units) for field in fields],
         "maps": {
             name: _base64(matplotlib.colormaps[name](ramp, bytes=True)[:, :3], "u1")
             for name in ("turbo", "RdBu_r")
@@ -36,7 +36,9 @@ def pack(fields: Sequence[Field]) -> dict[str, Any]:
     }
 
 
-def _pack_field(field: Field, centre: np.ndarray, radius: float) -> dict[str, Any]:
+def _pack_field(
+    field: Field, centre: np.ndarray, radius: float, display_units: str
+) -> dict[str, Any]:
     lines = field.cells.shape[1] == 2
     cells, origin = (field.cells, slice(None)) if lines else scene.triangles_of(field)
     arrays = []
@@ -44,13 +46,14 @@ def _pack_field(field: Field, centre: np.ndarray, radius: float) -> dict[str, An
         shown = scene.colouring(field, name)
         low, high = shown.limits
         levels = np.nan_to_num(254 * np.clip((shown.values - low) / (high - low), 0, 1), nan=255)
+        heading, limits = scale_for_display(name, [float(low), float(high)], display_units)
         arrays.append(
             {
-                "label": label(name),
+                "label": heading,
                 "onPoints": shown.on_points,
                 "levels": _base64(np.round(levels if shown.on_points else levels[origin]), "u1"),
                 "map": shown.colour_map,
-                "limits": [text.cell(float(low)), text.cell(float(high))],
+                "limits": [text.cell(limit) for limit in limits],
             }
         )
     wide = len(field.points_m) > 65_535

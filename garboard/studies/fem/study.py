@@ -242,7 +242,7 @@ def _summary(analyses: Sequence[Analysis], level: str) -> str:
     words += f"{worst.name} governs, at "
     words = words if len(findings) > 1 else f"Panel {worst.name} is at "
     words += f"{worst.fine.stress_mpa:.1f} MPa"
-    words += f" (the rule gives {worst.rule.stress_mpa:.1f})" if worst.rule.stress_mpa else ""
+    words += f" (the rule gives {worst.rule.stress_mpa:.1f} MPa)" if worst.rule.stress_mpa else ""
     words += f" and a utilisation of {worst.fine.utilisation:.2f}" if worst.fine.utilisation else ""
     if snapping := [f.name for f in findings if (f.snap_factor or 1) < 1]:
         words += f". The design pressure snaps through {listed(snapping)}"
