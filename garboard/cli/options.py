@@ -15,9 +15,9 @@ Json = Annotated[bool, Parameter(help="Print one JSON object and nothing else.",
 Source = Annotated[Path, Parameter(help="A boat file or a hull file.")]
 
 
-def with_unit(option: str) -> Parameter:
+def with_unit(option: str, study: str = "") -> Parameter:
     """For an option that is a figure or a point, each of which may carry a unit, as 18in does."""
-    unit, flag = unit_of_option(option), "--" + option.replace("_", "-")
+    unit, flag = unit_of_option(option, study), "--" + option.replace("_", "-")
 
     def figures(_: Any, tokens: Sequence[Token]) -> float | tuple[float, ...]:
         values = tuple(parse_figure(token.value, unit, flag) for token in tokens)

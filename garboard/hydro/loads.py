@@ -15,6 +15,7 @@ from garboard.hydro.waterplane import level_holding
 
 Point = tuple[float, float, float]
 FreeSurface = Literal["shift", "moment", "greatest moment"]
+_LIGHTEST_KG = 1e-3  # under a lighter load, a hull's draught is lost in rounding
 PRESSED_UP = 0.98  # a tank this full has no free surface
 _UP = (0.0, 0.0, 1.0)
 
@@ -122,8 +123,10 @@ class Loading:
     @classmethod
     def point(cls, mass_kg: float, cog_m: Sequence[float]) -> Loading:
         """A loading that is one mass at one centre."""
-        if not 0 < mass_kg < 1e15:
-            raise InputError(f"A mass of {mass_kg:g} kg is not possible. Give a positive one.")
+        if not _LIGHTEST_KG <= mass_kg < 1e15:
+            raise InputError(
+                f"A mass of {mass_kg:g} kg is not possible. Give a positive one, of a gram or more."
+            )
         if len(cog_m) != 3 or not all(abs(value) < 1e9 for value in cog_m):
             raise InputError("The centre of gravity must be three numbers: x, y and z in m.")
         x, y, z = map(float, cog_m)

@@ -15,8 +15,9 @@ import pytest
 from garboard import __main__ as program
 from garboard.core import folders
 from garboard.core.results import Figure
-from garboard.errors import collect_warnings
+from garboard.errors import InputError, collect_warnings
 from garboard.geometry import compiling
+from garboard.hydro.loads import Loading
 from garboard.output import console, plots
 
 BOAT = '[masses]\nitems = [{ name = "Топливо", mass_kg = 900, at_m = [4, 0, 1] }]\n'
@@ -116,3 +117,8 @@ def test_an_edit_to_a_script_counts_and_is_never_overwritten(cli, tmp_path, monk
     assert runpy.run_path(script)["link"].HULL_OPTIONS == ["--up=y"]
     assert cli("init", host, "-o", tmp_path)[0] == 2
     assert link.read_bytes() == edited
+
+
+def test_a_load_of_next_to_nothing_is_one_message():
+    with pytest.raises(InputError, match="a gram"):
+        Loading.point(1e-9, (3, 0, 1))

@@ -90,10 +90,10 @@ def test_every_key_of_the_schema_has_a_settled_unit():
 
 def test_every_figure_on_the_command_line_has_a_settled_unit():
     """A new option that fails here needs a line in boat/option_units.py."""
-    for study in registry.all_studies().values():
+    for name, study in registry.all_studies().items():
         for option in study.options:
             if "float" in str(option.annotation) and study.function.__module__.startswith("garb"):
-                assert unit_of_option(option.name) or option.name in OPTION_UNITS, option.name
+                assert unit_of_option(option.name, name) or option.name in OPTION_UNITS, option.name
 
 
 def test_a_suffix_alone_does_not_settle_the_kind():

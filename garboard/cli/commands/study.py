@@ -45,7 +45,9 @@ def study_command(name: str, study: Study) -> Callable[..., int]:
     ) -> int:
         for key in lists & options.keys():
             flag = "--" + key.replace("_", "-")
-            options[key] = parse_list(options[key], flag, MAX_LIST_OPTION, unit_of_option(key))
+            options[key] = parse_list(
+                options[key], flag, MAX_LIST_OPTION, unit_of_option(key, name)
+            )
         if writes_itself and output:
             options["output"] = output
         with console.show_progress():
@@ -67,8 +69,8 @@ def study_command(name: str, study: Study) -> Callable[..., int]:
         if parameter.name == "output":
             path = Annotated[Path | None, Parameter(name=["--output", "-o"])]
             return parameter.replace(annotation=path)
-        if unit_of_option(parameter.name) and parameter.annotation in _FIGURES:
-            figure = Annotated[parameter.annotation, with_unit(parameter.name)]  # type: ignore[name-defined]
+        if unit_of_option(parameter.name, name) and parameter.annotation in _FIGURES:
+            figure = Annotated[parameter.annotation, with_unit(parameter.name, name)]  # type: ignore[name-defined]
             return parameter.replace(annotation=figure)
         return parameter
 

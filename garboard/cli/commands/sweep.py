@@ -99,8 +99,8 @@ def _study_options(names: list[str], settings: list[str]) -> dict[str, dict[str,
             raise InputError(f"{place}: the study has no such option. {suggest(key, known)}")
         for name in takers:
             if registry.is_list(offered[name][key]):
-                chosen[name][key] = parse_list(text, place, unit=unit_of_option(key))
+                chosen[name][key] = parse_list(text, place, unit=unit_of_option(key, name))
             else:
-                values = parse_values(text, place, unit_of_option(key))
+                values = parse_values(text, place, unit_of_option(key, name))
                 chosen[name][key] = values[0] if len(values) == 1 else values
     return chosen

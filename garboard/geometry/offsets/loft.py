@@ -86,8 +86,8 @@ def _runs(
     edges = np.flatnonzero(np.diff([False, *live, False]))
     for first, last in edges.reshape(-1, 2):
         points, at = net[3 * first : 3 * last + 1], x[first : last + 1]
-        along = (points[::3], np.r_[at[0], at, at[-1]]) if flat else _smooth(points, at, 0)
-        yield Patch(name, *along, v_knots)
+        points, knots = (points[::3], np.r_[at[0], at, at[-1]]) if flat else _smooth(points, at, 0)
+        yield Patch(name, points, knots, v_knots)
 
 
 def loft_lines(x: np.ndarray, names: Sequence[str], offsets: np.ndarray) -> list[Patch]:
