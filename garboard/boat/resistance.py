@@ -33,19 +33,23 @@ def methods_of(boat: Boat, particulars: Particulars | None = None) -> Resistance
     )
 
 
-def usual_speeds(boat: Boat, methods: ResistanceMethods) -> np.ndarray:
+def usual_speeds(
+    boat: Boat, methods: ResistanceMethods, reach_kn: float | None = None
+) -> np.ndarray:
     """The speeds of a curve, in knots.
 
-    They are those typed, or else round ones up to a little past the boat's speed. A sailing boat's,
-    and those of a boat with no speed, go at least to Fn 0.6.
+    They are those typed, or else round ones up to a little past the boat's speed and `reach_kn`.
+    A sailing boat's, and those of a boat with no speed, go at least to Fn 0.6.
     """
     if methods.spec.speeds_kn:
         return np.array(methods.spec.speeds_kn)
-    speed = boat.spec.speed_kn or 0.0
+    speed = max(boat.spec.speed_kn or 0.0, reach_kn or 0.0)
     top = 1.1 * speed
     if not top or methods.sail:
         top = max(top, float(speed_at_froude(0.6, methods.particulars["length_waterline_m"])))
     top = min(top, SPEED_LIMITS_KN[1])
     step = next(step for step in (0.1, 0.25, 0.5, 1, 2, 2.5, 5, 10, 20) if top / step <= 30)
     last = max(top / step, np.ceil(speed / step))
-    return step * np.arange(np.ceil(0.25 * top / step), last + 1e-9)
+    return step * np.arange(
+        np.ceil(min(0.25 * top, boat.spec.speed_kn or top) / step - 1e-9), last + 1e-9
+    )

@@ -9,6 +9,7 @@ from garboard.core.phrases import listed
 from garboard.errors import MissingDataError, assume, collect_assumptions, collect_warnings
 from garboard.hydro.criteria import measure
 from garboard.hydro.criteria.condition import Sides
+from garboard.hydro.criteria.curve import RightingCurve
 from garboard.hydro.criteria.design import Design
 from garboard.hydro.criteria.from_hull import HullConditions
 from garboard.hydro.criteria.from_tables import TabulatedConditions
@@ -158,6 +159,11 @@ def category_inputs(boat: Boat) -> CategoryInputs:
 
 def _from_hull(boat: Boat, inputs: CategoryInputs, openings: Openings) -> HullConditions:
     return HullConditions(inputs, boat.hull, boat.conditions, boat.flotation, boat.tanks, openings)
+
+
+def tabulated_curves(boat: Boat, name: str) -> list[RightingCurve]:
+    """The GZ table of this `name` in [[stability.curves]], towards each side that differs."""
+    return [side.curve for side in _conditions(boat).sides(name, 180.0)]
 
 
 def _conditions(boat: Boat) -> HullConditions | TabulatedConditions:

@@ -37,6 +37,7 @@ _BLEND = (
     "Where two methods meet, the gap between them is spread over the speeds beside it, as the part "
     '"blend".'
 )
+_OTHER_STYLES = ":^", "-.s", "--v", ":D"
 _BAND = (
     "The band is where the true resistance lies if the method errs as it did against towing tanks. "
     "Out of range it is twice as wide, and is no bound."
@@ -85,7 +86,11 @@ def resistance(
     used = list(dict.fromkeys(names))
     curve = methods.curve(method, speeds_kn)
     methods.account_for_options(used)
-    warn_of_flags(curve)
+    # Few methods cover a whole curve. Speeds that nobody asked for are no cause for a warning.
+    design_kn, asked = boat.spec.speed_kn, speeds is not None or methods.spec.speeds_kn
+    sound = not asked and design_kn and methods.curve(method, [design_kn]).in_range[0]
+    if not sound:
+        warn_of_flags(curve)
     beside = {"savitsky": methods.curve("savitsky", speeds_kn)} if method == "royce" else {}
     lead = {
         "speed_kn": speeds_kn,
@@ -127,7 +132,9 @@ def resistance(
             Figure("curve", "Resistance", partial(_plot, methods, curve, names, beside), (8.5, 3.8))
         ],
         checks=checks,
-        notes=method_notes(used) + [_BLEND] * ("blend_n" in curve.parts) + [_BAND],
+        notes=[*filter(None, [flags_in_words(curve) if sound else ""]), *method_notes(used)]
+        + [_BLEND] * ("blend_n" in curve.parts)
+        + [_BAND],
     )
 
 
@@ -173,15 +180,22 @@ def method_notes(names: Iterable[str]) -> list[str]:
 
 def warn_of_flags(curve: ResistanceCurve) -> None:
     """Warn of the speeds at which the method is outside its range, and why."""
+    if words := flags_in_words(curve):
+        warn(words)
+
+
+def flags_in_words(curve: ResistanceCurve) -> str:
+    """The speeds at which the method is outside its range, and why; or ""."""
     flags = curve.flags
     if flagged := [speed for speed, own in zip(curve.speed_kn, flags, strict=True) if own]:
         reasons = list(dict.fromkeys(flag for own in flags for flag in own))
         where = ", ".join(f"{speed:.4g}" for speed in flagged)
         where = where if len(flagged) < 6 else f"{min(flagged):.4g} to {max(flagged):.4g}"
-        warn(
+        return (
             f"The resistance method is outside its range at {len(flagged)} of {len(flags)} speeds "
             f"({where} kn): {'; '.join(reasons)}."
         )
+    return ""
 
 
 def _at_design_speed(
@@ -256,10 +270,9 @@ def _plot(
         plot_flagged(total, curve, own, "royce (reconstructed)" if name == "royce" else name)
     for name, each in beside.items():
         plot_flagged(total, each, each.resistance_n / 1000, name)
-    others = methods.others_in_range(speeds, [*names, *beside])
-    for (name, each), dashes in zip(others.items(), cycle([":", "-.", "--"])):
-        sound = np.where(each.in_range, each.resistance_n / 1000, np.nan)
-        total.plot(speeds, sound, dashes, c="#333333", lw=1, marker=".", ms=2, label=name)
+    others = methods.others_in_range(speeds, [names[index] for index in order])
+    for name, style in zip([name for name in others if name not in beside], cycle(_OTHER_STYLES)):
+        total.plot(speeds, others[name] / 1000, style, c="#333333", lw=0.8, ms=3, label=name)
     if unsolved.any():
         at = curve.speed_kn[unsolved]
         total.plot(at, 0 * at, "x", c="#555555", ms=5, clip_on=False, label=NO_SOLUTION)

@@ -56,6 +56,9 @@ class RigSpec(SailPlanSpec):
     main_m2: Area | None = None
     jib_m2: Area | None = None
     spinnaker_m2: Area | None = None
+    spinnaker: Literal["symmetric", "asymmetric"] = "symmetric"
+    mast_height_m: Length | None = Field(None, description="Above the sheer, for the polar.")
+    freeboard_m: Length | None = Field(None, description="The mean, for a polar with no hull.")
     p_m: Length | None = Field(None, description="The mainsail's luff.")
     i_m: Length | None = Field(None, description="The foretriangle's height above the sheer.")
     boom_height_m: Length | None = Field(None, description="Above the sheer.")

@@ -8,8 +8,8 @@ Each method is a function from a few figures and the speeds to a `curve`:
 
 `inputs` makes those hulls from a boat's particulars, and `catalogue` lists the methods. `choice`
 picks the default by form and speed. `methods` blends it, adds the `additions` and gives the error
-band. `propulsion` and `machinery` go on to engines, top speed and range. `water` has the friction
-lines.
+band. `propulsion`, `machinery` and `under_power` go on to engines, top speed and range. `water` has
+the friction lines.
 
 To add a method, write its module, give it an entry in `catalogue.METHODS`, and add its name to
 `spec.Method`. Then run `garboard schema -o docs/boat.schema.json`.

@@ -116,12 +116,9 @@ def _appendages(boat: MethodInputs) -> tuple[float, float]:
     return area, factor or holtrop.APPENDAGE_FACTOR
 
 
-def _mercier(boat: MethodInputs, speeds: np.ndarray) -> ResistanceCurve:
-    return _each_alone(mercier_savitsky(boat.transom_hull, speeds, **boat.friction), boat.hulls)
-
-
-def _mercier_with_foils(boat: MethodInputs, speeds: np.ndarray) -> ResistanceCurve:
-    return _with_foils(_mercier(boat, speeds), boat)
+def _mercier(boat: MethodInputs, speeds: np.ndarray, *, foils: bool = False) -> ResistanceCurve:
+    curve = _each_alone(mercier_savitsky(boat.transom_hull, speeds, **boat.friction), boat.hulls)
+    return _with_foils(curve, boat) if foils or boat.spec.appendage_area_m2 else curve
 
 
 def _holtrop(
@@ -177,7 +174,8 @@ def _delft(
     body, foils = boat.canoe_body, {"keel": boat.keel, "rudder": boat.rudder}
     unknown = [name for name in foils if boat.particulars.get(f"{name}_wetted_area_m2") is None]
     if unknown:
-        (warn if boat.sail else assume)(
+        # A motor boat that is given this method by default may well have neither.
+        (assume if extend and not boat.sail else warn)(
             f"The resistance includes no {' and no '.join(unknown)}: none was found or typed."
         )
     return delft.delft(
@@ -262,9 +260,9 @@ METHODS: dict[str, Entry] = {
         "Mercier and Savitsky (1973). Its limits on hull form are recalled, and unconfirmed.",
         _mercier,
         (-26, 9),
-        _FRICTION,
+        _FOILS,
         f"{ROUGHNESS_ALLOWANCE:g}",
-        extended=_mercier_with_foils,
+        extended=partial(_mercier, foils=True),
     ),
     **{
         f"delft-{year}": Entry(
@@ -319,7 +317,7 @@ METHODS: dict[str, Entry] = {
         "Michell's integral with Holtrop's form factor",
         f"{_THIN_SHIP} Its form factor is Holtrop's (1984).",
         partial(_michell, by_holtrop=True),
-        (-40, 24),
+        (-45, 24),
         (*_FRICTION, "form_factor"),
         variant=True,
     ),

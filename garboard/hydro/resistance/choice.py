@@ -7,7 +7,7 @@ each method's error against the towing tanks, in docs/resistance.md [derived].
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -18,8 +18,9 @@ from garboard.hydro.resistance.curve import outside_form, speed_at_froude
 from garboard.hydro.resistance.inputs import MethodInputs
 
 # The immersed transom over the greatest section. DTMB 5415 has 0.05, and is Holtrop's; the NPL hull
-# has 0.53, and is Mercier's. Above the second figure a hull is no trawler.
-_DEEP_TRANSOM, _PLANING_TRANSOM = 0.15, 0.6
+# has 0.53, and is Mercier's. Below the first figure a hull may be a yacht, and above the last it
+# is no trawler.
+_AWASH_TRANSOM, _DEEP_TRANSOM, _PLANING_TRANSOM = 0.04, 0.15, 0.6
 # Every displacement method covers these Froude numbers, so a flag at one is a flag on the form.
 _TRIAL_FROUDE = np.array([0.2, 0.25, 0.3, 0.35, 0.39])
 _MERCIER_FROUDE = 1.0, 2.0  # on the cube root of the volume
@@ -28,7 +29,6 @@ _LAST_FROUDE = {"oortmerssen": oortmerssen.GREATEST_FROUDE, "delft-2008": 0.6, "
 # Just outside the Southampton series, its fit still errs less than thin-ship theory, which reads
 # up to 40 % low on a transom hull. This range of L/∇^⅓ counts as just outside.
 _NEAR_SOUTHAMPTON_SLENDERNESS = 5.5, 11.0
-_SLENDER = michell.SLENDER, math.inf
 _YACHT_SLENDERNESS, _YACHT_CP = 4.0, 0.66  # a heavier or fuller hull is nearer to a ship
 
 
@@ -56,45 +56,48 @@ def _stages(boat: MethodInputs) -> tuple[list[Stage], str]:
     if boat.sail and boat.hulls == 1 and not (boat.is_round_bilged and _is_slender(boat)):
         return [Stage("delft-2008")], "it is a sailing monohull"
     planing = "savitsky-short" if boat.particulars.get("vcg_m") is None else "savitsky"
-    has_chine = not boat.is_round_bilged and boat.particulars.get("chine_beam_m") is not None
-    first, reason = _at_displacement_speed(boat, has_chine)
-    stages = [Stage(first)] if first else []
-    if first is None and not has_chine and boat.particulars.get("deadrise_deg") is None:
-        # Nothing can run. This method's message then names the first key that is missing.
-        return [Stage("holtrop-1984" if boat.particulars.get("draft_m") else planing)], ""
-    mass_kg = boat.particulars.get("mass_kg")
-    volume = mass_kg / boat.water.density_kg_m3 if mass_kg else boat.particulars["volume_m3"]
-    hump_kn, planing_kn = speed_at_froude(_MERCIER_FROUDE, math.cbrt(volume / boat.hulls)).tolist()
-    last_kn = 0.0
-    if first in _LAST_FROUDE:
-        last_kn = float(speed_at_froude(_LAST_FROUDE[first], boat.need("length_waterline_m")))
+    has_chine = not boat.is_round_bilged and boat.get("chine_beam_m") is not None
+    first, reason = _at_displacement_speed(boat)
+    size_m = math.cbrt(_displaced_m3(boat) / boat.hulls)
+    hump_kn, planing_kn = speed_at_froude(_MERCIER_FROUDE, size_m).tolist()
     has_hump = first != "southampton" and boat.hulls == 1 and _transom_ratio(boat) >= _DEEP_TRANSOM
     hump_speeds = np.linspace(hump_kn, planing_kn, 11)
     has_hump = has_hump and _flags(boat, "mercier-savitsky", hump_speeds) is not None
+    if first is None and not has_hump:
+        # If this cannot run either, its message names the first key that is missing.
+        is_planing = has_chine or boat.get("deadrise_deg") is not None or not boat.get("draft_m")
+        return [Stage(planing if is_planing else "holtrop-1984")], "only it has its inputs"
+    last_kn = None
+    if first in _LAST_FROUDE:
+        last_kn = float(speed_at_froude(_LAST_FROUDE[first], boat.need("length_waterline_m")))
+    # A series stands to the end of its data, and the next method is blended into it.
+    stages = [Stage(first, 0, trusted=bool(last_kn) and not has_hump)] if first else []
+    reasons = [reason] if first else []
     if has_hump:
-        stages.append(Stage("mercier-savitsky", max(hump_kn, last_kn) if stages else 0, True))
-        reason += ", and its deep transom runs dry from Fn∇ 1"
-    if (has_chine and not boat.sail) or not stages:
-        start = max(planing_kn, last_kn) if first == "southampton" else planing_kn
-        if not has_hump and first != "southampton":
-            start = min(start, last_kn or math.inf)
-        stages.append(Stage(planing, start if stages else 0, not has_hump))
-        reason += "; a hull with a chine is taken to plane above Fn∇ 2"
+        stages.append(Stage("mercier-savitsky", max(hump_kn, last_kn or 0) * len(stages), True))
+        reasons.append("its deep transom runs dry from Fn∇ 1")
+    fast_kn = planing_kn if has_hump else last_kn or planing_kn
+    if has_chine and not boat.sail:
+        stages.append(Stage(planing, fast_kn, trusted=not has_hump))
+        reasons.append(f"with a chine, it is taken to plane above {fast_kn:.3g} kn")
     elif (has_hump or first == "oortmerssen") and _flags(boat, "holtrop-1984") is not None:
-        stages.append(Stage("holtrop-1984", planing_kn if has_hump else last_kn))
-    if first in _LAST_FROUDE and not has_hump:
-        stages[0] = replace(stages[0], trusted=True)
-    return stages, reason.removeprefix("; ").removeprefix(", and ")
+        stages.append(Stage("holtrop-1984", fast_kn))
+    return stages, "; ".join(reasons)
 
 
-def _at_displacement_speed(boat: MethodInputs, has_chine: bool) -> tuple[str | None, str]:
+def _displaced_m3(boat: MethodInputs) -> float:
+    mass_kg = boat.get("mass_kg")
+    return mass_kg / boat.water.density_kg_m3 if mass_kg else boat.volume_m3()
+
+
+def _at_displacement_speed(boat: MethodInputs) -> tuple[str | None, str]:
     """The first method whose data cover the hull; or else the nearest that can run at all."""
     transom, slender, alone = _transom_ratio(boat), _is_slender(boat), boat.hulls == 1
     deep, thin = transom >= _DEEP_TRANSOM, "the hull is thin, and has no deep transom"
     transom_unknown = boat.particulars.get("transom_area_m2") is None
     preferred = {
         "southampton": (deep or transom_unknown, "the hull is slender, with a transom"),
-        "delft-2008": (alone and not transom, "the hull has a yacht's form"),
+        "delft-2008": (alone and transom < _AWASH_TRANSOM, "the hull has a yacht's form"),
         "oortmerssen": (alone and transom < _PLANING_TRANSOM, "the hull is heavy and beamy"),
         "holtrop-1984": (boat.hulls <= 2, "the hull has a ship's proportions"),
         "michell-holtrop": (slender and not deep, thin),
@@ -105,15 +108,17 @@ def _at_displacement_speed(boat: MethodInputs, has_chine: bool) -> tuple[str | N
     nearest = {
         "southampton": slender and (deep or transom_unknown) and _is_near_southampton(boat),
         "michell": boat.hulls > 2,
-        "delft-2008": alone and not transom and not slender and _is_near_yacht(boat),
+        "delft-2008": alone and transom < _AWASH_TRANSOM and not slender and _is_near_yacht(boat),
         "holtrop-1984": True,
         "michell-holtrop": True,
     }
-    for method in [*(name for name, applies in nearest.items() if applies), "michell"]:
+    for method in [
+        *(name for name, applies in nearest.items() if applies),
+        "michell",
+        "delft-2008",
+    ]:
         if _flags(boat, method) is not None:
             return method, "no method's data cover the hull at low speed, and this is the nearest"
-    if not has_chine and _flags(boat, "delft-2008") is not None:
-        return "delft-2008", "only it can run on these particulars"
     return None, ""
 
 
@@ -141,9 +146,11 @@ def _transom_ratio(boat: MethodInputs) -> float:
 
 
 def _is_slender(boat: MethodInputs) -> bool:
-    length = boat.get("length_waterline_m")
-    beam = boat.get("demihull_beam_m" if boat.hulls > 1 else "beam_waterline_m")
-    return bool(length and beam and not any(outside_form("L/B", length / beam, *_SLENDER).values()))
+    try:
+        fineness = boat.need("length_waterline_m") / boat.beam_m()
+    except InputError:
+        return False
+    return not any(outside_form("L/B", fineness, michell.SLENDER, math.inf).values())
 
 
 def _is_near_southampton(boat: MethodInputs) -> bool:

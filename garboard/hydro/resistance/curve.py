@@ -57,6 +57,12 @@ class ResistanceCurve:
         return self.resistance_n * self.speed_m_s / 1000
 
     @property
+    def power_band_kw(self) -> tuple[np.ndarray, np.ndarray]:
+        """The least and greatest effective power."""
+        low, high = (force * self.speed_m_s / 1000 for force in self.band_n)
+        return low, high
+
+    @property
     def flags(self) -> list[list[str]]:
         """For each speed, why the method is out of its range there."""
         flags: list[list[str]] = [[] for _ in self.speed_kn]

@@ -77,7 +77,9 @@ class MethodInputs:
         """The wetted area of keel, skeg and rudder."""
         return sum(self.get(f"{name}_wetted_area_m2") or 0 for name in ("keel", "rudder"))
 
-    def _volume_m3(self) -> float:
+    def volume_m3(self) -> float:
+        """That of all canoe bodies."""
+
         def from_mass() -> float:
             whole = self.need("mass_kg") / self.water.density_kg_m3
             return whole - (self.get("keel_volume_m3") or 0)
@@ -103,13 +105,14 @@ class MethodInputs:
     def transom_hull(self) -> TransomHull:
         """One hull, for Mercier and Savitsky's regression."""
         wetted, key = self.get("wetted_area_m2"), "demihull_beam_m"
+        section = self.get("max_section_area_m2") or self.section_area_m2()
         return TransomHull(
             mass_kg=self.need("mass_kg") / self.hulls,
             length_waterline_m=self.need("length_waterline_m"),
             beam_m=self.get(key) or self.get("beam_waterline_m") or self.need("chine_beam_m"),
             draft_m=self.need("draft_m"),
             half_entrance_deg=self.need("half_entrance_deg"),
-            transom_ratio=self.need("transom_area_m2") / self.section_area_m2(),
+            transom_ratio=self.need("transom_area_m2") / section,
             wetted_area_m2=wetted and wetted / self.hulls,
         )
 
@@ -119,14 +122,20 @@ class MethodInputs:
         if key in typed or not {"cp", "cm"} & typed.keys():
             return self.need(key)
         if "cp" in typed:
-            area = self._volume_m3() / (self.need("cp") * self.need("length_waterline_m"))
+            area = self.volume_m3() / (self.need("cp") * self.need("length_waterline_m"))
         else:
-            area = self.need("cm") * self.hulls * self._beam_m() * self._draft_m()
+            area = self.need("cm") * self.hulls * self.beam_m() * self._draft_m()
         self.used[key] = area, "derived"
         return area
 
-    def _beam_m(self) -> float:
-        return self.need("demihull_beam_m" if self.hulls > 1 else "beam_waterline_m")
+    def beam_m(self) -> float:
+        """The waterline beam of one hull."""
+        if self.hulls == 1:
+            return self.need("beam_waterline_m")
+        overall, spacing = map(self.particulars.get, ("beam_waterline_m", "hull_spacing_m"))
+        if overall and spacing and overall > spacing:
+            return self._or("demihull_beam_m", lambda: overall - spacing)
+        return self.need("demihull_beam_m")
 
     def _draft_m(self) -> float:
         return self.get("midship_draft_m") or self.need("draft_m")
@@ -135,7 +144,7 @@ class MethodInputs:
     def displacement_hull(self) -> DisplacementHull:
         """One hull, for Holtrop's, van Oortmerssen's and the Southampton methods."""
         count, length = self.hulls, self.need("length_waterline_m")
-        beam, draft, volume = self._beam_m(), self._draft_m(), self._volume_m3() / count
+        beam, draft, volume = self.beam_m(), self._draft_m(), self.volume_m3() / count
         if volume > _GREATEST_CB * length * beam * draft:
             raise InputError(
                 f"[particulars]: {volume:.4g} m³ does not fit in a hull of {length:g} by {beam:g} "
@@ -177,7 +186,7 @@ class MethodInputs:
         """The hull, for the Delft series."""
         need = self.need
         length, beam, draft = map(need, ("length_waterline_m", "beam_waterline_m", "draft_m"))
-        volume, cp = self._volume_m3(), need("cp")
+        volume, cp = self.volume_m3(), need("cp")
         bow = (self.get("waterline_aft_x_m") or 0.0) + length
         return delft.CanoeBody(
             length_m=length,
@@ -236,7 +245,7 @@ class MethodInputs:
     @property
     def slenderness(self) -> float:
         """The length over the cube root of one hull's volume."""
-        return self.need("length_waterline_m") / math.cbrt(self._volume_m3() / self.hulls)
+        return self.need("length_waterline_m") / math.cbrt(self.volume_m3() / self.hulls)
 
     @cached_property
     def frontal_area_m2(self) -> float:

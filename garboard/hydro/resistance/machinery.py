@@ -5,7 +5,7 @@ from pathlib import Path
 
 from garboard.core.sheets import read_records
 from garboard.core.spec import validate
-from garboard.errors import warn
+from garboard.errors import assume, warn
 from garboard.hydro.resistance.propulsion import JET_EFFICIENCY, PROPELLER_EFFICIENCY, Drive
 from garboard.hydro.resistance.spec import MachineSpec, PoweringSpec
 
@@ -18,7 +18,11 @@ def drive_of(spec: PoweringSpec) -> Drive:
         JET_EFFICIENCY if spec.drive == "jet" else PROPELLER_EFFICIENCY
     )
     if spec.efficiency is None:
-        warn(f"The {spec.drive}'s efficiency is only a typical one. Set powering.efficiency.")
+        other = " or powering.propeller" if spec.drive == "propeller" else ""
+        warn(
+            f"The {spec.drive}'s efficiency is only a typical one. Set powering.efficiency{other}."
+        )
+        assume(f"The {spec.drive} has a typical efficiency (powering.efficiency).")
     return Drive(efficiency, spec.gear_efficiency, spec.margin)
 
 

@@ -6,7 +6,7 @@ Each curve comes with its additions and its error band.
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
@@ -70,7 +70,7 @@ class ResistanceMethods:
         """
         speeds = checked_speeds(speeds_kn)
         if method is not None:
-            curve = self._whole(method, speeds, default=False)
+            curve = self._with_additions(METHODS[method].run(self.boat, speeds))
             return _with_band(curve, _error_ratios(method, curve))
         index = self._stage_of(speeds)
         return join([(index == i, self._blended(i, speeds[index == i])) for i in np.unique(index)])
@@ -82,7 +82,7 @@ class ResistanceMethods:
         """
         stages = self._default[0]
         stage, (before, after) = stages[index], (stages[:index][-1:], stages[index + 1 :][:1])
-        curve = self._whole(stage.method, speeds, default=True)
+        curve = self.extended(stage.method, speeds)
         errors, scale = _error_ratios(stage.method, curve), np.zeros(len(speeds))
         span = math.log(after[0].from_kn / stage.from_kn) if before and after else math.inf
         # Of two that are trusted alike, the slower stands.
@@ -102,9 +102,7 @@ class ResistanceMethods:
     def _gap(self, method: str, other: str, speed_kn: float) -> tuple[float, np.ndarray]:
         """The logarithm of the `other` method's resistance over this one's, and its errors."""
         with self._aside() as trial:
-            own, theirs = (
-                trial._whole(name, np.array([speed_kn]), default=True) for name in (method, other)
-            )
+            own, theirs = (trial.extended(name, np.array([speed_kn])) for name in (method, other))
         ratio = theirs.resistance_n[0] / own.resistance_n[0]
         return math.log(ratio) if ratio > 0 else math.nan, _error_ratios(other, theirs)
 
@@ -114,24 +112,20 @@ class ResistanceMethods:
         with collect_warnings(), collect_assumptions():
             yield self.with_spec(self.spec)
 
-    def others_in_range(
-        self, speeds_kn: np.ndarray, shown: Collection[str]
-    ) -> dict[str, ResistanceCurve]:
-        """The curves of the other methods that are in range at any of these speeds.
+    def others_in_range(self, speeds_kn: np.ndarray, used: Sequence[str]) -> dict[str, np.ndarray]:
+        """Each method's resistance at the speeds where it is in range but is not the one `used`.
 
-        Of a method's two editions or forms, only one is given.
+        It is NaN at the other speeds. Of a method's editions or forms, only one is given.
         """
-        found, families = {}, {_family(name) for name in shown}
+        found, families = {}, np.array([_family(name) for name in used])
         with self._aside() as trial:
-            for name, entry in METHODS.items():
-                if _family(name) in families or entry.variant:
-                    continue
+            for name in (name for name, entry in METHODS.items() if not entry.variant):
                 try:
                     curve = trial.curve(name, speeds_kn)
                 except InputError:  # it lacks an input, or its formulas fail on this form
                     continue
-                if curve.in_range.any():
-                    found[name] = curve
+                if (other := curve.in_range & (families != _family(name))).any():
+                    found[name] = np.where(other, curve.resistance_n, np.nan)
         return found
 
     def unconfirmed(self) -> tuple[str, ...]:
@@ -170,10 +164,13 @@ class ResistanceMethods:
         if not (spec.appendages or spec.appendage_share is not None or self.sail):
             assume("Shafts and struts add no drag (resistance.appendage_share).")
 
-    def _whole(self, method: str, speeds: np.ndarray, *, default: bool) -> ResistanceCurve:
-        """One method's curve, with the drag of appendages and air."""
-        entry, spec = METHODS[method], self.spec
-        curve = (entry.extended if default and entry.extended else entry.run)(self.boat, speeds)
+    def extended(self, method: str, speeds_kn: np.ndarray) -> ResistanceCurve:
+        """One method as the default curve uses it, with no blend or band. See `Entry.extended`."""
+        entry = METHODS[method]
+        return self._with_additions((entry.extended or entry.run)(self.boat, speeds_kn))
+
+    def _with_additions(self, curve: ResistanceCurve) -> ResistanceCurve:
+        spec = self.spec
         if spec.appendages or spec.appendage_share is not None:
             typed = () if spec.appendage_share is None else (spec.appendage_share, 0.0)
             if not typed:

@@ -75,6 +75,38 @@ class MachineSpec(Spec):
     sfc_g_kwh: Positive | None = Field(None, description="An engine's fuel consumption.")
 
 
+class PropellerSpec(Spec):
+    """The propeller on each shaft. What is left out of its sizes and gear is chosen."""
+
+    series: Literal["wageningen-b", "gawn"] | None = Field(
+        None, description="Default: Gawn's for a planing boat, if it covers the propeller."
+    )
+    blades: int | None = Field(None, strict=True, ge=2, le=7)
+    diameter_m: Positive | None = Field(None, ge=0.02, le=12)
+    max_diameter_m: Positive | None = Field(None, ge=0.02, le=12, description="If it is chosen.")
+    pitch_ratio: Positive | None = Field(None, description="Pitch over diameter.")
+    area_ratio: Positive | None = Field(None, description="Expanded blade area over the disc's.")
+    gear_ratio: Positive | None = Field(None, ge=0.2, le=30, description="Engine over shaft rpm.")
+    wake: Number | None = Field(None, ge=-0.2, le=0.6, description="Taylor's wake fraction.")
+    thrust_deduction: Number | None = Field(None, ge=-0.1, le=0.5)
+    rotative_efficiency: Positive | None = Field(None, ge=0.8, le=1.15, description="Relative.")
+    shaft_depth_m: Positive | None = Field(None, le=30, description="Of the hub, under the water.")
+    cavitation_line: Literal["tug", "merchant", "fast"] | None = Field(
+        None, description="Burrill's. Default: fast for a planing boat, else merchant."
+    )
+
+    @model_validator(mode="after")
+    def _fits(self) -> Self:
+        if self.diameter_m and self.shaft_depth_m and self.shaft_depth_m < self.diameter_m / 2:
+            raise ValueError(
+                f"a propeller of {self.diameter_m:g} m breaks the surface at a shaft_depth_m of "
+                f"{self.shaft_depth_m:g}. Give a smaller diameter_m, or a deeper shaft"
+            )
+        if self.diameter_m and self.max_diameter_m and self.diameter_m > self.max_diameter_m:
+            raise ValueError("diameter_m is more than max_diameter_m. Keep one")
+        return self
+
+
 class PoweringSpec(Spec):
     """[powering]: the drive, the engines to choose from, and the fuel."""
 
@@ -86,6 +118,8 @@ class PoweringSpec(Spec):
     margin: Fraction = Field(0.0, description="Added to the power, for sea and fouling.")
     shafts: Count = Field(1, ge=1, le=8)
     installed_kw: Positive | None = Field(None, description="On each shaft, if already chosen.")
+    rated_rpm: Positive | None = Field(None, ge=30, le=30_000, description="Of the engine.")
+    propeller: PropellerSpec | None = Field(None, description="In place of efficiency.")
     engines: tuple[MachineSpec, ...] | str = Field((), description="A catalogue, or its sheet.")
     jets: tuple[MachineSpec, ...] | str = Field((), description="A catalogue, or its sheet.")
     sfc_g_kwh: Positive | None = Field(None, description="Default: that of the chosen engine.")
@@ -100,6 +134,12 @@ class PoweringSpec(Spec):
             not points or any(a[0] >= b[0] for a, b in pairwise(points))
         ):
             raise ValueError("efficiency needs points in rising order of speed. Sort them")
+        return self
+
+    @model_validator(mode="after")
+    def _one_drive(self) -> Self:
+        if self.propeller and self.drive == "jet":
+            raise ValueError('drive = "jet" has no propeller. Remove one of the two keys')
         return self
 
 

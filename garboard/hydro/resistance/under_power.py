@@ -1,0 +1,72 @@
+"""A boat accelerating from rest: the hardest speed on its way, and its top speed with its band.
+
+It takes the resistance curve and how hard any speed loads the engines, whatever the drive.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from garboard.hydro.resistance.curve import SPEED_LIMITS_KN, ResistanceCurve
+from garboard.hydro.resistance.propulsion import top_speed_kn
+
+# From effective power in kW and speed in knots to the share of the engines' capacity that it takes.
+EngineLoad = Callable[[np.ndarray, np.ndarray], np.ndarray]
+# The speeds searched, as shares of the design speed. Steps of 2.5 % of it find any hump.
+_SHARES = np.r_[np.linspace(0.1, 1, 37), np.linspace(1.05, 2.5, 30)]
+
+
+class Band(NamedTuple):
+    """A figure, and its least and greatest within the resistance's error band."""
+
+    value: float | None
+    low: float | None
+    high: float | None
+
+
+@dataclass(frozen=True)
+class UnderPower:
+    """A boat with its engines, about its design `speed_kn`."""
+
+    curve_at: Callable[[np.ndarray], ResistanceCurve]
+    engine_load: EngineLoad
+    speed_kn: float
+
+    @cached_property
+    def _searched(self) -> ResistanceCurve:
+        return self.curve_at(np.clip(self.speed_kn * _SHARES, *SPEED_LIMITS_KN))
+
+    @property
+    def on_the_way(self) -> ResistanceCurve:
+        """The resistance at the speeds below the design speed."""
+        return self.curve_at(self._searched.speed_kn[_SHARES < 1 - 1e-6])
+
+    def hardest_below(self, speed_kn: float) -> tuple[float, float]:
+        """The slower speed that loads the engines most, and that load; 0 if there is none."""
+        speeds = self._searched.speed_kn
+        load = np.nan_to_num(self.engine_load(self._searched.effective_power_kw, speeds))
+        load[speeds > speed_kn * (1 - 1e-6)] = 0
+        return float(speeds[load.argmax()]), float(load.max())
+
+    @cached_property
+    def top_speed_kn(self) -> Band:
+        """The lowest speed that takes all the engines have. None where the search finds none."""
+
+        def found(power_of: Callable[[ResistanceCurve], np.ndarray]) -> float | None:
+            def load(speeds: np.ndarray) -> np.ndarray:
+                known = np.array_equal(speeds, self._searched.speed_kn)
+                curve = self._searched if known else self.curve_at(speeds)
+                return self.engine_load(power_of(curve), speeds)
+
+            return top_speed_kn(load, 1.0, self._searched.speed_kn)
+
+        return Band(
+            found(lambda curve: curve.effective_power_kw),
+            found(lambda curve: curve.power_band_kw[1]),
+            found(lambda curve: curve.power_band_kw[0]),
+        )

@@ -1,0 +1,44 @@
+"""Each sail's lift and drag coefficients against the apparent wind angle.
+
+The figures are the Offshore Racing Congress's (VPP documentation of 2026, tables 5.2, 5.5, 5.8 and
+5.9), as listed in Marin Lauber's Python-VPP (MIT). Editions differ, so do not mix them.
+"""
+
+from typing import NamedTuple
+
+
+class Sail(NamedTuple):
+    """A sail's table. Its viscous drag grows by `drag_growth` times the square of its lift."""
+
+    drag_growth: float
+    angle_deg: tuple[float, ...]
+    lift: tuple[float, ...]
+    drag: tuple[float, ...]
+
+
+MAIN = Sail(
+    0.01379,
+    (0, 7, 9, 12, 28, 60, 90, 120, 150, 180),
+    (0, 0.94828, 1.13793, 1.25, 1.42681, 1.38319, 1.26724, 0.93103, 0.38793, -0.11207),
+    (0.03448, 0.01724, 0.01466, 0.01466, 0.02586, 0.11302, 0.3825, 0.96888, 1.31578, 1.34483),
+)  # fmt: skip
+JIB = Sail(
+    0.016,
+    (0, 7, 15, 20, 27, 50, 60, 100, 150, 180),
+    (0, 0, 1.1, 1.475, 1.5, 1.45, 1.25, 0.4, 0, -0.1),
+    (0.003, 0.05, 0.032, 0.031, 0.037, 0.25, 0.35, 0.73, 0.95, 0.9),
+)  # fmt: skip
+SYMMETRIC_SPINNAKER = Sail(
+    0.02639,
+    (0, 28, 41, 50, 60, 67, 75, 100, 115, 130, 150, 170, 180),
+    (0, -0.0236, 0.65965, 0.86143, 0.9918, 1.013, 1, 0.925, 0.827, 0.673, 0.391, 0.115, 0),
+    (0, 0.18194, 0.26744, 0.33721, 0.41724, 0.471, 0.511, 0.58824,
+     0.632, 0.662, 0.702, 0.655, 0.635),
+)  # fmt: skip
+ASYMMETRIC_SPINNAKER = Sail(
+    0.02648,
+    (0, 28, 41, 50, 60, 67, 75, 100, 115, 130, 150, 170, 180),
+    (0, 0.01738, 0.69825, 0.92, 1.08, 1.125, 1.13, 1.035, 0.885, 0.592, 0.24, 0.039, 0),
+    (0, 0.15405, 0.235, 0.285, 0.335, 0.365, 0.4, 0.515, 0.565, 0.54, 0.42, 0.228, 0.195),
+)  # fmt: skip
+SPINNAKERS = {"symmetric": SYMMETRIC_SPINNAKER, "asymmetric": ASYMMETRIC_SPINNAKER}
