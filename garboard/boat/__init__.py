@@ -2,9 +2,9 @@
 
 `boat_file` joins the tables that each lower package declares, and `boat` holds them in a `Boat`,
 which works out its hull, loads and particulars on demand. `dotted_keys` changes a boat file's data,
-and `writing` writes it. `stability`, `resistance` and `structure` hand a `Boat`'s figures to the
-methods of `hydro` and `fem`. `registry` and `criteria` find what is installed, and `assessment`
-runs every study that has data.
+and `writing` writes it. `stability`, `resistance`, `sailing` and `structure` hand a `Boat`'s
+figures to the methods of `hydro` and `fem`. `registry` and `criteria` find what is installed, and
+`assessment` runs every study that has data.
 """
 
 from typing import TYPE_CHECKING

@@ -9,6 +9,7 @@
 - `criteria` (ISO 12217), `rules` (IMO, UK and US) and `damage` (with the HSC Code) judge the
   curves. `inclining` finds the lightship from an experiment.
 - `form` measures the immersed body for its `particulars`, which feed `resistance`.
+- `propeller` and `sailing` balance that resistance against an engine, or against the wind.
 """
 
 from typing import TYPE_CHECKING

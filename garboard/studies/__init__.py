@@ -5,7 +5,7 @@ A study's module has the name of its command. In the order of the report:
 
 - the hull: `inspect`, `hydrostatics`, `lines`, `fairness`, `compartments`, `areas`;
 - afloat: `loading`, `equilibrium`, `gz`, `kn`, `stability`, `hsc`, `damage`, `floodable`;
-- speed: `resistance`, `powering`;
+- speed: `resistance`, `powering`, `polar`;
 - structure: `scantlings`, `sizing`, `fem`;
 - concept: `similar`, `fastcraft`, `catamaran`, `economics`, `variants`.
 

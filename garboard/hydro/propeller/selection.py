@@ -1,7 +1,8 @@
 """From [powering] to a propeller on its engine, choosing whatever the boat file leaves out.
 
 The propeller takes the engine's rated power at its rated revolutions, at the design speed. Of all
-that do, and have the blade area that cavitation asks for, it is the one with most thrust [derived].
+that do, have the blade area that cavitation asks for, and take the boat over its hump, it is the
+one with most thrust [derived].
 """
 
 from __future__ import annotations
@@ -19,6 +20,7 @@ from garboard.hydro.propeller.open_water import GAWN, SERIES, WAGENINGEN, Propel
 from garboard.hydro.resistance.curve import froude_number
 from garboard.hydro.resistance.roots import find_roots
 from garboard.hydro.resistance.spec import PoweringSpec, PropellerSpec
+from garboard.hydro.resistance.under_power import Hump
 
 _KEY = "powering.propeller"
 _FAST_FROUDE = 2.0  # Fn∇: a planing boat has flat-faced blades, and lives with more cavitation
@@ -29,6 +31,7 @@ _GEAR_RATIOS = 1.0, 6.0  # the span of stock marine gearboxes
 _DEPTH_OVER_DIAMETER, _DIAMETER_OVER_SIZE = 0.75, 0.35
 _SMALLEST_DIAMETER = 0.15  # of the greatest
 _DIAMETERS, _PITCH_STEP, _AREA_STEP = 35, 0.05, 0.05
+_HUMP_RESERVE = 1.05  # thrust over resistance there: with none to spare, a boat never gets over
 _MATCHED = 0.005  # of the rated torque
 
 
@@ -60,7 +63,9 @@ class Afterbody:
         return float(froude_number(self.speed_kn, math.cbrt(self.volume_m3 / self.hulls)))
 
 
-def fit_propeller(spec: PoweringSpec, rated_kw: float, boat: Afterbody) -> PropellerDrive:
+def fit_propeller(
+    spec: PoweringSpec, rated_kw: float, boat: Afterbody, hump: Hump | None = None
+) -> PropellerDrive:
     """The propeller of [powering], on an engine of `rated_kw`."""
     if spec.propeller is None or spec.rated_rpm is None:
         raise MissingDataError(
@@ -73,6 +78,7 @@ def fit_propeller(spec: PoweringSpec, rated_kw: float, boat: Afterbody) -> Prope
         installation,
         series,
         boat.speed_kn,
+        hump=hump,
         blades=typed.blades,
         diameter_m=typed.diameter_m,
         max_diameter_m=typed.diameter_m or _greatest_diameter_m(typed, boat),
@@ -88,6 +94,7 @@ def choose_propeller(
     speed_kn: float,
     *,
     max_diameter_m: float,
+    hump: Hump | None = None,
     blades: int | None = None,
     diameter_m: float | None = None,
     pitch_ratio: float | None = None,
@@ -106,7 +113,7 @@ def choose_propeller(
         "area_ratio": _steps(area_ratio, series.area_ratio, _AREA_STEP),
     }
     counts = [blades] if blades else [z for z in _BLADES if z <= series.blades[1]]
-    ranked = [_best(installation, series, count, speed_kn, options) for count in counts]
+    ranked = [_best(installation, series, count, speed_kn, hump, options) for count in counts]
     return max(ranked, key=lambda each: each[0])[1]
 
 
@@ -119,6 +126,7 @@ def _best(
     series: Series,
     blades: int,
     speed_kn: float,
+    hump: Hump | None,
     options: dict[str, np.ndarray],
 ) -> tuple[tuple[float, ...], PropellerDrive]:
     """The best with this many blades, and its rank.
@@ -148,8 +156,13 @@ def _best(
     needed = np.maximum(drives.keller_area_ratio(running), drives.burrill_area_ratio(running))
     enough = np.minimum(mixes["area_ratio"] / np.maximum(needed, 1e-9), 1)
     matched = np.abs(overload(mixes)) < _MATCHED
+    climbs = np.zeros(len(enough), dtype=int)
+    if hump:
+        resistance_n = hump.resistance_n * (1 + installation.margin)
+        # In steps, so that no speed is given up for a hump that cannot be climbed anyway.
+        climbs = np.digitize(drives.net_thrust_n(hump.speed_kn) / resistance_n, [1, _HUMP_RESERVE])
     # If nothing matches, a propeller that idles clear of cavitation is still no use.
-    ranks = np.array([matched, np.where(matched, enough, 0), running.thrust_n, enough])
+    ranks = np.array([matched, np.where(matched, enough, 0), climbs, running.thrust_n, enough])
     best = np.lexsort(ranks[::-1])[-1]
     return tuple(ranks[:, best]), drive({key: float(each[best]) for key, each in mixes.items()})
 

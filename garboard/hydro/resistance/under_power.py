@@ -29,6 +29,26 @@ class Band(NamedTuple):
     high: float | None
 
 
+class Hump(NamedTuple):
+    """A peak of resistance below the design speed."""
+
+    speed_kn: float
+    resistance_n: float
+
+
+def speeds_below(speed_kn: float) -> np.ndarray:
+    """The speeds at which a boat is tried on its way up to this one."""
+    return np.clip(speed_kn * _SHARES[_SHARES < 1 - 1e-6], *SPEED_LIMITS_KN)
+
+
+def hump_of(on_the_way: ResistanceCurve) -> Hump | None:
+    """The greatest resistance that is in range, at `speeds_below`; None if that is the last."""
+    force = np.where(on_the_way.in_range, on_the_way.resistance_n, 0)
+    if (peak := int(force.argmax())) == len(force) - 1 or not force[peak]:
+        return None
+    return Hump(float(on_the_way.speed_kn[peak]), float(force[peak]))
+
+
 @dataclass(frozen=True)
 class UnderPower:
     """A boat with its engines, about its design `speed_kn`."""
@@ -44,7 +64,7 @@ class UnderPower:
     @property
     def on_the_way(self) -> ResistanceCurve:
         """The resistance at the speeds below the design speed."""
-        return self.curve_at(self._searched.speed_kn[_SHARES < 1 - 1e-6])
+        return self.curve_at(speeds_below(self.speed_kn))
 
     def hardest_below(self, speed_kn: float) -> tuple[float, float]:
         """The slower speed that loads the engines most, and that load; 0 if there is none."""

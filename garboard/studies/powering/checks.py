@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from garboard.core.checks import Check
+from garboard.core.checks import Check, Status
 from garboard.hydro.propeller.matching import PropellerDrive
 from garboard.hydro.resistance.curve import ResistanceCurve
 from garboard.hydro.resistance.under_power import UnderPower
@@ -37,9 +37,12 @@ def engine_checks(plant: Plant, boat: UnderPower, design: ResistanceCurve) -> li
     speed = boat.speed_kn
     checks = [_engine_power(f"Engine power for {speed:g} kn", plant, plant.rating_kw, design)]
     hump_kn, hump_load = boat.hardest_below(speed)
+    hump = boat.curve_at(np.array([hump_kn]))
     if hump_load > 1 and checks[0].status != "fail":
         note = f"The boat does not get there: the engines fall short at {hump_kn:.3g} kn."
-        checks[0] = replace(checks[0], status="fail", margin=None, note=note)
+        status: Status = "fail" if hump.in_range[0] else "not_assessed"
+        note = f"{note} {range_note(hump, 0)}".strip()
+        checks[0] = replace(checks[0], status=status, margin=None, note=note)
     if plant.largest_jet_kw:
         rating = plant.jet.power_kw if plant.jet else plant.largest_jet_kw
         each = plant.brake_kw(design)[0] / plant.shafts
@@ -47,8 +50,8 @@ def engine_checks(plant: Plant, boat: UnderPower, design: ResistanceCurve) -> li
         check = Check.at_least(name, rating, each, unit="kW", advice=_MORE_POWER)
         checks.append(earned(check, plant, design))
     if hump_load > plant.engine_load(design.effective_power_kw, design.speed_kn)[0]:
-        name, hump = f"Engine power for the hump at {hump_kn:.3g} kn", np.array([hump_kn])
-        checks.append(_engine_power(name, plant, plant.usable_kw, boat.curve_at(hump)))
+        name = f"Engine power for the hump at {hump_kn:.3g} kn"
+        checks.append(_engine_power(name, plant, plant.usable_kw, hump))
     if isinstance(drive := plant.drive, PropellerDrive):
         way = boat.on_the_way
         lost = drive.thrust_breaks_down(drive.driving(way.effective_power_kw, way.speed_kn))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +15,7 @@ from garboard.hydro.resistance.curve import ResistanceCurve
 from garboard.hydro.resistance.machinery import catalogue, drive_of
 from garboard.hydro.resistance.propulsion import Drive, smallest_rated
 from garboard.hydro.resistance.spec import MachineSpec, PoweringSpec
+from garboard.hydro.resistance.under_power import hump_of, speeds_below
 
 # Below about this share of its rating, an engine's own friction takes most of its fuel.
 _IDLING_LOAD = 0.05
@@ -69,12 +71,18 @@ class Plant:
         return self.drive.brake_power_kw(effective_power_kw, speed_kn) / usable_kw
 
 
-def plant_of(boat: Boat, spec: PoweringSpec, design: ResistanceCurve) -> Plant:
-    """The boat's plant. `design` is its resistance at the design speed alone."""
+def plant_of(
+    boat: Boat,
+    spec: PoweringSpec,
+    design: ResistanceCurve,
+    curve_at: Callable[[np.ndarray], ResistanceCurve],
+) -> Plant:
+    """The boat's plant. `design` is its resistance at the design speed, and `curve_at` at any."""
     engines = sorted(catalogue(spec.engines, boat.path), key=lambda engine: engine.power_kw)
     largest = engines[-1].power_kw if engines else None
     if spec.propeller:
-        drive, engine = _with_propeller(boat, spec, design, engines)
+        on_the_way = curve_at(speeds_below(design.speed_kn[0]))
+        drive, engine = _with_propeller(boat, spec, design, on_the_way, engines)
         rating = spec.installed_kw or (engine and engine.power_kw)
         return Plant(drive, spec.shafts, rating, largest, engine)
     flat, jets = drive_of(spec), catalogue(spec.jets, boat.path)
@@ -88,16 +96,20 @@ def plant_of(boat: Boat, spec: PoweringSpec, design: ResistanceCurve) -> Plant:
 
 
 def _with_propeller(
-    boat: Boat, spec: PoweringSpec, design: ResistanceCurve, engines: list[MachineSpec]
+    boat: Boat,
+    spec: PoweringSpec,
+    design: ResistanceCurve,
+    on_the_way: ResistanceCurve,
+    engines: list[MachineSpec],
 ) -> tuple[PropellerDrive, MachineSpec | None]:
     """Each engine needs its own propeller, so they are tried from the smallest up."""
     for key in ("efficiency", "jets"):
         if getattr(spec, key):
             warn(f"powering.{key} is left out, as the propeller is worked out. Remove one of them.")
     speed, density = float(design.speed_kn[0]), boat.spec.water_density_kg_m3
-    afterbody = Afterbody.of(boat.particulars, speed, density)
+    afterbody, hump = Afterbody.of(boat.particulars, speed, density), hump_of(on_the_way)
     if spec.installed_kw:
-        return fit_propeller(spec, spec.installed_kw, afterbody), None
+        return fit_propeller(spec, spec.installed_kw, afterbody, hump), None
     if not engines:
         raise MissingDataError(
             f"{boat.source}: [powering]: a propeller is matched to an engine. Set "
@@ -107,7 +119,10 @@ def _with_propeller(
         # No propeller gives out more than it takes in.
         if engine is not engines[-1] and spec.shafts * engine.power_kw < design.effective_power_kw:
             continue
-        drive = fit_propeller(spec, engine.power_kw, afterbody)
-        if drive.engine_load(design.effective_power_kw, design.speed_kn)[0] <= 1:
+        drive = fit_propeller(spec, engine.power_kw, afterbody, hump)
+        at_speed, before = (
+            drive.engine_load(at.effective_power_kw, at.speed_kn) for at in (design, on_the_way)
+        )
+        if at_speed[0] <= 1 and not (before > 1).any():
             return drive, engine
     return drive, None

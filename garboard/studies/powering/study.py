@@ -63,7 +63,7 @@ def powering(boat: Boat) -> Result:
     used = [methods.spec.method] if methods.spec.method else methods.choose(reported)[0]
     methods.account_for_options(used)
     assume_defaults(spec, "powering", "gear_efficiency", "margin", "shafts")
-    plant = plant_of(boat, spec, design)
+    plant = plant_of(boat, spec, design, searched)
     if isinstance(plant.drive, Drive) and plant.drive.is_beyond_curve(reported).any():
         warn("The design or cruising speed is beyond the efficiency curve, whose end was used.")
     under_way = UnderPower(searched, plant.engine_load, speed)

@@ -10,7 +10,10 @@ from pytest import approx
 from garboard import Boat, GarboardError, run_study
 from garboard.core.units import KNOT_M_S
 from garboard.hydro.propeller import cavitation
+from garboard.hydro.propeller.matching import Installation
 from garboard.hydro.propeller.open_water import GAWN, WAGENINGEN, Propeller
+from garboard.hydro.propeller.selection import choose_propeller
+from garboard.hydro.resistance.under_power import Hump
 from tests.hydro.resistance.test_default import YACHT
 
 EXAMPLES = {
@@ -119,12 +122,22 @@ def test_a_wrong_pitch_fails_though_the_engine_is_large_enough(pitch, gear, cure
 
 
 def test_torque_stops_a_planing_boat_at_its_hump():
-    tables = {"particulars": PLANING | {"lcg_m": 2.1}, "installed_kw": 175, "rated_rpm": 3600}
-    flat = powered(None, 28, efficiency=0.6, **tables)
+    tables = {"particulars": PLANING | {"lcg_m": 2.1}, "installed_kw": 230, "rated_rpm": 3600}
     result = powered({"wake": 0.03, "thrust_deduction": 0.05}, 28, **tables)
+    alike = result["effective_power_kw"] / result["brake_power_kw"] / 0.97
+    flat = powered(None, 28, efficiency=alike, **tables)
     assert result["propeller"]["series"] == "gawn"
-    assert result["brake_power_kw"] < 175 and flat["top_speed_kn"] > 28 > result["top_speed_kn"]
-    assert statuses(result)[:2] == ["fail", "fail"] and "hump" in result.checks[1].name
+    assert result["brake_power_kw"] < 230 and flat["top_speed_kn"] > 28 > result["top_speed_kn"]
+    assert statuses(result)[:2] == ["not_assessed", "fail"] and "hump" in result.checks[1].name
+
+
+def test_the_choice_gives_up_speed_to_get_over_a_hump():
+    fitted = Installation(rated_kw=230, rated_rpm=3600, wake=0, thrust_deduction=0.05)
+    fastest = choose_propeller(fitted, GAWN, 30, max_diameter_m=0.7)
+    hump = Hump(14, 1.01 * fastest.net_thrust_n(14)[0])
+    climber = choose_propeller(fitted, GAWN, 30, max_diameter_m=0.7, hump=hump)
+    assert climber.net_thrust_n(14) > hump.resistance_n
+    assert climber.net_thrust_n(30) < fastest.net_thrust_n(30)
 
 
 def test_no_pass_where_the_thrust_breaks_down():

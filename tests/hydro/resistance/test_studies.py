@@ -228,7 +228,7 @@ def test_engines_that_cannot_pass_the_hump_fail():
     drive = {"efficiency": [[15, 0.25], [30, 0.7]], "installed_kw": 850}
     result = run_study("powering", Boat({"speed_kn": 30, "particulars": size, "powering": drive}))
     at_speed, hump = result.checks
-    assert (at_speed.status, hump.status, "hump" in hump.name) == ("fail", "fail", True)
+    assert (at_speed.status, hump.status, "hump" in hump.name) == ("not_assessed", "fail", True)
     assert at_speed.actual > at_speed.required and "does not get there" in at_speed.note
     assert result["top_speed_kn"] < 20
 
