@@ -20,8 +20,7 @@ from garboard.fem.materials.laminate import Laminate
 from garboard.fem.materials.material import Material
 from garboard.fem.solids import both_sides, section_outline_m
 from garboard.fem.structure import Structure
-from garboard.geometry.frames.cut import Depths
-from garboard.geometry.frames.notches import Longitudinal
+from garboard.geometry.frames.notches import Depths, Longitudinal
 from garboard.geometry.plates.spec import PlatesSpec
 
 MOULD_SPACES = 10  # with no frames given, moulds stand at the inner ends of so many equal spaces

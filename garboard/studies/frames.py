@@ -121,9 +121,14 @@ def _cut(lofting: Lofting, spec: FramesSpec) -> dict[str, list[Frame]]:
     cut = {}
     for name, (kind, x) in progress.track(list(stations.items()), "Cutting frames"):
         section = inner.at(float(np.clip(x, aft + _AT_END_M, fore - _AT_END_M)))
-        notches = cut_notches(section, longitudinals, spec.clearance_mm / 1000)
         depths = None if kind == "bulkhead" else lofting.frame_depths(x, spec.depth_mm)
+        notches = cut_notches(section, longitudinals, spec.clearance_mm / 1000, depths)
         cut[name] = cut_frame(name, kind, x, section, notches, depths)
+    if halved := [k for k, own in cut.items() if any(n.halved for p in own for n in p.notches)]:
+        warn(
+            f"{', '.join(halved)}: longitudinals are as deep as the frame, so their notches go half "
+            "through it. Notch the longitudinals to match, or make the frames deeper."
+        )
     return {name: pieces for name, pieces in cut.items() if pieces}
 
 
@@ -144,7 +149,12 @@ def _details(frame: Frame) -> dict[str, Any]:
         "outline_m": outline,
         "holes_m": holes,
         "notches": [
-            {"at_m": each.at_m, "width_mm": 1000 * each.width_m, "depth_mm": 1000 * each.depth_m}
+            {
+                "at_m": each.at_m,
+                "width_mm": 1000 * each.width_m,
+                "depth_mm": 1000 * each.depth_m,
+                "halved": each.halved,
+            }
             for each in frame.notches
         ],
         "bevels": [{"at_m": each.at_m, "angle_deg": each.angle_deg} for each in frame.bevels],

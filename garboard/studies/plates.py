@@ -24,9 +24,9 @@ from garboard.geometry.plates.develop import (
     Plate,
     develop_plates,
     mismatch_m,
-    near,
 )
 from garboard.geometry.plates.marks import plate_marks
+from garboard.geometry.plates.offset import near
 from garboard.geometry.plates.outlines import rings_of
 from garboard.geometry.plates.sheets import Placed, lay_out, split_plate
 from garboard.geometry.plates.spec import PlatesSpec, Side

@@ -111,7 +111,8 @@ def test_an_open_boat_has_no_beam_and_takes_a_keelson_chine_logs_and_clamps(tmp_
     assert len(frame["notches"]) == 5
     clamp = shapely.box(1.165, 1.04, 1.19, 1.1)
     assert (shape(frame) & clamp).area < 1e-7 and shape(frame).distance(clamp) < 1e-4
-    assert "into" in frames(boat, stations=[3], depth=15).warnings[-1]
+    shallow = frames(boat, stations=[3], depth=25)
+    assert "half through" in shallow.warnings[-1] and len(shallow["frames"]) == 1
 
 
 def test_a_station_with_no_room_costs_no_other():

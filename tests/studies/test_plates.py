@@ -177,9 +177,10 @@ def test_it_joins_a_report_only_on_request():
 
 @pytest.mark.parametrize(
     ("name", "options", "strakes"),
-    [("cartopper.csv", {}, 5), ("planing.wrl", {"units": "m", "scale": 0.44}, 6)],
+    [("cartopper.csv", {}, 6), ("planing.wrl", {"units": "m", "scale": 0.44}, 6)],
 )
 def test_a_real_chine_hull(name, options, strakes):
+    """The dinghy has a flat bottom, two strakes a side and a nose; the other, three a side."""
     boat = garboard.load_boat(shared_hull(name), **options)
     result = plates(boat)
     assert len(result["plates"]) == strakes and not result["not_flattened"]

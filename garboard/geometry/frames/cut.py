@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -10,7 +10,7 @@ import numpy as np
 
 from garboard.core.libraries import shapely
 from garboard.errors import warn
-from garboard.geometry.frames.notches import Notch
+from garboard.geometry.frames.notches import Depths, Notch
 from garboard.geometry.frames.section import Section
 from garboard.geometry.plates.outlines import pieces_of, rings_of
 
@@ -20,9 +20,6 @@ _BEVEL_SPAN = np.linspace(
     -0.1, 0.1, 5
 )  # of a step: a bevel is the median over this, not one facet's
 _CORNER_RAD = np.radians(15)
-
-# From (y, z) points on a ring frame's edge, to its depth at each in metres.
-Depths = Callable[[np.ndarray], np.ndarray]
 
 
 class Bevel(NamedTuple):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +18,10 @@ _REACH_M = 0.002  # a span that ends so near a station reaches it
 _CORNER_SEARCH = 0.03  # of the section's size: how far a traced line may be from its true corner
 _LEAST_CORNER_RAD = np.radians(10)
 _MOST_SLANT = 3.0  # a member that crosses more obliquely lies along the frame, and ends at it
+_DEEPEST = 0.9  # of a ring frame's depth: a deeper notch would sever it
+
+# From (y, z) points on a ring frame's edge, to its depth at each in metres.
+Depths = Callable[[np.ndarray], np.ndarray]
 
 
 class Longitudinal(NamedTuple):
@@ -33,12 +37,16 @@ class Longitudinal(NamedTuple):
 
 
 class Notch(NamedTuple):
-    """A notch's (y, z) at the skin, its size in the frame's plane, and its shapely `shape`."""
+    """A notch's (y, z) at the skin, its size in the frame's plane, and its shapely `shape`.
+
+    If it is `halved`, it goes half through the frame, and the longitudinal must be notched too.
+    """
 
     at_m: np.ndarray
     width_m: float
     depth_m: float
     shape: Any
+    halved: bool
 
 
 def along_lines(hull: Hull, notches: Sequence[NotchSpec]) -> Iterator[Longitudinal]:
@@ -56,9 +64,15 @@ def along_lines(hull: Hull, notches: Sequence[NotchSpec]) -> Iterator[Longitudin
 
 
 def cut_notches(
-    section: Section, longitudinals: Sequence[Longitudinal], clearance_m: float
+    section: Section,
+    longitudinals: Sequence[Longitudinal],
+    clearance_m: float,
+    depths: Depths | None,
 ) -> list[Notch]:
-    """A notch, square to the skin, for each longitudinal that crosses the section."""
+    """A notch, square to the skin, for each longitudinal that crosses the section.
+
+    `depths` are those of a ring frame, or None for a solid part.
+    """
     found: list[Notch] = []
     if section.inside.is_empty:
         return found
@@ -82,10 +96,13 @@ def cut_notches(
         # A member that crosses aslant shows a larger section to the frame.
         slant = np.minimum(np.hypot(1, [slope @ along, slope @ inward]), _MOST_SLANT)
         width, depth = slant * (member.width_m, member.depth_m) + (2 * clearance_m, clearance_m)
+        web_m = float(depths(at[None])[0]) if depths else np.inf
+        if halved := bool(depth > _DEEPEST * web_m):
+            depth = web_m / 2
         # It starts outside the frame's edge, so that it is open however the skin curves.
         corners = [(-0.5, -width), (0.5, -width), (0.5, depth), (-0.5, depth)]
         shape = shapely.Polygon([at + u * width * along + v * inward for u, v in corners])
-        found.append(Notch(at, float(width), float(depth), shape))
+        found.append(Notch(at, float(width), float(depth), shape, halved))
     return found
 
 
@@ -118,4 +135,6 @@ def _inward(section: Section, point: np.ndarray, reach_m: float) -> np.ndarray:
     lines = shapely.linestrings(section.segments)
     foot = shapely.shortest_line(lines[section.nearest(point[None])[0]], shapely.Point(point))
     disc = shapely.get_point(foot, 0).buffer(max(reach_m, _REACH_M))
-    return -unit(shapely.length(shapely.intersection(lines, disc)) @ unit(section.normals[:, 1:]))
+    lengths = shapely.length(shapely.intersection(lines, disc))
+    lengths *= np.where(section.is_skin, 1, 1e-6)  # nothing stands on the lid of an open deck
+    return -unit(lengths @ unit(section.normals[:, 1:]))

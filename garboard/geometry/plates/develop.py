@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -21,6 +21,7 @@ from garboard.geometry.arrays import area_vectors, dot, unit
 from garboard.geometry.hull import Hull
 from garboard.geometry.plates.divide import Plating, divide_skin
 from garboard.geometry.plates.flatten import Membrane
+from garboard.geometry.plates.offset import near, offset_surface
 from garboard.geometry.plates.outlines import largest_piece, lengthwise_turn, moved, points_of
 from garboard.geometry.plates.spec import SHARE_INSIDE, PlatesSpec
 from garboard.geometry.plates.strain import plate_strains, twist_strains
@@ -28,12 +29,11 @@ from garboard.geometry.repair.triangle_set import TriangleSet
 
 AREA_TOLERANCE = 5e-4
 EDGE_TOLERANCE = 1e-4  # 0.5 mm in 5 m
-_LEAST_EDGE_M = 1.0  # a shorter edge is held to the tolerance of this length: no one cuts finer
+_LEAST_EDGE_M = 2.0  # a shorter edge is held to the tolerance of this length: no one cuts finer
 DEVELOPABLE_STRAIN = 3e-4  # the facets of a truly developable surface show up to half of this
 _FEWEST_TRIANGLES = 400  # with fewer, a plate is too stiff to find its least strain
 _MOST_OVERLAP = 0.005  # of the area: with more folded or lapped over, there is no flat shape
 _CORNER = np.cos(np.radians(30))  # an outline that turns more starts a new edge
-_TRUE_BEND = np.cos(np.radians(5))  # between normals: less is the roughness of the mesh
 _OUTLINE_M = 2e-6  # points within this of a straight line are left out of the outline
 
 # From points (n, 3) on the skin and their zone, to the skin's thickness at each in metres.
@@ -139,18 +139,6 @@ def develop_plates(hull: Hull, spec: PlatesSpec, thickness: Thickness) -> list[P
     ]
 
 
-def near(point: np.ndarray) -> str:
-    """A place on the boat, for a message."""
-    return "near x = {:.2f}, y = {:.2f}, z = {:.2f} m".format(*point)
-
-
-def vertex_normals(surface: Membrane) -> np.ndarray:
-    """The outward normal at each point."""
-    normals = np.zeros_like(surface.points)
-    np.add.at(normals, surface.triangles, area_vectors(surface.points, surface.triangles)[:, None])
-    return unit(normals)
-
-
 def _plate(
     plating: Plating, number: int, names: dict[int, str], thickness: Thickness, outward: float
 ) -> Plate | LostPlate:
@@ -163,7 +151,7 @@ def _plate(
     thickness_m = float(given[np.bincount(which, skin.areas[own]).argmax()])
     twist = twist_strains(drawn)
     try:
-        surface = _offset(drawn, outward * thickness_m)
+        surface = offset_surface(drawn, outward * thickness_m)
         while len(surface.triangles) < _FEWEST_TRIANGLES:
             surface, drawn = surface.quartered(), drawn.quartered()
         rings = [(np.searchsorted(used, ring), beyond) for ring, beyond in _rings(skin, number)]
@@ -184,25 +172,6 @@ def _plate(
     ]
     strains = plate_strains(surface, flat, outline, twist)
     return Plate(name, zone, thickness_m, surface, drawn.points, flat, strains, outline, (*edges,))
-
-
-def _offset(drawn: Membrane, outward_m: float) -> Membrane:
-    if not outward_m:
-        return drawn
-    normals = vertex_normals(drawn)
-    points = drawn.points + outward_m * normals
-    before, after = (area_vectors(each, drawn.triangles) for each in (drawn.points, points))
-    corners = normals[drawn.triangles]
-    bent = dot(corners, np.roll(corners, 1, axis=1)).min(axis=1) < _TRUE_BEND
-    crossed = drawn.areas * (bent & (dot(before, after) < 0))
-    if crossed.sum() > (2 * outward_m) ** 2:
-        place = drawn.points[drawn.triangles[crossed.argmax()]].mean(axis=0)
-        raise HullError(
-            f"{near(place)} it bends more tightly than its thickness of "
-            f"{2000 * abs(outward_m):g} mm allows, so its offset crosses itself. Ease the curve, "
-            "put a seam there, or use thinner plate."
-        )
-    return replace(drawn, points=points)
 
 
 def _rings(skin: TriangleSet, number: int) -> Iterator[tuple[np.ndarray, np.ndarray]]:

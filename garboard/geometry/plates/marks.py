@@ -10,7 +10,8 @@ import numpy as np
 from garboard.core.libraries import shapely
 from garboard.geometry.arrays import dot
 from garboard.geometry.mesh import Mesh
-from garboard.geometry.plates.develop import Plate, vertex_normals
+from garboard.geometry.plates.develop import Plate
+from garboard.geometry.plates.offset import vertex_normals
 from garboard.geometry.plates.outlines import pieces_of
 from garboard.geometry.slices import slice_mesh
 
