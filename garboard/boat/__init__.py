@@ -5,6 +5,8 @@ which works out its hull, loads and particulars on demand. `dotted_keys` changes
 and `writing` writes it. `stability`, `resistance`, `sailing` and `structure` hand a `Boat`'s
 figures to the methods of `hydro` and `fem`. `registry` and `criteria` find what is installed, and
 `assessment` runs every study that has data.
+
+`lofting` gathers what plates and frames need, and `bodies` what is exported to CAD.
 """
 
 from typing import TYPE_CHECKING

@@ -108,7 +108,8 @@ class Lofting:
         layout = self.structure.layout if self.structure else None
         frames = layout.stations_x_m[1:-1] if layout else ()
         if given is None and not frames:
-            given = np.linspace(*self.boat.hull.parts.box_m[:, 0], MOULD_SPACES + 1)[1:-1].tolist()
+            aft, fore = self.boat.hull.parts.box_m[:, 0]
+            given = np.linspace(aft, fore, MOULD_SPACES + 1)[1:-1].tolist()
             assume(f"Moulds stand at each 1/{MOULD_SPACES} of the length. Set frames.x_m.")
 
         def kind(x_m: float) -> str:

@@ -9,6 +9,9 @@
 `mass` weighs the members, `midship` draws them, and `sizing` finds the lightest that pass.
 4. `mesh` makes models of them, `shell` solves those, and `comparison` sets the stresses beside the
 rule's. `decks` writes the models for other solvers.
+
+For the builder, `solids` gives the members as bodies for CAD, and `forming` the strain that a flat
+plate takes.
 """
 
 from typing import TYPE_CHECKING

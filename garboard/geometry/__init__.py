@@ -6,7 +6,8 @@ two steps, for NURBS in a `child_process`.
 3. `envelope` has `repair` close them into one `mesh`, and `parts` say what each piece is. With
 its `stations`, that makes the `hull`.
 4. From a hull come plane `cuts` (volumes), `slices` (outlines), `breadths` and `girths`, `areas`,
-`compartments`, `fairness` and `drawings`. `write` exports it.
+`compartments`, `fairness` and `drawings`, and the `plates` and `frames` to cut. `write` exports
+it, and `write_bodies` exports named `bodies` for CAD.
 
 OpenCascade is reached through `occ`, with the chores of `kernel`, `splines` and `sections`.
 `arrays` and `polygons` are small shared routines.

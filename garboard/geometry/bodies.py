@@ -14,6 +14,7 @@ import numpy as np
 
 from garboard.core.libraries import scipy
 from garboard.core.units import METRES_PER_UNIT
+from garboard.errors import GarboardError, warn
 from garboard.geometry import kernel, occ, splines
 from garboard.geometry.hull import Hull
 from garboard.geometry.mesh import Mesh
@@ -64,8 +65,23 @@ class Body:
     mesh: Mesh | None = None
     exact: Callable[[], Any] | None = None
 
-    def shape(self) -> Any:
-        """The body as an OpenCascade shell or solid, in metres and the boat's axes."""
+    def shape_in(self, axes: np.ndarray) -> Any:
+        """The body as an OpenCascade shell or solid, moved by the matrix `axes`.
+
+        One that cannot be made is None, with a warning, and costs no other.
+        """
+        try:
+            return kernel.transformed(self._shape(), axes)
+        except GarboardError:
+            raise
+        except Exception as error:  # OpenCascade's failures share no base class in Python
+            warn(
+                f'"{self.name}" on the layer {self.layer} is left out, as OpenCascade could not '
+                f"make it ({type(error).__name__}). Write .3dm, which does without OpenCascade."
+            )
+            return None
+
+    def _shape(self) -> Any:
         if self.exact and (found := self.exact()) is not None:
             return found
         if self.mesh is not None:

@@ -13,7 +13,7 @@ from garboard.core.files import atomic
 from garboard.core.libraries import rhino3dm
 from garboard.core.units import METRES_PER_UNIT
 from garboard.errors import InputError, OutputError
-from garboard.geometry import kernel, occ
+from garboard.geometry import occ
 from garboard.geometry.bodies import Body, Net
 from garboard.geometry.mesh import Mesh
 from garboard.geometry.model import SEPARATOR
@@ -53,7 +53,9 @@ def _write_step(bodies: Sequence[Body], name: str, axes: np.ndarray, units: str)
     occ.XCAFDoc_DocumentTool.SetLengthUnit_s(document, 0.001)
     in_mm = 1000 * METRES_PER_UNIT[units] * axes
     for body in progress.track(bodies, "Making solids"):
-        label = shapes.AddShape(kernel.transformed(body.shape(), in_mm), False)
+        if (shape := body.shape_in(in_mm)) is None:
+            continue
+        label = shapes.AddShape(shape, False)
         occ.TDataStd_Name.Set_s(label, text(body.name))
         layers.SetLayer(label, text(body.layer))
     progress.report("Writing the solids")

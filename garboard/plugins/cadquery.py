@@ -265,8 +265,9 @@ def _assembly(
     found = _Model(model, options)
     whole, layers = cq.Assembly(name=name), dict[str, cq.Assembly]()
     for body in bodies(Boat(given.data, given.source, found.hull)):
-        shape = cq.Shape.cast(kernel.transformed(body.shape(), found.matrix))
-        layers.setdefault(body.layer, cq.Assembly(name=body.layer)).add(shape, name=body.name)
+        if (shape := body.shape_in(found.matrix)) is not None:
+            layer = layers.setdefault(body.layer, cq.Assembly(name=body.layer))
+            layer.add(cq.Shape.cast(shape), name=body.name)
     for layer in layers.values():
         whole.add(layer)
     return whole

@@ -3,7 +3,8 @@ what they find in a `Result`.
 
 A study's module has the name of its command. In the order of the report:
 
-- the hull: `inspect`, `hydrostatics`, `lines`, `fairness`, `compartments`, `areas`;
+- the hull: `inspect`, `hydrostatics`, `lines`, `plates`, `frames`, `fairness`, `compartments`,
+  `areas`;
 - afloat: `loading`, `equilibrium`, `gz`, `kn`, `stability`, `hsc`, `damage`, `floodable`;
 - speed: `resistance`, `powering`, `polar`;
 - structure: `scantlings`, `sizing`, `fem`;

@@ -126,8 +126,8 @@ def _cut(lofting: Lofting, spec: FramesSpec) -> dict[str, list[Frame]]:
         cut[name] = cut_frame(name, kind, x, section, notches, depths)
     if halved := [k for k, own in cut.items() if any(n.halved for p in own for n in p.notches)]:
         warn(
-            f"{', '.join(halved)}: longitudinals are as deep as the frame, so their notches go half "
-            "through it. Notch the longitudinals to match, or make the frames deeper."
+            f"{', '.join(halved)}: longitudinals are as deep as the frame, so their notches go "
+            "half through it. Notch the longitudinals to match, or make the frames deeper."
         )
     return {name: pieces for name, pieces in cut.items() if pieces}
 

@@ -90,7 +90,7 @@ def plates(
     for name, reason in lost:
         warn(f'The plate "{name}" is left out: {reason}')
         checks.append(Check.holds(f"{name}: can be flattened", False, advice=f"No: {reason}"))
-    values = {
+    values: dict[str, Any] = {
         "plates": [_facts(plate) | _outlines(plate.outline) for plate in flat],
         "not_flattened": [plate._asdict() for plate in lost],
         "area_m2": sum(plate.area_m2 for plate in flat),

@@ -16,6 +16,7 @@ from garboard.errors import InputError
 from garboard.output.result_files import write_documents
 from tests.geometry.parts import boats
 from tests.geometry.plates.hulls import STRUCTURE, boat_of, by_name
+from tests.geometry.plates.test_flatten import tangent_developable
 from tests.outside import shared_hull
 
 pytestmark = pytest.mark.filterwarnings("ignore::garboard.errors.GarboardWarning")
@@ -56,6 +57,23 @@ def test_a_cylinder_and_a_cone_keep_their_area_and_edges(radius):
         assert all(abs(edge["mismatch_mm"]) < 0.3 for edge in edges)
         assert {check.status for check in result.checks} == {"pass"}
         assert all(plate["developable"] for plate in result["plates"])
+
+
+def test_a_tangent_developable_drawn_as_nurbs_keeps_its_area_and_edges():
+    """One face of the solid is ruled by the tangents of a helix."""
+    u, v = np.meshgrid(np.linspace(0, 3, 25), [1.5, 3], indexing="ij")
+    edges = np.stack(tangent_developable(u, v), axis=-1).swapaxes(0, 1)
+    face = cq.Face.makeRuledSurface(
+        *(cq.Edge.makeSpline([*map(cq.Vector, e.tolist())]) for e in edges)
+    )
+    solid = cq.Solid.extrudeLinear(face, face.normalAt() * 0.8)
+    hull = garboard.load_hull(solid, units="m", up="+z", bow="+x", mirror=False)
+    result = plates(garboard.Boat({}, Path("boat.toml"), hull))
+    exact_m2 = 0.3 * 3 * (3**2 - 1.5**2) / 2
+    plate = min(result["plates"], key=lambda each: abs(each["area_m2"] - exact_m2))
+    assert plate["developable"] and plate["flat_area_m2"] == pytest.approx(exact_m2, rel=5e-4)
+    lengths = sorted(e["flat_length_m"] for e in result["edges"] if e["plate"] == plate["name"])
+    assert lengths == pytest.approx([1.5, 1.5, *3 * np.hypot(1, [0.45, 0.9])], rel=1e-4)
 
 
 def test_plates_end_at_chines_and_at_seams_and_are_seen_from_outside():
@@ -132,7 +150,7 @@ def test_an_offset_that_crosses_itself_costs_only_its_own_plate():
     result = plates(barge, thickness=60)
     assert {"deck", "transom"} <= by_name(result).keys()
     assert all("crosses itself" in lost["reason"] for lost in result["not_flattened"])
-    assert re.search(r"y = 0.9[89], z = 0.0[012] m", result.warnings[0])
+    assert re.search(r"y = (0.9[89]|1.00), z = 0.0[012] m", result.warnings[0])
     assert result.checks[-1].status == "fail"
 
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -96,7 +96,7 @@ class Drawing:
         points_per_m = 72 * (canvas.get_size_inches() / (high - low + 2 * margin)).min()
         for label in self.labels:
             size, align = 1.3 * label.height_m * points_per_m, "center" if label.centred else "left"
-            turned = {"rotation": label.angle_deg, "rotation_mode": "anchor"}
+            turned: dict[str, Any] = {"rotation": label.angle_deg, "rotation_mode": "anchor"}
             axes.text(*label.at, label.text, size=size, ha=align, parse_math=False, **turned)
 
     def write_dxf(self, path: Path, unit: Literal["m", "mm"] = "m") -> None:

@@ -78,7 +78,7 @@ def _carried_on(
     for edge, (a, b) in enumerate(ends.tolist()):
         leaving[a].append((edge, b))
         leaving[b].append((edge, a))
-    for edge in loose:
+    for edge in loose.tolist():
         behind, at = ends[edge] if meeting[ends[edge, 1]] == 1 else ends[edge, ::-1]
         if meeting[at] != 1 or max(chain_m[chain[at]], lengths[edge]) < _LONG_FOLD * skin.extent[0]:
             continue

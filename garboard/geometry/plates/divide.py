@@ -107,7 +107,7 @@ def _zone(skin: TriangleSet, roles: np.ndarray, own: np.ndarray) -> str:
 
 
 def _with_seam(plating: Plating, seam: SeamSpec) -> Plating:
-    wanted = ("bottom", "side", "shell") if seam.on == "shell" else (seam.on,)
+    wanted = ("bottom", "side", "shell") if seam.on == "shell" else (seam.on or "",)
 
     def cut(height: Callable[[np.ndarray], np.ndarray]) -> Plating:
         return plating.cut(height, np.isin(plating.zones, wanted) | (seam.on is None))
@@ -142,9 +142,9 @@ def _split(skin: TriangleSet, height: np.ndarray) -> TriangleSet:
     low, high = np.divmod(keys, count)
     share = (height[low] / (height[low] - height[high]))[:, None]
     vertices = np.r_[skin.vertices, (1 - share) * skin.vertices[low] + share * skin.vertices[high]]
-    middles = np.full(len(tails), -1)
+    crossed = crossed.reshape(-1, 3)
+    middles = np.full(crossed.shape, -1)
     middles[crossed] = count + new
-    middles, crossed = middles.reshape(-1, 3), crossed.reshape(-1, 3)
     # Each triangle is turned so that its first edge is crossed, and its last is not.
     turn = ((crossed & ~np.roll(crossed, 1, axis=1)).argmax(axis=1)[:, None] + np.arange(3)) % 3
     a, b, c = np.take_along_axis(skin.triangles, turn, axis=1).T

@@ -49,8 +49,8 @@ def twist_strains(drawn: Membrane) -> np.ndarray:
     spans = np.isin(ends, facets.ends(facets.open_edges)).all(axis=1)
     spans &= 2 * np.minimum(facets.areas[first], facets.areas[second]) > _THINNEST_FACET_M * lengths
     folds[pairs] = (spans * dot(facets.normals[second], facets.outwards(pairs[:, 0])))[:, None]
-    folds = folds.reshape(-1, 3)
-    twist = np.minimum(folds.max(axis=1), -folds.min(axis=1)).clip(0)
+    sides = folds.reshape(-1, 3)
+    twist = np.minimum(sides.max(axis=1), -sides.min(axis=1)).clip(0)
     strains = np.zeros(len(drawn.points))
     np.maximum.at(strains, drawn.triangles, twist[:, None] ** 2 / 12)
     return strains
