@@ -159,8 +159,8 @@ class MemberBuilder:
             if placed.x_m and not placed.x_m[0] <= face.x_range_m[0] <= placed.x_m[1]:
                 continue
             places = self.skin.hull.centreline_y_m + (placed.offset_m or 0) * np.array([1, -1])
-            if face.zone == "transom" and abs(places[0]) > max(-left, right):
-                warn(f"structure.{source} is outside the transom. Check its offset_m, in metres.")
+            if (placed.offset_m or 0) > self.skin.hull.beam_m / 2:
+                warn(f"structure.{source} is outside the hull. Check its offset_m, in metres.")
             for y_m in places.tolist():
                 if left < y_m < right and min(abs(y_m - y) for y in found) > self.skin.reach / 2:
                     found[y_m] = placed.section

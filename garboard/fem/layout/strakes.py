@@ -147,7 +147,7 @@ def bay_strakes(
     faces.sort(key=lambda face: face.x_range_m)
     regions = (region for x_m in np.linspace(aft, fore, ALONG) for region in skin.segments(x_m))
     for region in dict.fromkeys(regions):
-        steps = [face for face in faces if _is_step(skin, region, face)]
+        steps = [face for face in faces if _is_step(skin, region, face, (fore - aft) / (ALONG - 1))]
         for behind, ahead in zip([None, *steps], [*steps, None], strict=True):
             start = behind.x_range_m[1] + clear if behind else aft
             end = ahead.x_range_m[0] - clear if ahead else fore
@@ -163,8 +163,11 @@ def bay_strakes(
                     yield replace(strake, rakes=rakes, steps=met)
 
 
-def _is_step(skin: Skin, region: ShellRegion, face: EndFace) -> bool:
-    """Whether the region goes on beyond the face, with a shape that the face has changed."""
+def _is_step(skin: Skin, region: ShellRegion, face: EndFace, spacing_m: float) -> bool:
+    """Whether the region goes on beyond the face, with a shape that the face has changed.
+
+    Stations `spacing_m` apart can follow a side whose edge only runs up a long, raked face.
+    """
     (aft, fore), clear = face.x_range_m, _CLEAR * skin.reach
     stern, bow = skin.hull.mesh.bounds[:, 0]
     if aft - clear < stern or fore + clear > bow:
@@ -172,7 +175,12 @@ def _is_step(skin: Skin, region: ShellRegion, face: EndFace) -> bool:
     behind, ahead = (skin.segments(x_m).get(region) for x_m in (aft - clear, fore + clear))
     if not (behind and ahead):
         return False
-    shapes = np.array([each.at(np.linspace(0, 1, 4 * ACROSS)) for each in (behind, ahead)])
+    shares = np.linspace(0, 1, 4 * ACROSS)
+    if fore - aft > spacing_m:
+        beside = skin.segments((aft + fore) / 2).get(region)
+        if beside and beside.is_plated(shares[1:-1]).all():
+            return False
+    shapes = np.array([each.at(shares) for each in (behind, ahead)])
     on_face = face.distances_m(shapes.reshape(-1, 2)).reshape(2, -1) < skin.reach / 2
     moved = np.linalg.norm(shapes[1] - shapes[0], axis=1) > 2 * skin.reach
     # A side that only touches the face at its sheer has a point or two on it.

@@ -156,7 +156,7 @@ def _lie_on(points: np.ndarray, grids: Sequence[np.ndarray], within_m: np.ndarra
     near = np.repeat(np.arange(len(middles)), list(map(len, found)))
     point = np.fromiter(chain.from_iterable(found), int)
     rest, sizes = points[point] - middles[near], [size[near] for size in sizes]
-    axes, moved = [unit(half)[near] for half in halves], [0.0, 0.0]
+    axes, moved = [unit(half)[near] for half in halves], np.zeros((2, len(near)))
     for k in (0, 1, 0, 1, 0, 1):  # along each side in turn, as a cell may be skewed
         to = np.clip(moved[k] + dot(rest, axes[k]), -sizes[k], sizes[k])
         rest, moved[k] = rest - (to - moved[k])[..., None] * axes[k], to

@@ -65,6 +65,10 @@ def _blunted(surface: Surface, grid: np.ndarray) -> Surface:
         kept, whole = (each.at(shares, shares) for each in (blunt, surface))
         if not _folds_over(kept) and surface_of(kept)[0] > _LEAST_KEPT * surface_of(whole)[0]:
             return blunt
+    # At a plumb stem the last row alone shrinks to a point, and no smooth surface follows it.
+    rest = grid[tuple(slice(int(low), -1 if high else None) for low, high in pointed)]
+    if pointed.any() and surface_of(rest)[0] > _LEAST_KEPT * surface_of(grid)[0]:
+        return fitted_surface(rest)
     return surface
 
 

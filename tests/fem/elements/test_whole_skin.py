@@ -115,6 +115,14 @@ def test_a_side_deck_gets_no_support_from_the_cabin_s_end():
     assert not layout.unplated
 
 
+def test_an_inner_side_follows_the_raked_front_of_a_bridge_deck():
+    bridge = shapes.box((1.25, 6.5), (-2, 2), (0.6, 1.5))
+    x, y, z = bridge.vertices.T
+    raked = Mesh(np.column_stack([x + (x > 2) * 1.1 * (z - 0.6), y, z]), bridge.triangles)
+    layout = cut(lofts.union(shapes.twin(), raked), wet_deck=ZONE, **SHELL)
+    assert not layout.unplated and layout.covered_share == pytest.approx(1, abs=0.005)
+
+
 def test_skin_that_the_panels_cannot_follow_is_found_and_placed():
     """A short hump, with ramps too gentle to be end faces, between the stations of a long bay."""
 
