@@ -11,9 +11,10 @@ _LIQUIDS = ("fuel", "oil", "water", "waste", "ballast")
 
 def assume_water(boat: Boat) -> None:
     """The water's density, unless the boat file sets it."""
+    density = boat.spec.water_density_kg_m3
     keys = {"water_density_kg_m3", "water_temperature_degc", "water_salinity_pct"}
     if not keys & boat.spec.model_fields_set:
-        assume(f"Sea water of {boat.spec.water_density_kg_m3:g} kg/m³ (water_density_kg_m3).")
+        assume(f"Sea water of {density:g} kg/m³. Set water_density_kg_m3 for any other.")
 
 
 def assume_hull(boat: Boat) -> None:
@@ -57,7 +58,7 @@ def assume_loads(boat: Boat) -> None:
         }
         if keys := [key for key in unset if key not in tank.model_fields_set]:
             words = ", ".join(unset[key] for key in keys)
-            assume(f'The tank "{tank.name}" is taken {words} (tanks: {", ".join(keys)}).')
+            assume(f'The tank "{tank.name}" is taken {words}. See tanks: {", ".join(keys)}.')
     untagged = [
         i.name
         for i in (spec.masses.items if spec.masses else ())

@@ -65,7 +65,7 @@ def margin(boat: Boat) -> np.ndarray:
     """The points of the margin line. One that is typed above the deck stops at the deck."""
     level, lowest = boat.spec.margin_line_z_m, float(deck_edge(boat.hull)[:, 2].min())
     if level is None:
-        assume("The margin line is 76 mm under the deck edge (margin_line_z_m).")
+        assume("The margin line is 76 mm under the deck edge. Set margin_line_z_m to move it.")
     elif level > lowest + 1e-3:
         warn(
             f"margin_line_z_m = {level:g} is above the deck edge, whose lowest z is "

@@ -3,18 +3,21 @@
 Each function gives the inputs that are wanted in place of what does not count, and warns of why.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from garboard.errors import warn
 from garboard.geometry.hull import Hull
 from garboard.hydro.conditions import PERSON_KG, minimum_crew_kg
 from garboard.hydro.criteria.inputs import CategoryInputs
+from garboard.hydro.criteria.spec import RigSpec
 from garboard.hydro.criteria.wanted import CREW
 from garboard.hydro.loads import Loading
 
 _ROUNDING = 0.002  # of a condition's mass: weight sheets are rounded to about this
 # A typed LH or BH may differ from the measured by a platform or bulwark, but not by more.
 _SIZE_TOLERANCE = 0.15
+# Nominal and true sail areas differ by roach and overlap, but not by more than this.
+_LEAST_SAIL_SHARE = 0.65
 
 
 def heavier_than_maximum(masses_kg: Mapping[str, float], maximum: str) -> Iterator[str]:
@@ -73,3 +76,29 @@ def wrong_size(inputs: CategoryInputs, hull: Hull) -> Iterator[str]:
                 "it, or the hull's units, or name what is not hull under [hull.parts]."
             )
             yield f"a particulars.{key} that agrees with the hull"
+
+
+def wrong_sails(rig: RigSpec | None) -> Iterator[str]:
+    """Areas that describe the same sails must be near each other."""
+    if rig is None:
+        return
+    whole = max(rig.sail_area_m2, (rig.main_m2 or 0) + (rig.jib_m2 or 0))
+    for key in ("sail_area_m2", "profile_area_m2"):
+        if (typed := getattr(rig, key)) and typed < _LEAST_SAIL_SHARE * whole:
+            warn(
+                f"rig.{key} is {typed:g}, but the sails come to {whole:g} m². Correct one of them."
+            )
+            yield f"a rig.{key} that agrees with the sails"
+
+
+def g_under_the_hull(inputs: CategoryInputs, hull: Hull, loads: Iterable[Loading]) -> Iterator[str]:
+    """G cannot be below the boat, unless she is a sailing boat whose keel was not drawn."""
+    if inputs.craft != "motor" and not any(foil.role == "keel" for foil in hull.parts.foils):
+        return
+    bottom = float(hull.mesh.bounds[0, 2])
+    if lowest := next((load for load in loads if load.cog_m[2] < bottom), None):
+        warn(
+            f'In "{lowest.name}", G is at z = {lowest.cog_m[2]:.2f} m, under the whole boat. Give '
+            "the centres in the hull's own axes, with z up."
+        )
+        yield "a centre of gravity within the boat"

@@ -144,6 +144,7 @@ def _wrong_loads(roles: _Roles, hull: HullConditions | None, length_m: float) ->
     yield from contradictions.heavier_than_maximum(masses, roles.maximum)
     if hull:
         yield from contradictions.crew_unknown(inputs, hull.hull, hull.loads[roles.maximum])
+        yield from contradictions.g_under_the_hull(inputs, hull.hull, hull.loads.values())
     elif inputs.crew is None:
         assume("The GZ tables are for conditions with their crew aboard ([crew]).")
     if least is None:
@@ -162,6 +163,7 @@ def _wrong_size(
 ) -> Iterator[str]:
     """What is wanted in place of particulars that the hull contradicts."""
     yield from contradictions.wrong_size(inputs, source.hull)
+    yield from contradictions.wrong_sails(inputs.rig)
     length, typed = source.size_m()[0], _hull_spacing_m(inputs, source, maximum)
     if sailing and SLENDEREST_RATIO * typed < length <= SLENDEREST_RATIO * source.hull_spacing_m(
         maximum
@@ -265,3 +267,4 @@ def wanted_in_service(
         masses, length = roles.masses_kg, hull.length_hull_m
         yield from contradictions.crew_not_aboard(inputs, masses, least, roles.maximum, length)
     yield from contradictions.wrong_size(inputs, hull)
+    yield from contradictions.g_under_the_hull(inputs, hull, loads.values())

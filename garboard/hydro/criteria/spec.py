@@ -175,9 +175,8 @@ class BuoyancySpec(Spec):
         """The volume that it takes up."""
         if self.mass_kg is None:
             return self.volume_m3 or 0.0
-        return self.mass_kg / (
-            self.density_kg_m3 or DENSITY_KG_M3.get(self.material or "", lead_kg_m3)
-        )
+        densities = {**DENSITY_KG_M3, "lead": lead_kg_m3}
+        return self.mass_kg / (self.density_kg_m3 or densities[self.material or ""])
 
 
 class Declarations(Spec):

@@ -8,6 +8,7 @@ from garboard.hydro.criteria.formulas.weather import RollingForm
 from garboard.hydro.criteria.wanted import WINDAGE
 from garboard.hydro.spec import HscSpec
 
+_FEWEST_PASSENGERS_KG, _LEAST_OFFSET = 13 * 75.0, 0.05  # the offset is a share of the beam
 _TEXT_1994, _IS_CODE = "The Code's 1994 text", "The IMO weather criterion"
 _PROGRAM = "Second-hand: a public program's annex 8"
 UNCONFIRMED = {
@@ -39,7 +40,8 @@ class Craft:
     """A craft in one condition.
 
     `windage_m3` is the side area times its lever over half the draught: without `has_windage`, of
-    the hull alone. The `unknown` fields are those of `Openings`.
+    the hull alone. `unknown_openings` names the inputs that criteria ended by downflooding wait
+    for, and `unknown` those that all wait for.
     """
 
     spec: HscSpec
@@ -51,7 +53,7 @@ class Craft:
     has_windage: bool
     form: RollingForm
     unknown_openings: tuple[str, ...]
-    unknown_deckhouse: tuple[str, ...]
+    unknown: tuple[str, ...]
 
     @property
     def values(self) -> UnconfirmedValues:
@@ -71,12 +73,15 @@ class Craft:
     def lacking(
         self, wind: bool = True, crowding: bool = False, turning: bool = False
     ) -> list[str]:
-        """The inputs that these heeling levers wait for. Passengers never weigh nothing."""
+        """The inputs that these heeling levers wait for. A crowding moment that no
+        passenger craft could have, as one in t·m, does not count.
+        """
+        least_kg_m = _FEWEST_PASSENGERS_KG * _LEAST_OFFSET * self.form.beam_m
         wanted = {
             WINDAGE: wind and not self.has_windage,
             "hsc.crowding_kg_m": crowding
             and self.spec.passenger_craft
-            and not self.spec.crowding_kg_m,
+            and (self.spec.crowding_kg_m or 0) < least_kg_m,
             "hsc.turning_radius_m": turning and not self.spec.turning_radius_m,
             "speed_kn": turning and not self.has_speed,
         }

@@ -1,7 +1,7 @@
 """The wind, roll and turning that the HSC Code sets against a craft's righting levers."""
 
 from garboard.core.units import GRAVITY_M_S2, KNOT_M_S
-from garboard.hydro.criteria import shape
+from garboard.hydro.criteria import contradictions, shape
 from garboard.hydro.criteria.inputs import CategoryInputs
 from garboard.hydro.criteria.openings import Openings
 from garboard.hydro.damage.craft import Craft
@@ -40,7 +40,10 @@ def measure_craft(
         has_windage=inputs.windage is not None,
         form=shape.rolling_form(hull, plane, intact.load.cog_m[2], inputs.stability),
         unknown_openings=openings.unknown,
-        unknown_deckhouse=openings.deckhouse,
+        unknown=(
+            *openings.deckhouse,
+            *contradictions.g_under_the_hull(inputs, hull, [intact.load]),
+        ),
     )
 
 

@@ -58,8 +58,8 @@ class _Checks:
         }
         checks = [compare(name, *figures(side), **more) for side in self.sides]
         worst = min(checks, key=lambda c: (c.status != "fail", c.status == "pass", c.margin or 0))
-        unknown = self.craft.unknown_openings if needs_openings else self.craft.unknown_deckhouse
-        self.found.append(earned(worst, [*lacks, *unknown]))
+        openings = self.craft.unknown_openings if needs_openings else ()
+        self.found.append(earned(worst, [*lacks, *openings, *self.craft.unknown]))
 
     def at_least(self, *what: Any, **more: Any) -> None:
         self.add(Check.at_least, *what, **more)

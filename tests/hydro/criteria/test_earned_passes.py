@@ -166,6 +166,8 @@ def test_an_untyped_deck_may_be_open():
         ("openings.0.at_m", [4000, 200, 1600]),
         ("crew.at_m", [4, 0, -1.4]),
         ("particulars.length_hull_m", 6.2),
+        ("masses.items.0.at_m", [4, 0, -0.5]),
+        ("rig", {"sail_area_m2": 2, "main_m2": 9}),
     ],
 )
 def test_a_slip_that_the_hull_contradicts_earns_nothing(key, value):
@@ -194,7 +196,7 @@ def test_a_drawn_cockpit_must_be_listed_and_a_drawn_deckhouse_needs_its_openings
 
 
 @pytest.mark.parametrize(
-    ("crowding_kg_m", "status"), [(25000, "fail"), (None, "not_assessed"), (0, "not_assessed")]
+    ("crowding_kg_m", "status"), [(25000, "fail"), (None, "not_assessed"), (25, "not_assessed")]
 )
 def test_crowded_passengers_may_heel_a_high_speed_craft_ten_degrees(crowding_kg_m, status):
     data = {
@@ -207,7 +209,7 @@ def test_crowded_passengers_may_heel_a_high_speed_craft_ten_degrees(crowding_kg_
         run_study("hsc", Boat(data, hull=shapes.hull(shapes.box()))), "Heel with passengers"
     )
     assert found.status == status
-    if crowding_kg_m:  # by the wall-sided formula
+    if status == "fail":  # by the wall-sided formula
         slope = np.tan(np.radians(found.actual))
         assert slope * (1.275 + 1.875 / 2 * slope**2) == pytest.approx(3125 / 12300, rel=1e-3)
 
