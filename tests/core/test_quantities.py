@@ -2,6 +2,8 @@
 
 import json
 import re
+import tomllib
+from importlib.resources import files
 
 import jsonschema
 import pytest
@@ -12,6 +14,7 @@ from garboard.boat import registry
 from garboard.boat.boat_file import BoatFile
 from garboard.boat.option_units import OPTION_UNITS, unit_of_option
 from garboard.cli import main
+from garboard.cli.commands.init import EXAMPLES
 from garboard.core.number_lists import parse_list
 from garboard.core.quantities import (
     SPELLINGS,
@@ -25,7 +28,7 @@ from garboard.core.quantities import (
 from garboard.core.results import Figure, Result, Table
 from garboard.core.units import label
 from garboard.output import plots
-from garboard.output.us_units import for_display, in_sentences
+from garboard.output.us_units import _US, for_display, in_sentences
 from tests.hydro.stability.test_curves import BOX
 
 METRIC = {
@@ -197,3 +200,36 @@ def test_an_axis_may_take_its_unit_from_the_legend():
 
     (figure,) = for_display(Result(figures=[Figure("a", "A", draw)], display_units="us")).figures
     assert all(f">{text}<" in plots.render(figure).decode() for text in ("Mass (lb)", "1,000"))
+
+
+def in_us_units(value):
+    if isinstance(value, list):
+        return [in_us_units(each) for each in value]
+    if not isinstance(value, dict):
+        return value
+    table = {}
+    for key, each in value.items():
+        stem, unit = quantity_of(key) or (key, None)
+        if unit and unit.symbol in _US:
+            other = UNITS[_US[unit.symbol]]
+            table[f"{stem}_{other.spellings[0]}"] = convert(each, unit, other)
+        else:
+            free = key in ("unconfirmed", "overrides", "design", "variants")
+            table[key] = each if free else in_us_units(each)
+    return table
+
+
+def leaves(value):
+    if isinstance(value, dict | list | tuple):
+        members = value.values() if isinstance(value, dict) else value
+        return [leaf for each in members for leaf in leaves(each)]
+    return [float(f"{value:.10g}") if isinstance(value, float) else value]
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_each_example_is_the_same_boat_in_feet_and_pounds(name):
+    metric = tomllib.loads((files("garboard") / f"cli/examples/{name}.toml").read_text("utf-8"))
+    us = in_us_units(metric)
+    assert us != metric
+    expected, found = (leaves(Boat(data).spec.model_dump()) for data in (metric, us))
+    assert found == expected
