@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import copy
+import re
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
 from garboard.boat.boat_file import parse_boat_file
-from garboard.boat.dotted_keys import set_dotted
+from garboard.boat.dotted_keys import set_dotted, texts_in
 from garboard.core.files import beside
 from garboard.core.spec import read_toml
 from garboard.errors import (
@@ -73,6 +74,11 @@ class Boat:
     def name(self) -> str:
         """The file's `name`, or else the stem of its path."""
         return self.spec.name or self.source.stem
+
+    @property
+    def own_names(self) -> list[str]:
+        """The names in the boat file that hold a figure and a word, such as "10 m launch"."""
+        return [text for text in dict.fromkeys(texts_in(self.data)) if re.search(r"\d \w", text)]
 
     @property
     def has_hull(self) -> bool:

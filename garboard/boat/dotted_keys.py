@@ -2,6 +2,7 @@
 `conditions.loaded.items.0.mass_kg`.
 """
 
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from garboard.core.quantities import UNITS, convert, unit_spelt
@@ -18,6 +19,15 @@ def set_dotted(data: Any, key: str, value: Any) -> None:
         slot = _slot(data, step, key)
         data = data.setdefault(slot, {}) if isinstance(data, dict) else data[slot]
     data[_slot(data, last, key)] = value
+
+
+def texts_in(data: Any) -> Iterator[str]:
+    """Every key and every value of text, at any depth."""
+    if isinstance(data, str):
+        yield data
+    elif isinstance(data, Mapping | list | tuple):
+        for each in data.items() if isinstance(data, Mapping) else data:
+            yield from texts_in(each)
 
 
 def _change_unit(table: dict[str, Any], key: str) -> None:

@@ -58,6 +58,7 @@ class Study:
             result,
             title=result.title or self.title,
             display_units=boat.spec.display_units,
+            own_names=boat.own_names,
             warnings=tuple(dict.fromkeys([*boat.warnings, *warnings, *result.warnings])),
             assumptions=tuple(dict.fromkeys([*assumed, *result.assumptions])),
         )

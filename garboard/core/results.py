@@ -172,8 +172,9 @@ class Result:
         The method, and what it leaves out.
     warnings
         What is uncertain about this boat's figures.
-    display_units
-        The units in which people read it, "metric" or "us". The boat file sets this.
+    display_units, own_names
+        The units in which people read it, "metric" or "us", and the user's names that hold a
+        figure, such as "10 m launch", which are not converted. Both come from the boat file.
     assumptions
         The defaults that the figures rest on, each with the key that would replace it.
     """
@@ -189,6 +190,7 @@ class Result:
     notes: Sequence[str] = ()
     warnings: Sequence[str] = ()
     display_units: str = "metric"
+    own_names: Sequence[str] = ()
     assumptions: Sequence[str] = ()
 
     def __getitem__(self, key: str) -> Any:

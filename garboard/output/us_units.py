@@ -9,7 +9,8 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import replace
 from functools import partial
@@ -39,29 +40,48 @@ _NUMBER = r"[-−]?(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?(?:e[-+]?\d+)?"
 _IN_SENTENCES = "|".join(map(re.escape, sorted(set(_US) - {"L", "t"}, key=len, reverse=True)))
 # Figures that share one unit: "2 to 3 m", "400 × 900 mm", "4, 5 and 6 mm", "x = 1, y = 2 m".
 _JOINED = (
-    rf"(?:{_NUMBER}(?:, [xyz] = | to | × | x | by | ± |–))*"
+    rf"(?:{_NUMBER}(?:, [xyz] = | to | × | x | by | ± |–)|-?\d+\.\d+, )*"
     rf"(?:(?:{_NUMBER}, )*{_NUMBER} (?:and|or) )?"
 )
-_MEASURE = rf"(?<![\w.,/-])(?P<figures>{_JOINED}{_NUMBER}) (?P<unit>{_IN_SENTENCES})(?![\w/·²³⁴])"
+# After "4, " it is not clear how many figures the unit is of, so none is converted.
+_MEASURE = (
+    rf"(?<![\w.,/-])(?<!\d, )(?P<figures>{_JOINED}{_NUMBER}) "
+    rf"(?P<unit>{_IN_SENTENCES})(?![\w/·²³⁴])"
+)
 # The columns of a table whose rows, not its headings, name the units.
 _BY_ROW = ("value", "least", "most", "mesh", "stations")
-_writing_document: ContextVar[bool] = ContextVar("us_document", default=False)
+# Offsets and Bonjean tables give their unit once, in the title, and a level in each heading.
+_TITLE_UNIT, _LEVEL = r"(?<= in )(m²|m)(?=,|$)", rf"(WL|B) {_NUMBER}"
+# While files are written in US units: the user's own names. Otherwise None.
+_writing: ContextVar[Collection[str] | None] = ContextVar("writing_us_units", default=None)
+
+
+@contextmanager
+def writing_in(display_units: str, own_names: Collection[str]) -> Iterator[None]:
+    """Within the block, plots and results are written in these units, wherever they come from."""
+    token = _writing.set(own_names if display_units == "us" else None)
+    try:
+        yield
+    finally:
+        _writing.reset(token)
 
 
 def for_display(result: Result) -> Result:
     """The result as people are to read it. Its `values` stay metric, as the JSON does."""
+    if (own_names := _writing.get()) is not None:
+        result = replace(result, display_units="us", own_names=list(own_names))
     if result.display_units != "us":
         return result
     cells = (cell for table in result.tables for row in table.rows for cell in row)
     # A name such as "25 kg anchor" is the user's text.
     names = {c for c in cells if isinstance(c, str) and re.search(_MEASURE, c) and len(c) < 60}
-    words = partial(in_sentences, kept={n for n in names if not re.fullmatch(_MEASURE, n)})
+    words = partial(in_sentences, kept=[*result.own_names, *names])
     return replace(
         result,
         summary=words(result.summary),
         tables=[_table(table, words) for table in result.tables],
         figures=[figure_for_display(figure, result) for figure in result.figures],
-        documents=[replace(d, write=partial(_write, d.write)) for d in result.documents],
+        documents=[replace(d, write=partial(_write, d.write, result)) for d in result.documents],
         checks=[_check(check, words) for check in result.checks],
         notes=[words(note) for note in result.notes],
         assumptions=[words(each) for each in result.assumptions],
@@ -81,9 +101,11 @@ def figure_for_display(figure: Figure, result: Result) -> Figure:
 
     def draw(canvas: Any) -> None:
         figure.draw(canvas)
-        _convert_canvas(canvas)
+        _convert_canvas(canvas, result.own_names)
 
-    return replace(figure, title=in_sentences(_heading(figure.title)[0]), draw=draw)
+    return replace(
+        figure, title=in_sentences(_heading(figure.title)[0], result.own_names), draw=draw
+    )
 
 
 def scale_for_display(key: str, limits: list[float], display_units: str) -> tuple[str, list[float]]:
@@ -96,16 +118,13 @@ def scale_for_display(key: str, limits: list[float], display_units: str) -> tupl
 
 def finish_drawing(canvas: Any) -> None:
     """Convert a plot that is being drawn for a document, if its result is shown in US units."""
-    if _writing_document.get():
-        _convert_canvas(canvas)
+    if (own_names := _writing.get()) is not None:
+        _convert_canvas(canvas, own_names)
 
 
-def _write(write: Callable[[Path], None], path: Path) -> None:
-    token = _writing_document.set(True)
-    try:
+def _write(write: Callable[[Path], None], result: Result, path: Path) -> None:
+    with writing_in(result.display_units, result.own_names):
         write(path)
-    finally:
-        _writing_document.reset(token)
 
 
 def in_sentences(text: str, kept: Collection[str] = ()) -> str:
@@ -118,7 +137,9 @@ def in_sentences(text: str, kept: Collection[str] = ()) -> str:
         figures = re.sub(_NUMBER, lambda number: _figure(number[0], *units), found["figures"])
         return f"{figures} {units[1].symbol}"
 
-    pattern = "|".join(['"[^"]*"', *map(re.escape, kept), _MEASURE])
+    # A name that is only a figure and its unit, such as "6 mm", cannot be told from one.
+    names = [re.escape(name) for name in kept if not re.fullmatch(_MEASURE, name)]
+    pattern = "|".join(['"[^"]*"', *names, _MEASURE])
     sentences = re.split(r"(?<=[.?] )(?=[A-Z])", text)
     return "".join(s if _says_what_to_type(s) else re.sub(pattern, measure, s) for s in sentences)
 
@@ -150,6 +171,8 @@ def _heading(text: str) -> tuple[str, tuple[Unit, Unit] | None]:
 
 def _table(table: Table, words: Callable[[str], str]) -> Table:
     columns: dict[str, list[Any]] = {}
+    if unit := re.search(_TITLE_UNIT, table.title):
+        table = _with_unit_of_title(table, unit[0])
     plain = []  # the columns of figures whose headings give no unit
     for key, column in table.columns.items():
         cells = json_ready(column)
@@ -171,6 +194,17 @@ def _table(table: Table, words: Callable[[str], str]) -> Table:
     return replace(table, title=words(table.title), columns=columns, note=words(table.note))
 
 
+def _with_unit_of_title(table: Table, unit: str) -> Table:
+    """The table with "WL 0.2" headed "WL 0.2 m (m²)", so that level and figures are converted."""
+    columns = {
+        f"{key} m ({unit})" if re.fullmatch(_LEVEL, key) else key: column
+        for key, column in table.columns.items()
+    }
+    if list(columns) == list(table.columns):
+        return table
+    return replace(table, title=re.sub(_TITLE_UNIT, _US[unit], table.title), columns=columns)
+
+
 def _has_text(cells: Iterable[Any]) -> bool:
     """Figures within text, as in "2 to 3", would stay metric under the new heading."""
     return any(isinstance(cell, str) and re.search(r"\d", cell) for cell in cells)
@@ -188,7 +222,7 @@ def _check(check: Check, words: Callable[[str], str]) -> Check:
     return replace(check, actual=actual, required=required, margin=margin, unit=_US[check.unit])
 
 
-def _convert_canvas(canvas: Any) -> None:
+def _convert_canvas(canvas: Any, own_names: Collection[str]) -> None:
     """Mark each axis in US units. The data stay where they were drawn."""
     scaled: set[int] = set()
     for axes in canvas.findobj(matplotlib.axes.Axes):
@@ -205,7 +239,7 @@ def _convert_canvas(canvas: Any) -> None:
                     scaled.add(id(each.major))  # axes that are shared have one set of marks
         _convert_unlabelled(axes, scaled)
     for text in canvas.findobj(matplotlib.text.Text):
-        text.set_text(in_sentences(text.get_text()))
+        text.set_text(in_sentences(text.get_text(), own_names))
 
 
 def _convert_unlabelled(axes: Any, scaled: set[int]) -> None:

@@ -5,13 +5,14 @@ from __future__ import annotations
 import hashlib
 import tempfile
 import threading
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from garboard.boat import registry
 from garboard.boat.boat import Boat
+from garboard.boat.dotted_keys import texts_in
 from garboard.core.files import read_bytes
 from garboard.core.results import Result, json_ready
 from garboard.core.version import __version__
@@ -49,7 +50,7 @@ class Job:
 
     def packed(self) -> Job:
         """The job with the content of every file that the boat or the plan names."""
-        texts = set(_texts([self.data, [axis.values for axis in self.plan.axes]]))
+        texts = set(texts_in([self.data, [axis.values for axis in self.plan.axes]]))
         paths = {name: self.locate(name) for name in sorted(texts) if "." in name}
         found = {name: path for name, path in paths.items() if _is_file(path)}
         return replace(self, files={n: read_bytes(p, _MAX_FILE_BYTES) for n, p in found.items()})
@@ -64,14 +65,6 @@ def _is_file(path: Path) -> bool:
         return path.is_file() and path.stat().st_size > 0
     except (OSError, ValueError):  # a long description is no file name
         return False
-
-
-def _texts(value: Any) -> Iterator[str]:
-    if isinstance(value, str):
-        yield value
-    elif isinstance(value, Mapping | list | tuple):
-        for item in value.values() if isinstance(value, Mapping) else value:
-            yield from _texts(item)
 
 
 class _PreparedJob:

@@ -28,7 +28,7 @@ from garboard.core.quantities import (
 from garboard.core.results import Figure, Result, Table
 from garboard.core.units import label
 from garboard.output import plots
-from garboard.output.us_units import _US, for_display, in_sentences
+from garboard.output.us_units import _US, for_display, in_sentences, writing_in
 from tests.hydro.stability.test_curves import BOX
 
 METRIC = {
@@ -168,7 +168,8 @@ def test_sentences():
         "At x = 10.00, y = 0, z = -5.000 ft, 2,205 lb."
     )
     assert in_sentences("254 × 508 mm, or 2 to 3 m²") == "10.0 × 20.0 in, or 21.5 to 32.3 ft²"
-    kept = '"25 kg anchor" at 0.4 L, 3 men, 5 kg/day and 20 kn. Set gap_mm to 20 mm.'
+    assert in_sentences("x, y = 3.048, -1.524 m") == "x, y = 10.00, -5.000 ft"
+    kept = '4, 5 mm, "25 kg anchor" at 0.4 L, 3 men, 5 kg/day and 20 kn. Set gap_mm to 20 mm.'
     assert in_sentences(kept) == kept
 
 
@@ -233,3 +234,17 @@ def test_each_example_is_the_same_boat_in_feet_and_pounds(name):
     assert us != metric
     expected, found = (leaves(Boat(data).spec.model_dump()) for data in (metric, us))
     assert found == expected
+
+
+def test_a_study_that_writes_its_own_files_writes_them_in_feet(tmp_path):
+    boat = Boat({"name": "10 m barge", "display_units": "us"}, hull=BOX)
+    with writing_in("us", boat.own_names):
+        run_study("lines", boat, waterlines=[0.3048], buttocks=[0.3048], output=tmp_path)
+    plan = (tmp_path / "lines.svg").read_text(encoding="utf-8")
+    assert ">10 m barge<" in plan and ">WL 1.00 ft<" in plan
+    header, row, *_ = (tmp_path / "lines_half_breadths.csv").read_text("utf-8-sig").splitlines()
+    assert header == "station,x (ft),WL 1.000 ft (ft)"
+    assert float(row.split(",")[-1]) == pytest.approx(BOX.mesh.bounds[1, 1] / 0.3048)
+    header, *rows = (tmp_path / "lines_bonjean.csv").read_text("utf-8-sig").splitlines()
+    assert header.endswith("(ft²)")
+    assert float(rows[10].split(",")[-1]) == pytest.approx(2 * float(row.split(",")[-1]))

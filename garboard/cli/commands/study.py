@@ -16,6 +16,7 @@ from garboard.core.number_lists import parse_list
 from garboard.errors import collect_warnings
 from garboard.output import console
 from garboard.output.result_files import write_result
+from garboard.output.us_units import writing_in
 
 MAX_LIST_OPTION = 10_000
 _FIGURES = (float, float | None, tuple[float, float, float] | None)
@@ -51,7 +52,9 @@ def study_command(name: str, study: Study) -> Callable[..., int]:
         if writes_itself and output:
             options["output"] = output
         with console.show_progress():
-            result = study(hull_options.open(source), **options)
+            boat = hull_options.open(source)
+            with writing_in(boat.spec.display_units, boat.own_names):  # a study may write files
+                result = study(boat, **options)
             if output and not writes_itself:
                 with collect_warnings() as more:
                     write_result(name, result, output)

@@ -120,13 +120,15 @@ def lines_plan(hull: Hull, lines: Lines, design_z_m: float | None, title: str) -
         drawing.line(rule, [(aft, z), (fwd, z)])
         drawing.line(rule, [(middle - half_beam, z + body_z), (middle + half_beam, z + body_z)])
         at = (middle + half_beam + (6 if design else 1) * letter, z + body_z - 0.3 * letter)
-        drawing.label(f"{'DWL' if design else 'WL'} {z - hull.baseline_z_m:.3g}", at, 0.6 * letter)
+        drawing.label(
+            f"{'DWL' if design else 'WL'} {z - hull.baseline_z_m:.3g} m", at, 0.6 * letter
+        )
         for curve in curves:
             plan("design_waterline" if design else "waterlines", curve)
     for y, curves in {centre: [], **lines.buttocks}.items():
         out = y - centre
-        drawing.line("grid", [(aft, plan_y + out), (fwd, plan_y + out)])
-        drawing.label(f"{out:.3g}", (fwd + letter, plan_y + out - 0.3 * letter), 0.6 * letter)
+        drawing.line("grid", [(aft, plan_y + out), (fwd + 4 * letter, plan_y + out)])
+        drawing.label(f"{out:.3g} m", (fwd + letter, plan_y + out + 0.1 * letter), 0.6 * letter)
         for across in {middle - out, middle + out}:
             drawing.line("grid", [(across, bottom + body_z), (across, top + body_z)])
         for curve in curves:
@@ -144,7 +146,7 @@ def lines_plan(hull: Hull, lines: Lines, design_z_m: float | None, title: str) -
     captions = {
         "Body plan: aft to the left, forward to the right": bottom + body_z - 2.2 * letter,
         "Profile and buttocks": bottom - 2.2 * letter,
-        "Half-breadths, with station numbers. Dimensions in m": plan_y - 4.2 * letter,
+        "Half-breadths, with station numbers": plan_y - 4.2 * letter,
     }
     for caption, height in captions.items():
         drawing.label(caption, (middle, height), letter, centred=True)
