@@ -256,7 +256,7 @@ def plot_band(axes: Axes, speeds_kn: np.ndarray, low: np.ndarray, high: np.ndarr
 def _plot(
     methods: ResistanceMethods,
     curve: ResistanceCurve,
-    names: list[str],
+    names: Sequence[str],
     beside: dict[str, ResistanceCurve],
     canvas: Canvas,
 ) -> None:

@@ -129,12 +129,15 @@ def _holtrop(
         assume("The afterbody's sections are of normal shape (resistance.stern_shape).")
     if hull.transom_area_m2 is None:
         assume("The transom is dry at rest (particulars.transom_area_m2).")
+    # A demihull is deeper than a ship, and the method keeps its error on the Southampton pairs.
+    least = southampton.BEAM_TO_DRAFT_RANGE[0] if count == 2 else holtrop.LEAST_BEAM_TO_DRAFT
     curve = holtrop.holtrop(
         hull,
         speeds,
         edition=edition,
         appendage_area_m2=area / count,
         appendage_factor=factor,
+        least_beam_to_draft=least,
         **boat.friction,
     )
     if count != 2:

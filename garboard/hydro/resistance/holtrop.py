@@ -24,6 +24,7 @@ from garboard.hydro.resistance.water import SEA, FrictionLine, Water
 
 Edition = Literal[1982, 1984]
 APPENDAGE_FACTOR = 1.5  # 1 + k2, the papers' figure for a skeg or a rudder
+LEAST_BEAM_TO_DRAFT = 2.1
 HUMP_FROUDE = 0.40, 0.55  # the 1984 method has a straight line between these
 _HIGHEST_BULB = 0.6  # of the forward draught: the bulb's term has a pole at two thirds
 
@@ -92,6 +93,7 @@ def holtrop(
     edition: Edition = 1984,
     appendage_area_m2: float = 0.0,
     appendage_factor: float = APPENDAGE_FACTOR,
+    least_beam_to_draft: float = LEAST_BEAM_TO_DRAFT,
     water: Water = SEA,
     roughness_allowance: float | None = None,
     friction_line: FrictionLine = "ittc-57",
@@ -99,7 +101,8 @@ def holtrop(
     """Every component of one hull's resistance.
 
     `appendage_factor` is 1 + k2 on `appendage_area_m2`. A `roughness_allowance` replaces the
-    method's own correlation allowance: give 0 to compare with a towing tank.
+    method's own correlation allowance: give 0 to compare with a towing tank. A hull with a B/T
+    under `least_beam_to_draft` is flagged.
     """
     speeds, length = checked_speeds(speeds_kn), hull.length_m
     speed, froude = speeds * KNOT_M_S, froude_number(speeds, length)
@@ -126,7 +129,7 @@ def holtrop(
         **outside("Fn", froude, -math.inf, 0.8 if edition == 1984 else 0.45),
         **outside_form("Cp", hull.cp, 0.55, 0.85),
         **outside_form("L/B", length / hull.beam_m, 3.9, 15),
-        **outside_form("B/T", hull.beam_to_draft, 2.1, 4),
+        **outside_form("B/T", hull.beam_to_draft, least_beam_to_draft, 4),
     }
     # It reads up to 63 % under the Delft yachts there: its fast hulls all had transoms [derived].
     limits["no immersed transom above Fn 0.4"] = (froude > HUMP_FROUDE[0] + 1e-9) & (not area)

@@ -25,6 +25,7 @@ from garboard.hydro.resistance.water import SEA, FrictionLine, Water
 
 FORM_FACTOR_ONE, FORM_FACTOR_TWO = 2.76, 3.03
 SLENDERNESS_RANGE = 6.3, 9.5
+BEAM_TO_DRAFT_RANGE = 1.5, 2.5
 SPACINGS = 0.2, 0.3, 0.4, 0.5  # between centrelines, over the length
 # The series has one block coefficient, 0.40. A hull within 0.05 of it is taken as kin [derived].
 _BLOCK_RANGE = 0.35, 0.45
@@ -110,7 +111,7 @@ def southampton(
         **outside("Fn", froude, _FITS[0, 0], _FITS[-1, 0]),
         **outside_form("L/∇^⅓", slenderness, *SLENDERNESS_RANGE),
         **outside_form("L/B", length / hull.beam_m, 7, 15),
-        **outside_form("B/T", hull.beam_m / hull.draft_m, 1.5, 2.5),
+        **outside_form("B/T", hull.beam_m / hull.draft_m, *BEAM_TO_DRAFT_RANGE),
         **outside("Cb", hull.cb, *_BLOCK_RANGE),
         "no immersed transom": hull.transom_area_m2 == 0,
     }

@@ -35,7 +35,7 @@ class Trim:
     reef: np.ndarray
     with_spinnaker: np.ndarray
 
-    def at(self, index: np.ndarray | slice) -> Trim:
+    def at(self, index: np.ndarray | tuple[slice, ...]) -> Trim:
         """Some of the points."""
         return Trim(*(getattr(self, field.name)[index] for field in fields(self)))
 

@@ -83,12 +83,12 @@ def plant_of(
     if spec.propeller:
         on_the_way = curve_at(speeds_below(design.speed_kn[0]))
         drive, engine = _with_propeller(boat, spec, design, on_the_way, engines)
-        rating = spec.installed_kw or (engine and engine.power_kw)
+        rating = spec.installed_kw or (engine.power_kw if engine else None)
         return Plant(drive, spec.shafts, rating, largest, engine)
     flat, jets = drive_of(spec), catalogue(spec.jets, boat.path)
     each = flat.brake_power_kw(design.effective_power_kw, design.speed_kn)[0] / spec.shafts
     engine = None if spec.installed_kw else smallest_rated(engines, each)
-    rating = spec.installed_kw or (engine and engine.power_kw)
+    rating = spec.installed_kw or (engine.power_kw if engine else None)
     largest_jet = max((jet.power_kw for jet in jets), default=None)
     return Plant(
         flat, spec.shafts, rating, largest, engine, smallest_rated(jets, each), largest_jet

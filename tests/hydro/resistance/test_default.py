@@ -128,3 +128,21 @@ def test_a_full_catamaran_is_not_taken_as_thin():
     found, thin = (run_study("resistance", boat, method=m, speeds=[8]) for m in (None, "michell"))
     assert found["methods"] == ["holtrop-1984"] and found["interference_n"][0] > 0
     assert "Cb above 0.55" in thin["flags"][0]
+
+
+def test_every_delft_hull_is_within_the_series_own_limits_on_form():
+    for methods, *_ in tanks.delft():
+        assert methods.curve(None, [2.5]).in_range[0]
+    # The parent measures a Cm of 0.638 from its drawing, loaded as a 10 m yacht.
+    parent = dict(tanks.CASES["sysser_1"]["inputs"])
+    del parent["water"], parent["speed_m_s"]
+    for cm, in_range in ((0.638, True), (0.62, False)):
+        methods = tanks.methods_for(craft="sail", particulars=parent | {"cm": cm})
+        assert methods.curve(None, [2.5]).in_range[0] == in_range
+
+
+def test_the_other_methods_are_given_only_where_they_apply():
+    methods, speeds = methods_of(Boat({"particulars": YACHT})), np.array([7.0, 14, 19])
+    others = methods.others_in_range(speeds, methods.choose(speeds)[0])
+    assert list(others) == ["holtrop-1984"]
+    assert list(np.isnan(others["holtrop-1984"])) == [True, True, False]
