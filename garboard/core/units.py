@@ -30,7 +30,7 @@ _CAPITALS = {
     "gm": "GM", "gmt": "GMt", "gml": "GMl", "gz": "GZ", "lcg": "LCG", "tcg": "TCG", "vcg": "VCG",
     "tpc": "TPC", "mtc": "MTC", "cb": "Cb", "cp": "Cp", "cm": "Cm", "cwp": "Cwp", "fe": "FE",
     "r2": "R²", "boa": "BOA", "stix": "STIX", "sfc": "SFC", "cg": "CG", "npv": "NPV", "iso": "ISO",
-    "x": "x", "y": "y", "z": "z",
+    "x": "x", "y": "y", "z": "z", "vmg": "VMG",
 }  # fmt: skip
 # A table's heading is also its key in the JSON, which may not change when the wording does.
 FORMER_HEADINGS = {"Interlaminar shear": "Shear through the stack"}
