@@ -24,11 +24,19 @@ plates.sheet_mm = [6000, 2000]
 frame_spacing_m = 0.75
 """
 ZONE = '{} = {{ laminate = "plate", longitudinals = 3, longitudinal = "bar", frame = "web" }}\n'
+BOTH = """
+import sys, garboard
+from pathlib import Path
+from garboard.output.result_files import write_result
+boat = garboard.load_boat(sys.argv[1])
+for name in ("plates", "frames"):
+    write_result(name, garboard.run_study(name, boat), Path(sys.argv[2]))
+"""
 
 
 def cpu_s(*words: object) -> float:
     before = sum(os.times()[2:4])
-    command = [sys.executable, "-m", "garboard", *map(str, words)]
+    command = [sys.executable, *map(str, words)]
     subprocess.run(command, check=True, capture_output=True)
     return sum(os.times()[2:4]) - before
 
@@ -36,9 +44,12 @@ def cpu_s(*words: object) -> float:
 with tempfile.TemporaryDirectory() as folder:
     boat = Path(folder) / "boat.toml"
     boat.write_text(BOAT + "".join(map(ZONE.format, ("bottom", "side", "deck", "transom"))))
-    cpu_s("equilibrium", boat)
+    cpu_s("-m", "garboard", "equilibrium", boat)
     for title, flags in (("as JSON", ["--json"]), ("with every file", ["-o", folder])):
-        plates, frames = (cpu_s(name, boat, *flags) for name in ("plates", "frames"))
+        plates, frames = (
+            cpu_s("-m", "garboard", name, boat, *flags) for name in ("plates", "frames")
+        )
         print(
             f"{title}: plates {plates:.1f} s, frames {frames:.1f} s, both {plates + frames:.1f} s"
         )
+    print(f"both in one process, with every file: {cpu_s('-c', BOTH, boat, folder):.1f} s")

@@ -18,6 +18,8 @@ from garboard.core.units import METRES_PER_UNIT
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
+_SMALLEST_TEXT_PT = 2.5  # a picture leaves out smaller labels, which no one could read
+
 
 class Pen(NamedTuple):
     """How the lines of one layer are drawn. If `closed`, its loops are closed polylines in DXF."""
@@ -96,6 +98,8 @@ class Drawing:
         points_per_m = 72 * (canvas.get_size_inches() / (high - low + 2 * margin)).min()
         for label in self.labels:
             size, align = 1.3 * label.height_m * points_per_m, "center" if label.centred else "left"
+            if size < _SMALLEST_TEXT_PT:
+                continue
             turned: dict[str, Any] = {"rotation": label.angle_deg, "rotation_mode": "anchor"}
             axes.text(*label.at, label.text, size=size, ha=align, parse_math=False, **turned)
 
