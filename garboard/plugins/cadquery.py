@@ -308,7 +308,12 @@ def defect_markers(
         if check.status == "not_assessed":
             warn(f"{check.name}: not assessed, and so not marked. {check.note}")
     ball = cq.Solid.makeSphere(found.hull.length_m / 150 * found.units_per_m, angleDegrees1=-90)
-    places = (cq.Vector(*found.matrix @ defect["at_m"]) for defect in result["defects"])
+    places = (
+        cq.Vector(*found.matrix @ (x, side, z))
+        for defect in result["defects"]
+        for x, y, z in [defect["at_m"]]
+        for side in [y, 2 * found.hull.centreline_y_m - y][: 1 + defect["mirrored"]]
+    )
     return cq.Compound.makeCompound([ball.translate(place) for place in places])
 
 

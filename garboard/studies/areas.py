@@ -22,6 +22,7 @@ from garboard.geometry.areas import (
     surface_areas,
 )
 from garboard.geometry.hull import Hull
+from garboard.geometry.surface_names import surface_names
 from garboard.hydro.upright import guessed_draft_m
 
 if TYPE_CHECKING:
@@ -113,8 +114,8 @@ def _by_name(
 ) -> dict[tuple[str, bool], np.ndarray]:
     """Faces of one name are one surface: (2, 4) areas, above and below."""
     rows: dict[tuple[str, bool], np.ndarray] = {}
-    for surface, pair in zip(hull.surfaces, found, strict=True):
-        key = surface.name, surface.lid
+    for surface, name, pair in zip(hull.surfaces, surface_names(hull), found, strict=True):
+        key = name, surface.lid
         rows[key] = rows.get(key, 0) + np.array([astuple(each) for each in pair])
     return rows
 

@@ -11,6 +11,7 @@ from garboard.errors import KernelError
 from garboard.geometry import find_defects
 from garboard.geometry.fairness import survey as surveying
 from garboard.geometry.fairness.survey import survey_hull
+from garboard.geometry.surface_names import surface_names
 from tests.geometry import dents
 from tests.geometry.dents import Dent
 from tests.geometry.test_fairness import AFT, OFF_WIGLEY, ON_WIGLEY, as_hull, hull, wall
@@ -78,6 +79,10 @@ def test_a_rudder_is_judged_by_its_own_chord():
     assert {defect["surface"] for defect in result["defects"]} == {"rudder"}
     assert found["Foils"].actual == pytest.approx(1000 * height, rel=0.2)
     assert (found["Foils"].status, found["Bumps and hollows"].status) == ("fail", "pass")
+
+
+def test_numbered_faces_go_by_their_roles():
+    assert set(surface_names(hull("planing"))) == {"shell", "deck", "transom"}
 
 
 def crash(*_):

@@ -50,10 +50,10 @@ class CurvatureMap:
         return 100 * np.abs(self.gaussian_per_m2) * width_m**2 / 8
 
 
-def vertex_areas(mesh: Mesh, without_decks: bool = False) -> np.ndarray:
-    """The area that each vertex of a mesh stands for."""
-    is_deck = without_decks & (mesh.area_vectors[:, 2] > _DECK_NORMAL_Z * mesh.areas)
-    shares = np.repeat(mesh.areas * ~is_deck / 3, 3)
+def vertex_areas(mesh: Mesh, without: Sequence[Sequence[float]] = ()) -> np.ndarray:
+    """The area that each vertex stands for, `without` what faces within 45° of these directions."""
+    facing = mesh.area_vectors @ np.reshape(without, (-1, 3)).T
+    shares = np.repeat(mesh.areas * (_DECK_NORMAL_Z * mesh.areas >= facing.T).all(axis=0) / 3, 3)
     return np.bincount(mesh.triangles.ravel(), shares, len(mesh.vertices))
 
 

@@ -24,6 +24,7 @@ from garboard.geometry.mesh import Mesh
 from garboard.geometry.parts.roles import FOILS
 
 _LONGEST_EDGE = 1 / 60  # of the hull's length: a coarser facet is divided, to be sampled inside
+_UP, _AFT = (0, 0, 1), (-1, 0, 0)
 _NEARER_LID = 0.5  # a point that is this much nearer to a lid than to the skin faces an opening
 _ALIGN_POINTS, _ALIGN_STEPS = 2000, 40
 _OUTLIER = 4  # times the median distance: a true difference that large does not pull the fit
@@ -134,7 +135,8 @@ def distances(new: Skin, old: Skin) -> Distances:
     for own, other, sign in progress.track([(new, old, 1), (old, new, -1)], "Measuring distances"):
         outside = sign * other.offsets(own.samples.vertices)[0]
         measured.append(outside)
-        areas = vertex_areas(own.samples, without_decks=True)
+        # A design often leaves out its deck and transom. A hole anywhere else in a scan counts.
+        areas = vertex_areas(own.samples, [_UP] if other.normals is None else [_UP, _AFT])
         shares.append(float(areas @ np.isfinite(outside) / max(areas.sum(), 1e-300)))
     both = np.nan_to_num(np.concatenate(measured))
     worst = int(np.abs(both).argmax())

@@ -12,6 +12,7 @@ from garboard.geometry.fairness.findings import Limits
 from garboard.geometry.fairness.patches import Patch
 from garboard.geometry.hull import Hull
 from garboard.geometry.parts.roles import FOILS, PLATED, ROLES
+from garboard.geometry.surface_names import areas_by_role
 
 GRID = 1 / 300  # of the length of a hull, or of what `Limits.for_foil` makes of a foil
 FAIRED = (*PLATED, "bulwark")  # rails, beams, rig and fittings are not
@@ -76,9 +77,7 @@ def _face_roles(hull: Hull, patches: Sequence[Patch]) -> dict[int, str]:
     if parts is None:
         return roles
     numbers = np.array([ROLES.index(part.role) for part in parts.listed])
-    areas = np.zeros((len(hull.surfaces), len(ROLES)))
-    own = numbers[parts.of_triangle[: len(hull.surface_index)]]
-    np.add.at(areas, (hull.surface_index, own), hull.mesh.areas)
+    areas = areas_by_role(hull, parts)
     outfit = parts.outfit and scipy.spatial.KDTree(parts.outfit.mesh.corners.mean(axis=1))
     for patch in patches:
         if areas[patch.face].any():

@@ -100,7 +100,8 @@ def analyse(path: Path, units: str, draft_m: float | None) -> tuple[str, list[Ma
     markers = [
         Marker(
             to_document(defect["at_m"], read),
-            f"{defect['kind'].replace('_', ' ')} {defect['size_mm']:.3g} mm",
+            f"{defect['kind'].replace('_', ' ')} {defect['size_mm']:.3g} mm"
+            + ", on both sides" * defect.get("mirrored", False),
         )
         for defect in fairness["defects"]
     ]

@@ -12,7 +12,7 @@ from garboard.boat.boat import Boat, load_boat
 from garboard.core.checks import Check
 from garboard.core.libraries import scipy
 from garboard.core.results import Field, Figure, Result, Table
-from garboard.errors import InputError, assume, warn
+from garboard.errors import InputError, assume, collect_warnings, warn
 from garboard.geometry.fairness.distance import Distances, Skin, best_fit, distances
 from garboard.geometry.fairness.findings import place
 from garboard.geometry.fairness.pictures import Pictures
@@ -34,7 +34,12 @@ def other_hull(boat: Boat, path: Path) -> Hull:
         options = own.model_dump(include=set(HullOptions.model_fields), exclude_unset=True)
         hull = load_hull(path, **options)
     else:
-        hull = load_boat(path).hull
+        with collect_warnings() as messages:
+            hull = load_boat(path).hull
+        # Its units are settled below, by its length. --units would not reach it.
+        for message in messages:
+            if "--units" not in message:
+                warn(message)
     lengths = hull.length_m, boat.hull.length_m
     if max(lengths) > _OTHER_SIZE * min(lengths):
         raise InputError(

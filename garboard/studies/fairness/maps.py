@@ -16,6 +16,7 @@ from garboard.geometry.fairness.survey import FairnessSurvey
 
 _SLIGHT = 0.1  # curvature times length: the least that a map shows in colour, so noise stays pale
 _EVEN_RANGE = 4  # times the usual curvature: the range of a 3D field, whose scale is even
+_HEADROOM = 1.5  # keeps the darkest colours for what is out of the ordinary
 _WIDEST_RANGE = 60  # the same for a picture: a tighter radius is an edge, and may saturate
 
 
@@ -34,9 +35,9 @@ def with_maps(result: Result, survey: FairnessSurvey, found: CurvatureMap) -> Re
     for (key, values), power in zip(arrays.items(), (1, 1, 2), strict=True):
         slight = (_SLIGHT / limits.size_m) ** power
         usual, most = (max(size, slight) for size in found.usual_size(values))
-        most = min(max(most, _EVEN_RANGE * usual), _WIDEST_RANGE**power * usual)
+        most = min(_HEADROOM * max(most, _EVEN_RANGE * usual), _WIDEST_RANGE**power * usual)
         ranges[key] = (-_EVEN_RANGE * usual, _EVEN_RANGE * usual)
-        scales[key] = {"limits": (-most, most), "usual": usual / 2}
+        scales[key] = {"limits": (-most, most), "usual": usual}
     arrays["plate_strain_pct"] = strain
     ranges["plate_strain_pct"] = (0, 2 * limits.plate_strain_pct)
     scales["plate_strain_pct"] = {"limits": ranges["plate_strain_pct"]}

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
@@ -67,8 +66,7 @@ def moves_to_bridge(
         nets.want_along(blend, normals, own.moves_m, own.weights)
         nets.want(blend, own.moves_m[:, None] * normals, _SLIDING * own.weights)
         nets.free(blend[own.unfair])
-    for face, spline in nets.splines.items():
-        nets.want(nets.on_face(face, _net_bending(spline.c.shape[:2])), 0, _STIFFNESS)
+    nets.stiffen(_STIFFNESS)
     balls, met = np.vstack([own.balls_m for own in bridges]), np.isfinite(seams.gap_m)
     smooth = met & (seams.angle_deg <= survey.limits.tangent_deg)
     lines = np.vstack([np.empty((0, 4)), *(each.balls_m for each in survey.unfair_lines)])
@@ -124,17 +122,3 @@ def _bridge(depths: np.ndarray, fair: np.ndarray, gap: np.ndarray) -> tuple[np.n
     """
     stiff, supple = (np.polynomial.Polynomial.fit(fair, depths[fair], n)(gap) for n in (3, 5))
     return depths[gap] - supple, float(np.abs(stiff - supple).max())
-
-
-def _net_bending(counts: tuple[int, int]) -> Any:
-    """Second differences over the control net, both ways."""
-
-    def second(count: int) -> Any:
-        return scipy.sparse.csr_array(np.diff(np.eye(count), 2, axis=0))
-
-    n, m = counts
-    ways = [
-        scipy.sparse.kron(second(n), scipy.sparse.eye_array(m)),
-        scipy.sparse.kron(scipy.sparse.eye_array(n), second(m)),
-    ]
-    return scipy.sparse.vstack(ways).tocsr()

@@ -22,6 +22,7 @@ _LONGEST_REACH = 1 / 12  # of the hull's length
 _SHORTEST_REACH = 1 / 100  # a tighter fillet would only hide the break
 _OF_ALLOWED = 0.8  # of `max_move_mm`: a fillet is planned for so much, as the net cannot be exact
 _KNOTS_IN_REACH = 5
+_STIFFNESS = 0.3  # of the nets: about 1 % of the weight of the surface's own bending
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +82,7 @@ class Closings:
         smooth = self.kinked | (seams.angle_deg <= limits.tangent_deg)
         # Beyond its ends a fault fades under its limit, and that part is closed with it.
         closed = (self.reach_m > 0) | (loose & (seams.gap_m <= limits.gap_mm / 1000))
+        nets.stiffen(_STIFFNESS)
         nets.hold_edges(seams, loose, limits.size_m)
         nets.tie_seams(seams, smooth, closed, limits.size_m)
         return nets.solve()

@@ -70,6 +70,11 @@ class Nets:
         for axis, way in enumerate(np.eye(3)):
             self.want_along(blend, np.broadcast_to(way, moves_m.shape), moves_m[:, axis], weights)
 
+    def stiffen(self, weight: float) -> None:
+        """Neighbouring control points move alike, also where they are closer than the samples."""
+        for face, spline in self.splines.items():
+            self.want(self.on_face(face, _net_bending(spline.c.shape[:2])), 0, weight)
+
     def free(self, blend: Any) -> None:
         """The control points that weigh in this blend may move. No others do."""
         self._free.append(blend)
@@ -141,6 +146,20 @@ class Nets:
             for (face, spline), own in zip(self.splines.items(), by_face, strict=True)
             if own.any()
         }
+
+
+def _net_bending(counts: tuple[int, int]) -> Any:
+    """Second differences over the control net, both ways."""
+
+    def second(count: int) -> Any:
+        return scipy.sparse.csr_array(np.diff(np.eye(count), 2, axis=0))
+
+    n, m = counts
+    ways = [
+        scipy.sparse.kron(second(n), scipy.sparse.eye_array(m)),
+        scipy.sparse.kron(scipy.sparse.eye_array(n), second(m)),
+    ]
+    return scipy.sparse.vstack(ways).tocsr()
 
 
 def edge_points(patch: Patch) -> np.ndarray:

@@ -23,6 +23,7 @@ from garboard.geometry.hull import Hull
 VOLUME_LIMIT_PCT = 0.1
 # A bump reaches a little past the span that measured it. Near an edge, less leaves more flank.
 _MARGINS = (1.15, 0.85, 0.6)
+_STILL_OPEN = 0.95  # of the faulty seams' length: a move that closes next to none is not made
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +57,11 @@ def smooth_hull(hull: Hull, survey: FairnessSurvey) -> Smoothed:
     )
     if closings.reach_m.any():
         solve = partial(closings.moves, limits=survey.limits)
-        start = _fairer(start, _moved(hull, start, closings.knots(survey.patches), solve, 0.0))
+        tried = _moved(hull, start, closings.knots(survey.patches), solve, 0.0)
+        if _open_m(tried.after) < _STILL_OPEN * _open_m(survey):
+            # A seam that is closed may show a step in curvature, which its kink had hidden.
+            start = _fairer(start, tried, but="curvature_break")
+        start = replace(start, held_back=tried.held_back)
     best, found = start, start.after
     for margin in _MARGINS:
         if not any(best.after.unfair) or found.seams is None:
@@ -115,14 +120,23 @@ def _moved(
     )
 
 
-def _fairer(kept: Smoothed, tried: Smoothed) -> Smoothed:
-    """A try that has lost a face, or folded a fault into a new crease, is never the fairer."""
+def _open_m(survey: FairnessSurvey) -> float:
+    """The length of seam that has a gap or a tangent break."""
+    return sum(defect.length_m for defect, _ in survey.faults if defect.kind != "curvature_break")
+
+
+def _fairer(kept: Smoothed, tried: Smoothed, but: str = "") -> Smoothed:
+    """The fairer by all kinds of defect `but` one.
+
+    A try that has lost a face, or folded a fault into a new crease, is never the fairer.
+    """
 
     def creases(each: Smoothed) -> int:
         return sum(crease.kind == "crease" for crease in each.after.creases)
 
     def unfairness(each: Smoothed) -> float:
-        return sum(defect.utilisation**2 * (1 + defect.mirrored) for defect in each.after.defects)
+        counted = (defect for defect in each.after.defects if defect.kind != but)
+        return sum(defect.utilisation**2 * (1 + defect.mirrored) for defect in counted)
 
     if tried.after.assessed < kept.after.assessed or creases(tried) > creases(kept):
         return kept
