@@ -3,6 +3,7 @@
 import pytest
 
 from garboard import hydro
+from garboard.errors import GarboardError
 from tests.geometry.parts.boats import opened, roles
 
 SKIFF = """Heights
@@ -115,3 +116,10 @@ def test_waterlines_above_and_below_the_load_waterline(table):
     rows = "".join(f"{name},900,900,900\n" for name in ("WL 300 above", "LWL", "WL 500 below"))
     hull = table(f"LWL is 500 above base\nx (mm),0,2000,4000\n{rows}")
     assert hull.volume_m3 == pytest.approx(4 * 1.8 * 0.8)
+
+
+@pytest.mark.parametrize("lost", ["", "#DIV/0!"])
+def test_a_first_station_with_no_x_is_named(lost, table):
+    rows = "Heights\nChine,0.1,0.1,0.1\nSheer,0.9,0.9,0.9\nWidths\nChine,1,1,1\nSheer,1,1,1\n"
+    with pytest.raises(GarboardError, match=r"line 3: the offset 0\.1 belongs to a station"):
+        table(f"x (m),{lost},2,4\n{rows}")

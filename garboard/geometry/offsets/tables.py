@@ -31,6 +31,7 @@ _STATION_NAME = (
     r"(?i)transom|trans\.?|stem|bow|stern|[fa]\.?p\.?|midships?|[a-w]"
     r"|(sta|stn|station|fr|frame)\.? ?\w{1,3}"
 )
+_NAMED_LINE_AND_OFFSET = r"(keel|rabbet|bottom|chine|sheer) +\d+[.,]\d+"  # not "chine 2"
 _LEVEL_TO_OFFSET = 3.0  # no waterline or buttock lies so many times beyond the greatest offset
 _HOW = (
     "Put the stations' x in a row or column headed x, as plain figures in order with no gaps, "
@@ -146,7 +147,8 @@ class _Reader:
         for pattern in (_POSITION, _STATION, "^$"):
             for index, row in enumerate(rows if pattern != "^$" else rows[:4]):
                 columns = self._trailing_lengths(row)
-                words = _words(row[: columns[0]]) if columns else ""
+                label = row[: columns[0]] if columns else []
+                words = _words([c for c in label if not re.fullmatch(_NO_FIGURE, str(c.value))])
                 if len(columns) > 1 and re.search(pattern, words) and not re.search(r"\d", words):
                     self._x = np.array([self._value(row[column]) for column in columns])
                     if np.all(np.diff(self._x) > 0) or np.all(np.diff(self._x) < 0):
@@ -222,6 +224,7 @@ class _Reader:
         if before > 0 and (
             re.fullmatch(_NO_FIGURE, str(self._rows[self._at][before].value))
             or re.search(r"[a-z].*\d[.,]\d", _words(row[:before]))
+            or re.fullmatch(_NAMED_LINE_AND_OFFSET, _words(row[: before + 1]))
         ):
             beside.append(row[before])
         for cell in beside:
