@@ -1,12 +1,18 @@
 """The defaults that hydrostatics and stability rest on, each with the key that replaces it."""
 
+from collections.abc import Mapping
+
 from garboard.boat.boat import Boat
+from garboard.core.checks import UnconfirmedValue
 from garboard.core.phrases import listed, place
 from garboard.errors import assume, warn
 from garboard.hydro.criteria.openings import deckhouse_floats
 
 _OFF_CENTRE_M = 0.01
 _LIQUIDS = ("fuel", "oil", "water", "waste", "ballast")
+_LEAST_USUAL_PERMEABILITY = 0.6  # that of a space full of stores
+_NARROW_CREW_AREA = 0.5  # of the beam
+_FAR_OVERRIDE = 3.0  # a recalled value may be wrong, but hardly by this factor
 
 
 def assume_water(boat: Boat) -> None:
@@ -124,8 +130,37 @@ def assume_windage(boat: Boat) -> None:
 
 
 def assume_permeabilities(boat: Boat) -> None:
-    """The compartments whose permeability is the default."""
+    """The compartments whose permeability is the default, or less than an empty space has."""
     unset = [c for c in boat.spec.compartments if "permeability" not in c.model_fields_set]
     if unset:
         names = listed([each.name for each in unset])
         assume(f"A permeability of {unset[0].permeability:g} for {names} (permeability).")
+    for each in boat.spec.compartments:
+        if each.permeability < _LEAST_USUAL_PERMEABILITY:
+            assume(
+                f'"{each.name}" is {1 - each.permeability:.0%} full of foam or solids that keep '
+                f"water out (permeability = {each.permeability:g})."
+            )
+
+
+def assume_crew_areas(boat: Boat, beam_m: float) -> None:
+    """That people keep to crew areas which are much narrower than the boat."""
+    widest = max((area.breadth_m for area in boat.spec.stability.crew_areas), default=beam_m)
+    if widest < _NARROW_CREW_AREA * beam_m:
+        assume(
+            f"Under way, people keep to a breadth of {widest:g} m, in a beam of {beam_m:.2f} m "
+            "(stability.crew_areas)."
+        )
+
+
+def assume_overrides(
+    typed: Mapping[str, float], built_in: Mapping[str, UnconfirmedValue], table: str
+) -> None:
+    """Each value of a rule that the file replaces. One far from Garboard's is a warning too."""
+    for key, value in typed.items():
+        own = built_in[key].value if key in built_in else value
+        if abs(value - own) > 1e-3 * value:
+            words = f"{table}.{key} = {value:g}, in place of {own:.4g}"
+            assume(f"The rule has {words}.")
+            if value < own / _FAR_OVERRIDE or value > own * _FAR_OVERRIDE:
+                warn(f"The verdict rests on {words}. Check its unit against your copy of the rule.")

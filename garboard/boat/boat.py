@@ -27,6 +27,7 @@ from garboard.geometry.compartments.spec import with_names_resolved
 from garboard.geometry.hull import Hull
 from garboard.geometry.load import hull_from_spec
 from garboard.hydro.conditions import Conditions
+from garboard.hydro.criteria.inputs import is_sailing
 from garboard.hydro.flotation import Equilibrium, Flotation, GzCurve
 from garboard.hydro.inclining.conduct import conduct_checks
 from garboard.hydro.inclining.lightship import Experiment, analyse
@@ -183,7 +184,9 @@ class Boat:
 
     def _lightship(self) -> Item:
         found, spec = self.inclining, self.spec.inclining
-        if spec and any(check.status == "fail" for check in conduct_checks(spec, found)):
+        sailing = is_sailing(self.spec.craft, self.spec.rig)
+        checks = conduct_checks(spec, found, self.hull, sailing) if spec else []
+        if any(check.status == "fail" for check in checks):
             warn(
                 "The lightship is from an inclining experiment that fails some of its checks. Run "
                 "`garboard inclining`, and put them right."

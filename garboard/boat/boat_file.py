@@ -37,10 +37,10 @@ class Heading(Spec):
         "metric", description="The units that people read. JSON is always metric."
     )
     speed_kn: Positive | None = None
-    water_density_kg_m3: Positive = Field(SEA_WATER_KG_M3, ge=900, le=1300)
+    water_density_kg_m3: float = Field(SEA_WATER_KG_M3, strict=True, ge=900, le=1300)
     water_temperature_degc: Number | None = Field(None, ge=-2, le=50)
     water_salinity_pct: Number | None = Field(None, ge=0, le=15, description="The sea has 3.5.")
-    water_viscosity_m2_s: Positive = Field(1.19e-6, ge=1e-7, le=1e-4)
+    water_viscosity_m2_s: float = Field(1.19e-6, strict=True, ge=1e-7, le=1e-4)
     plugins: dict[str, dict[str, Any]] = Field(
         default_factory=dict, description="Tables that outside studies read, by study name."
     )

@@ -2,22 +2,29 @@
 
 from dataclasses import replace
 
-from garboard.boat.assumptions import assume_verdict, assume_windage
+from garboard.boat.assumptions import (
+    assume_crew_areas,
+    assume_overrides,
+    assume_verdict,
+    assume_windage,
+)
 from garboard.boat.boat import Boat
 from garboard.core.defaults import assume_defaults
 from garboard.core.phrases import listed
 from garboard.errors import MissingDataError, assume, collect_assumptions, collect_warnings
-from garboard.hydro.criteria import measure
+from garboard.hydro.criteria import contradictions, measure
 from garboard.hydro.criteria.condition import Sides
 from garboard.hydro.criteria.curve import RightingCurve
 from garboard.hydro.criteria.design import Design
 from garboard.hydro.criteria.from_hull import HullConditions
 from garboard.hydro.criteria.from_tables import TabulatedConditions
-from garboard.hydro.criteria.inputs import CategoryInputs
+from garboard.hydro.criteria.inputs import CategoryInputs, is_sailing
 from garboard.hydro.criteria.openings import Openings
 from garboard.hydro.criteria.shape import Plane
+from garboard.hydro.criteria.unconfirmed import UNCONFIRMED as ISO_VALUES
 from garboard.hydro.criteria.vessel import Vessel
 from garboard.hydro.criteria.wanted import DECK, RECESSES, WINDAGE
+from garboard.hydro.damage.craft import UNCONFIRMED as HSC_VALUES
 from garboard.hydro.damage.craft import Craft
 from garboard.hydro.damage.heeling_levers import measure_craft
 from garboard.hydro.flotation import Flotation
@@ -54,11 +61,16 @@ def _assume_for_iso(boat: Boat, design: Design) -> None:
     if not design.sailing:
         methods += ["offset_load_method", "wind_moment"]
         assume_windage(boat)
+        assume_crew_areas(boat, design.beam_m)
         if spec.rig is None:
             assume("The boat sets no sail ([rig]).")
         if any("narrow_side_decks" not in a.model_fields_set for a in spec.stability.crew_areas):
             assume("No crew area has side decks under 0.4 m wide (narrow_side_decks).")
     assume_defaults(spec.stability, "stability", *methods)
+    assume_overrides(spec.stability.overrides, ISO_VALUES, "stability.overrides")
+    for key, name in spec.stability.conditions:
+        if isinstance(name, str) and name.lower() != (role := key.replace("_", " ")):
+            assume(f'"{name}" is the standard\'s {role} condition (stability.conditions.{key}).')
     if spec.stability.option is None:
         assume("Each category is tried by every option (stability.option).")
     if "tests" not in spec.stability.model_fields_set:
@@ -77,6 +89,11 @@ def _openings(boat: Boat, inputs: CategoryInputs) -> Openings:
         return (state.normal, state.offset_m) if state else None
 
     return Openings(inputs, boat.hull, loaded)
+
+
+def impossible_load(boat: Boat, load: Loading) -> tuple[str, ...]:
+    """The inputs wanted before a pass may rest on this load."""
+    return tuple(contradictions.impossible_loads(category_inputs(boat), boat.hull, [load]))
 
 
 def every_condition(boat: Boat) -> list[Sides]:
@@ -122,7 +139,7 @@ def _vessel(boat: Boat) -> Vessel:
     return Vessel(
         spec=own,
         rig=spec.rig,
-        sailing=spec.craft == "sail" if spec.craft else spec.rig is not None,
+        sailing=is_sailing(spec.craft, spec.rig),
         length_m=length,
         beam_m=beam,
         hulls=hulls if spacing else 1,
@@ -216,5 +233,6 @@ def assume_for_hsc(boat: Boat, *keys: str) -> None:
     if spec := boat.spec.hsc:
         assume_windage(boat)
         assume_defaults(spec, "hsc", "passenger_craft", "wind_m_s", *keys)
+        assume_overrides(spec.overrides, HSC_VALUES, "hsc.overrides")
         if left_out := [n for n in boat.conditions if spec.conditions and n not in spec.conditions]:
             assume(f"The craft is never in service as {listed(left_out)} (hsc.conditions).")

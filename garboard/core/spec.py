@@ -144,6 +144,7 @@ def validate(model: type[S], data: Mapping[str, Any], place: str) -> S:
         cause = f"it should be a table of keys. Write [{where}] on a line, with its keys below"
     else:
         should = fault["msg"].replace("Input should", "it should").replace("tuple", "list")
+        should = should.replace("Tuple should", "it should").replace(" after validation", "")
         cause = f"{str(fault['input'])[:60]!r} is not allowed: {should[0].lower()}{should[1:]}"
         own = next((step for step in reversed(fault["loc"]) if quantity_of(str(step))), "")
         if str(own) not in where:

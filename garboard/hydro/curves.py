@@ -10,9 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from garboard.core.units import SEA_WATER_KG_M3
-from garboard.errors import warn
+from garboard.errors import assume, warn
 from garboard.geometry.hull import Hull
 from garboard.hydro.criteria.immersion import immersion_deg
+from garboard.hydro.edges import is_undecked
 from garboard.hydro.flotation import Flotation, GzCurve
 from garboard.hydro.loads import Loading
 from garboard.hydro.waterplane import level_holding
@@ -61,20 +62,34 @@ def gz_curve(
     return curve
 
 
-def warn_where_invalid(flotation: Flotation, curve: GzCurve, trim_deg: float | None = None) -> None:
-    """Warn of heels with no stable trim, and of the heel at which an open boat floods."""
+def warn_where_invalid(
+    flotation: Flotation, curve: GzCurve, trim_deg: float | None = None, deck: str | None = None
+) -> None:
+    """Warn of heels with no stable trim, and of the heel at which an undecked hull floods.
+
+    A cockpit or hatch that is drawn open is a downflooding opening like any other, and so is the
+    sheer once `deck`, the boat file's, says that the boat is open. Those are assumptions only.
+    """
     if not curve.converged.all():
         heels = ", ".join(f"{heel:g}" for heel in curve.heel_deg[~curve.converged][:12])
         warn(f"No stable trim was found at {heels}° of heel, so GZ is not given there.")
-    sheer = flotation.hull.open_sheer
-    if len(sheer) and (wet := (curve.heights_m(sheer) < 0).any(axis=1)).any():
-        first = curve.heel_deg[wet][np.abs(curve.heel_deg[wet]).argmin()]
-        heel, index = first_immersion(flotation, sheer, -1 if first < 0 else 1, trim_deg)
-        x, y, z = sheer[index]
-        warn(
-            "The hull has no deck: water enters over the open sheer at "
-            f"{min(heel, abs(first)):.1f}° of heel, near x = {x:.2f}, y = {y:.2f}, z = {z:.2f} m. "
-            "Beyond that, GZ holds only if there is a watertight deck."
+    sheer = flotation.hull.open_sheer[: 0 if deck == "enclosed" else None]
+    if not (len(sheer) and (wet := (curve.heights_m(sheer) < 0).any(axis=1)).any()):
+        return
+    first = curve.heel_deg[wet][np.abs(curve.heel_deg[wet]).argmin()]
+    heel, index = first_immersion(flotation, sheer, -1 if first < 0 else 1, trim_deg)
+    heel, (x, y, z) = min(heel, abs(first)), sheer[index]
+    where = f"at {heel:.1f}° of heel, near x = {x:.2f}, y = {y:.2f}, z = {z:.2f} m"
+    if is_undecked(flotation.hull):
+        words = (
+            f"The hull has no deck: water enters over the open sheer {where}. Beyond that, GZ "
+            "holds only if there is a watertight deck (stability.deck)."
+        )
+        (assume if deck and heel else warn)(words)
+    else:
+        (assume if heel else warn)(
+            f"Water enters by a cockpit or hatch that is drawn open {where}. Beyond that, GZ holds "
+            "only if it is watertight (stability.deck)."
         )
 
 

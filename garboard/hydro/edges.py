@@ -6,9 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from garboard.geometry.hull import Hull
+from garboard.geometry.repair.lids import DECK_LID
 from garboard.hydro.spec import OpeningSpec
 
 MARGIN_M = 0.076
+_MOSTLY_OPEN = 0.5  # of the plan: a smaller gap in a deck is a cockpit or a hatch
 
 
 class NamedPoints(NamedTuple):
@@ -33,6 +35,15 @@ def opening_points(
     return NamedPoints(
         names + ["open sheer"] * len(sheer), np.vstack([np.reshape(points, (-1, 3)), sheer])
     )
+
+
+def is_undecked(hull: Hull) -> bool:
+    """Whether the hull is drawn open over most of its plan, and not just at a cockpit or hatch."""
+    if not len(hull.open_sheer):
+        return False
+    lids = np.array([each.name == DECK_LID for each in hull.surfaces])[hull.surface_index]
+    plan = hull.mesh.area_vectors[:, 2].clip(min=0)
+    return not 0 < plan[lids].sum() < _MOSTLY_OPEN * plan.sum()
 
 
 def deck_edge(hull: Hull) -> np.ndarray:

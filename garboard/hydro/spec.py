@@ -65,7 +65,7 @@ class MassesSpec(ItemList):
 class CrewSpec(Spec):
     """[crew]: how many people the boat may carry, and where."""
 
-    limit: Count = Field(ge=1, le=500, description="The most people allowed aboard.")
+    limit: Count = Field(description="The most people allowed aboard.")
     at_m: Point | None = Field(None, description="Their centre: adds 75 kg each to [masses].")
     minimum_kg: NonNegative | None = Field(None, description="Default: 75, 150 or 225, by length.")
     helm_m: Point | None = Field(None, description="Where the minimum crew is. Default: at_m.")
@@ -122,7 +122,7 @@ class HscSpec(Spec):
     wave_height_m: NonNegative | None = Field(
         None, description="Significant, in the worst weather."
     )
-    wind_m_s: NonNegative = Field(26.0, le=100, description="In the worst intended conditions.")
+    wind_m_s: NonNegative = Field(26.0, description="In the worst intended conditions.")
     crowding_kg_m: NonNegative | None = Field(None, description="Passengers all on one side.")
     launching_kg_m: NonNegative = Field(0.0, description="Survival craft swung out on one side.")
     turning_radius_m: Positive | None = Field(None, description="At speed_kn, for a multihull.")

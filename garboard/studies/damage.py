@@ -10,7 +10,13 @@ from typing import TYPE_CHECKING, Any
 from garboard.boat.assumptions import assume_permeabilities, assume_verdict
 from garboard.boat.boat import Boat
 from garboard.boat.registry import lacks_load, study
-from garboard.boat.stability import assume_for_hsc, hsc_craft, hsc_loads, watertight
+from garboard.boat.stability import (
+    assume_for_hsc,
+    hsc_craft,
+    hsc_loads,
+    impossible_load,
+    watertight,
+)
 from garboard.core import progress
 from garboard.core.checks import Check, overall
 from garboard.core.results import Figure, Result, Table
@@ -68,18 +74,22 @@ def damage(boat: Boat, *, condition: str | None = None) -> Result:
             DamagedBoat(intact, boat.compartments, boat.tanks, damages[name]),
             f"{name} ({intact.load.name})",
         )
-        figures, checks[label], side = _assess(boat, case)
+        figures, found, side = _assess(boat, case)
+        wanted = impossible_load(boat, intact.load)
+        checks[label] = [earned(check, wanted) for check in found]
         status = overall(checks[label])
         rows.append({"name": name, "condition": intact.load.name, "status": status, **figures})
         if side:
             curves[label] = side
     lost = sum(row["outcome"] != "floats" for row in rows)
     failing = sum(row["status"] == "fail" for row in rows)
+    waiting = sum(row["status"] == "not_assessed" for row in rows)
     weakest = sorted(curves, key=lambda label: curves[label].gz_max_m)[:6]
     plotted = {label[:60]: curves[label] for label in weakest}
     return Result(
         summary=f"Cases that fail: {failing} of {len(rows)}."
-        + (f" In {lost} the boat is lost." if lost else ""),
+        + (f" In {lost} the boat is lost." if lost else "")
+        + (f" Not fully assessed: {waiting}." if waiting else ""),
         values={"cases": rows, "failing": failing, "lost": lost, **extents},
         tables=[
             Table.from_rows("cases", "After flooding", rows),

@@ -10,10 +10,12 @@ import numpy as np
 from garboard.boat.assumptions import assume_permeabilities, assume_verdict
 from garboard.boat.boat import Boat
 from garboard.boat.registry import lacks_load, study
+from garboard.boat.stability import impossible_load, watertight
 from garboard.core import progress
 from garboard.core.checks import Check
 from garboard.core.results import Figure, Result, Table
 from garboard.errors import assume, warn
+from garboard.hydro.criteria.wanted import earned
 from garboard.hydro.damage.floodable import FloodableLength
 from garboard.hydro.spec import FloodableLengthSpec
 from garboard.studies import afloat
@@ -69,6 +71,8 @@ def floodable(boat: Boat, *, condition: str | None = None) -> Result:
         )
         for name, (aft, fwd) in spans.items()
     ]
+    wanted = *watertight(boat).unknown, *impossible_load(boat, intact.load)
+    checks = [earned(check, wanted) for check in checks]
     _warn_of_gaps(spans.values(), *hull.parts.box_m[:, 0].tolist())
 
     def draw(canvas: Canvas) -> None:
@@ -86,6 +90,8 @@ def floodable(boat: Boat, *, condition: str | None = None) -> Result:
     summary = f"The shortest floodable length is {min(map(min, curves.values())):.2f} m."
     if checks:
         summary = f"Compartments longer than the floodable length: {failing} of {len(checks)}."
+    if waiting := sum(check.status == "not_assessed" for check in checks):
+        summary += f" Not assessed: {waiting}."
     return Result(
         summary=summary,
         values={"x_m": x, "permeabilities": spec.permeabilities, "length_m": list(curves.values())},

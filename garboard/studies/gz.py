@@ -63,7 +63,7 @@ def gz(
                 continue
         curves[name] = flotation.curve(angles, trim)
         if not rows or not curves[name].converged.all():
-            warn_where_invalid(flotation, curves[name], trim)
+            warn_where_invalid(flotation, curves[name], trim, boat.spec.stability.deck)
         if flotation.upright:
             afloat.warn_if_swamped(boat, words, flotation.upright)
         found = characteristic_angles(flotation, afloat.openings(boat), side, trim)

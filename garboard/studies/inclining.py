@@ -12,6 +12,7 @@ from garboard.boat.boat import LACKS_INCLINING, Boat
 from garboard.boat.registry import lacks_hull, study
 from garboard.core.results import Figure, Result, Table
 from garboard.errors import MissingDataError
+from garboard.hydro.criteria.inputs import is_sailing
 from garboard.hydro.inclining.conduct import conduct_checks
 from garboard.hydro.inclining.lightship import Experiment
 from garboard.hydro.inclining.spec import IncliningSpec
@@ -31,7 +32,8 @@ def inclining(boat: Boat) -> Result:
         raise MissingDataError(f"{boat.source}: {LACKS_INCLINING}")
     assume_hull(boat)
     found, baseline = boat.inclining, boat.hull.baseline_z_m
-    light, checks = found.lightship, conduct_checks(spec, found)
+    sailing = is_sailing(boat.spec.craft, boat.spec.rig)
+    light, checks = found.lightship, conduct_checks(spec, found, boat.hull, sailing)
     inclined = {
         "mass_kg": found.mass_kg,
         "heel_deg": found.heel_deg,

@@ -15,6 +15,7 @@ from garboard.core.libraries import matplotlib
 from garboard.core.results import Figure, Result, Table
 from garboard.errors import InputError, LimitError, assume, warn
 from garboard.hydro.curves import KnTable, kn_table
+from garboard.hydro.edges import is_undecked
 from garboard.hydro.limiting import Limits, limiting_kg
 
 if TYPE_CHECKING:
@@ -72,8 +73,10 @@ def kn(
     table = kn_table(hull, masses, heels, lcg_m=lcg, trim_deg=trim, density_kg_m3=density)
     if np.isnan(table.kn_m).any():
         warn("No stable trim was found at some points, which are left empty.")
-    if len(hull.open_sheer):
+    if is_undecked(hull) and boat.spec.stability.deck is None:
         warn("The hull has no deck. KN holds past the sheer only if there is a watertight one.")
+    elif len(hull.open_sheer):
+        assume("KN counts what is drawn open as watertight, at every heel.")
     limits = Limits(min_gm, min_gz30, min_vanishing)
     lcgs = table.lcg_m.tolist()
     highest = [limiting_kg(hull, m, x, limits, density) for m, x in zip(masses, lcgs, strict=True)]

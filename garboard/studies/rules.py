@@ -9,7 +9,12 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from garboard.boat import rules as boat_rules
-from garboard.boat.assumptions import assume_permeabilities, assume_verdict, assume_windage
+from garboard.boat.assumptions import (
+    assume_crew_areas,
+    assume_permeabilities,
+    assume_verdict,
+    assume_windage,
+)
 from garboard.boat.boat import Boat
 from garboard.boat.criteria import criterion_names, find_criterion
 from garboard.boat.registry import lacks_load, study
@@ -133,6 +138,7 @@ def _assume(boat: Boat) -> None:
     if not spec.stability.curves:
         assume_verdict(boat)
     assume_windage(boat)
+    assume_crew_areas(boat, vessel(boat).beam_m)
     assume(
         "The conditions are all that the boat sails in, with her persons aboard ([[conditions]])."
     )

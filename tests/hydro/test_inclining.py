@@ -105,6 +105,33 @@ def test_a_wrong_pendulum_or_freeboard_or_forgotten_weights_fail():
     assert "port at x = 5" in failed(inclined(table))["The freeboards lie in a plane"]
 
 
+def test_a_wrong_unit_that_leaves_the_line_straight_fails():
+    table = experiment(BOX, 12000, (4.8, 0, 0.8), 200)
+    in_feet = [s | {"distance_m": s["distance_m"] / 0.3048} for s in table["shifts"]]
+    assert {"G lies within the boat", "The shifts fit across the boat"} <= failed(
+        inclined(table | {"shifts": in_feet})
+    ).keys()
+    table["remove"][0]["at_m"] = [5, 0, 16]
+    assert list(failed(inclined(table))) == ["G lies within the boat"]
+
+
+@pytest.mark.parametrize(("length_in", "passes"), [(172, True), (168, False)])
+def test_a_pendulum_of_172_inches_swings_6_at_two_degrees(length_in, passes):
+    # The worked figure is from tallshipdesigner.blogspot.com. The limit of 0.15 m is 5.9 in.
+    length_m = 0.0254 * length_in
+    swing_m = length_m * math.tan(math.radians(2))
+    shifts = [
+        {"mass_kg": 275, "distance_m": 2 * move, "deflections_m": [swing_m * at]}
+        for move, at in ((1, 1), (-1, 0), (-1, -1))
+    ]
+    table = experiment(BOX, 12000, (5, 0, 0.8), 200) | {"pendulums_m": [length_m], "shifts": shifts}
+    checks = {check.name: check for check in inclined(table).checks}
+    assert checks["Heel to each side"].actual == pytest.approx(2)
+    swing = checks["Deflection to each side"]
+    assert length_in * 6 / (swing.actual / 0.0254) == pytest.approx(171.82, abs=0.01)
+    assert (swing.status == "pass") == passes
+
+
 def test_a_slack_tank_is_taken_off_with_its_free_surface():
     tank = {"name": "water", "liquid": "water", "x_m": [4, 6], "y_m": [-1, 1], "z_m": [0, 0.5]}
     # Its 1000 kg act as if 1333 kg·m / 1000 kg higher than they are.

@@ -3,13 +3,15 @@
 Each function gives the inputs that are wanted in place of what does not count, and warns of why.
 """
 
+import math
 from collections.abc import Iterable, Iterator, Mapping
 
-from garboard.errors import warn
+from garboard.errors import assume, warn
 from garboard.geometry.hull import Hull
 from garboard.hydro.conditions import PERSON_KG, minimum_crew_kg
-from garboard.hydro.criteria.inputs import CategoryInputs
-from garboard.hydro.criteria.spec import RigSpec
+from garboard.hydro.criteria.inputs import CategoryInputs, is_sailing
+from garboard.hydro.criteria.shape import amidships_m
+from garboard.hydro.criteria.spec import RigSpec, StabilitySpec
 from garboard.hydro.criteria.wanted import CREW
 from garboard.hydro.loads import Loading
 
@@ -18,6 +20,12 @@ _ROUNDING = 0.002  # of a condition's mass: weight sheets are rounded to about t
 _SIZE_TOLERANCE = 0.15
 # Nominal and true sail areas differ by roach and overlap, but not by more than this.
 _LEAST_SAIL_SHARE = 0.65
+# Of the depth from keel to sheer. Even a bulb of four fifths of the mass leaves G higher, so a G
+# this low is a height that was left at zero, or one measured from the waterline.
+_LOWEST_G = 0.1
+_LIGHTEST_LIQUID_KG_M3 = 70  # hydrogen; water in lb/ft³, and any specific gravity, is less
+_PERSON_BREADTH_M = 0.5
+_HIGHEST_OPENING = 0.5  # of LH, for the lowest opening above the water
 
 
 def heavier_than_maximum(masses_kg: Mapping[str, float], maximum: str) -> Iterator[str]:
@@ -52,10 +60,18 @@ def crew_not_aboard(
         yield f'the whole crew in "{crewed}"'
 
 
+def nobody_aboard(inputs: CategoryInputs) -> Iterator[str]:
+    """A crew limit of zero would pass every test of the crew's weight."""
+    if inputs.crew and not inputs.crew.limit:
+        warn("crew.limit is 0, so no one is aboard. Give the most people that the boat may carry.")
+        yield "a crew.limit of one or more"
+
+
 def crew_unknown(inputs: CategoryInputs, hull: Hull, maximum: Loading) -> Iterator[str]:
     """There must be a crew, and their centre must be on the boat."""
     if inputs.crew is None and not any(i.tag == "crew" and i.mass_kg for i in maximum.items):
         yield CREW
+    yield from nobody_aboard(inputs)
     if inputs.crew and inputs.crew.at_m:
         (x, _, z), ((aft, _, bottom), (fwd, _, _)) = inputs.crew.at_m, hull.parts.box_m
         if not (aft <= x <= fwd and z > bottom):
@@ -91,14 +107,56 @@ def wrong_sails(rig: RigSpec | None) -> Iterator[str]:
             yield f"a rig.{key} that agrees with the sails"
 
 
-def g_under_the_hull(inputs: CategoryInputs, hull: Hull, loads: Iterable[Loading]) -> Iterator[str]:
-    """G cannot be below the boat, unless she is a sailing boat whose keel was not drawn."""
-    if inputs.craft != "motor" and not any(foil.role == "keel" for foil in hull.parts.foils):
-        return
+def lowest_g_z_m(hull: Hull, sailing: bool) -> float:
+    """The lowest z at which a boat's G can be; -inf for a sailing boat with no keel drawn."""
+    if sailing and not any(foil.role == "keel" for foil in hull.parts.foils):
+        return -math.inf
     bottom = float(hull.mesh.bounds[0, 2])
-    if lowest := next((load for load in loads if load.cog_m[2] < bottom), None):
+    return bottom + _LOWEST_G * (hull.parts.sheer_z_m(amidships_m(hull)) - bottom)
+
+
+def impossible_loads(inputs: CategoryInputs, hull: Hull, loads: Iterable[Loading]) -> Iterator[str]:
+    """G cannot be under the boat or in her very bottom, and a tank cannot hold a gas."""
+    loads = list(loads)
+    lowest, bottom = min(loads, key=lambda load: load.cog_m[2]), float(hull.mesh.bounds[0, 2])
+    where = f'In "{lowest.name}", G is at z = {lowest.cog_m[2]:.2f} m'
+    if lowest.cog_m[2] < lowest_g_z_m(hull, is_sailing(inputs.craft, inputs.rig)):
+        place = "under the whole boat" if lowest.cog_m[2] < bottom else "in the very bottom"
         warn(
-            f'In "{lowest.name}", G is at z = {lowest.cog_m[2]:.2f} m, under the whole boat. Give '
-            "the centres in the hull's own axes, with z up."
+            f"{where}, {place}. Give the centres in the hull's own axes, with z up."
+            + ("" if inputs.craft else ' If her ballast keel is not drawn, set craft = "sail".')
         )
         yield "a centre of gravity within the boat"
+    elif lowest.cog_m[2] < bottom:
+        assume("G is under the hull, so the boat has a ballast keel that is not drawn (craft).")
+    densities = {q.name: q.tank.density_kg_m3 for load in loads for q in load.liquids}
+    for name, density in densities.items():
+        if density < _LIGHTEST_LIQUID_KG_M3:
+            warn(
+                f'The tank "{name}" has density_kg_m3 = {density:g}, which is lighter than any '
+                "liquid. Give it in kg/m³: diesel is 840."
+            )
+            yield f'the density of a liquid in the tank "{name}"'
+
+
+def impossible_places(spec: StabilitySpec, length_m: float) -> Iterator[str]:
+    """The crew must have room to stand, and a typed height must fit on the boat."""
+    widest = max((area.breadth_m for area in spec.crew_areas), default=math.inf)
+    if widest < _PERSON_BREADTH_M:
+        warn(
+            f"The widest of stability.crew_areas is {widest:g} m, too narrow for one person. Give "
+            "breadth_m across the boat, between the outermost places where people may be."
+        )
+        yield "a stability.crew_areas that people can stand in"
+    test = spec.tests.offset_load
+    heights = {
+        "downflooding_height_m": spec.downflooding_height_m,
+        "tests.offset_load.freeboard_m": test.freeboard_m if test else None,
+    }
+    for key, height in heights.items():
+        if height and height > _HIGHEST_OPENING * length_m:
+            warn(
+                f"stability.{key} is {height:g}, on a boat {length_m:.1f} m long. Give it in "
+                "metres, from the water."
+            )
+            yield f"a stability.{key} that fits the boat"

@@ -27,3 +27,8 @@ class CategoryInputs:
     water_density_kg_m3: float
     openings_typed: bool
     speed_kn: float | None = None
+
+
+def is_sailing(craft: str | None, rig: RigSpec | None) -> bool:
+    """As `craft` says; or else, whether there is a rig."""
+    return craft == "sail" if craft else rig is not None

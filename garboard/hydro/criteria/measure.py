@@ -131,7 +131,10 @@ def measure_design(inputs: CategoryInputs, source: HullConditions | TabulatedCon
             windage=() if described else (WINDAGE,),
             recesses=recesses_gap,
             deckhouse=hull.watertight.deckhouse if hull else (),
-            size=tuple(_wrong_size(inputs, hull, maximum, sailing)) if hull else (),
+            size=(
+                *(_wrong_size(inputs, hull, maximum, sailing) if hull else ()),
+                *contradictions.impossible_places(spec, length_m),
+            ),
         ),
     )
     _check_option(inputs, design)
@@ -144,9 +147,11 @@ def _wrong_loads(roles: _Roles, hull: HullConditions | None, length_m: float) ->
     yield from contradictions.heavier_than_maximum(masses, roles.maximum)
     if hull:
         yield from contradictions.crew_unknown(inputs, hull.hull, hull.loads[roles.maximum])
-        yield from contradictions.g_under_the_hull(inputs, hull.hull, hull.loads.values())
+        yield from contradictions.impossible_loads(inputs, hull.hull, hull.loads.values())
     elif inputs.crew is None:
         assume("The GZ tables are for conditions with their crew aboard ([crew]).")
+    else:
+        yield from contradictions.nobody_aboard(inputs)
     if least is None:
         return
     for name in dict.fromkeys(filter(None, (roles.find("maximum"), roles.find("loaded arrival")))):
@@ -267,4 +272,5 @@ def wanted_in_service(
         masses, length = roles.masses_kg, hull.length_hull_m
         yield from contradictions.crew_not_aboard(inputs, masses, least, roles.maximum, length)
     yield from contradictions.wrong_size(inputs, hull)
-    yield from contradictions.g_under_the_hull(inputs, hull, loads.values())
+    yield from contradictions.impossible_loads(inputs, hull, loads.values())
+    yield from contradictions.impossible_places(inputs.stability, hull.length_hull_m)

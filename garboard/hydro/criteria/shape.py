@@ -1,9 +1,11 @@
 """What the criteria measure from a hull's shape. The slow parts are kept for each mesh."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
 
+from garboard.core.libraries import scipy
 from garboard.errors import assume, warn
 from garboard.geometry.areas import boat_profile, outline
 from garboard.geometry.breadths import Sections, cell_centres
@@ -12,7 +14,7 @@ from garboard.geometry.mesh import Mesh
 from garboard.geometry.repair.recesses import COCKPIT_LID
 from garboard.geometry.slices import slice_segments
 from garboard.hydro.criteria.formulas.weather import RollingForm
-from garboard.hydro.criteria.spec import StabilitySpec, WindageSpec
+from garboard.hydro.criteria.spec import Outline, StabilitySpec, WindageSpec
 
 Plane = tuple[np.ndarray, float]  # the water lies where normal · p < offset
 
@@ -20,6 +22,8 @@ _STATIONS = 40
 _SHARP_SHARE = 0.5  # of LH: a shorter chine leaves most of the bilge round
 # One typed windage serves every condition, so it may fall this far short of the lightest's.
 _WINDAGE_SHARE = 0.75
+# As shares of LH, how far an outline may reach past the hull's box: a bowsprit, and a mast.
+_PAST_THE_ENDS, _ALOFT = 0.5, 2.0
 
 
 def amidships_m(hull: Hull) -> float:
@@ -44,7 +48,7 @@ def windage(hull: Hull, plane: Plane, typed: WindageSpec | None) -> tuple[float,
 
     Typed figures replace the measured, but never give less area or moment than what is drawn.
     """
-    above = boat_profile(hull, *plane, typed.profiles_m if typed else ()).above
+    above = boat_profile(hull, *plane, _outlines(hull, typed.profiles_m) if typed else ()).above
     if not (typed and (typed.area_m2 or typed.height_m)):
         return above.area_m2, above.height_m
     drawn = boat_profile(hull, *plane).above
@@ -57,6 +61,35 @@ def windage(hull: Hull, plane: Plane, typed: WindageSpec | None) -> tuple[float,
         )
     area = max(area, drawn.area_m2)
     return area, max(height, moment / area)
+
+
+def _outlines(hull: Hull, typed: Sequence[Outline]) -> list[np.ndarray]:
+    """The typed outlines. One that crosses itself would lose area, so its convex hull is taken."""
+    (low, high), length = hull.mesh.bounds[:, ::2], hull.length_hull_m
+    low, high = low - _PAST_THE_ENDS * length, high + length * np.array([_PAST_THE_ENDS, _ALOFT])
+    found = []
+    for number, corners in enumerate(typed):
+        points, key = np.array(corners), f"windage.profiles_m[{number}]"
+        if (points < low).any() or (points > high).any():
+            warn(f"{key} is not on the boat. Give each [x, z] in metres, in the hull's own axes.")
+        if _crosses_itself(corners):
+            warn(
+                f"{key} crosses itself, so the least convex outline round it is taken. Give its "
+                "corners in order round the edge."
+            )
+            points = points[scipy.spatial.ConvexHull(points, qhull_options="QJ").vertices]
+        found.append(points)
+    return found
+
+
+@lru_cache(maxsize=256)
+def _crosses_itself(corners: Outline) -> bool:
+    starts = np.array(corners) @ (1, 1j)
+    edges = np.roll(starts, -1) - starts
+    # Which side of edge i the corner j lies on; then whether edge j has an end on each side.
+    side = (edges.conj()[:, None] * (starts - starts[:, None])).imag
+    straddles = side * np.roll(side, -1, axis=1) < -1e-12
+    return bool((straddles & straddles.T).any())
 
 
 def rolling_form(hull: Hull, plane: Plane, cog_z_m: float, spec: StabilitySpec) -> RollingForm:

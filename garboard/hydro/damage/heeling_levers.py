@@ -42,7 +42,7 @@ def measure_craft(
         unknown_openings=openings.unknown,
         unknown=(
             *openings.deckhouse,
-            *contradictions.g_under_the_hull(inputs, hull, [intact.load]),
+            *contradictions.impossible_loads(inputs, hull, [intact.load]),
         ),
     )
 

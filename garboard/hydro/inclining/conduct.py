@@ -6,6 +6,8 @@ import numpy as np
 
 from garboard.core.checks import Check
 from garboard.core.phrases import listed
+from garboard.geometry.hull import Hull
+from garboard.hydro.criteria.contradictions import lowest_g_z_m
 from garboard.hydro.inclining.lightship import Experiment
 from garboard.hydro.inclining.spec import IncliningSpec
 
@@ -14,11 +16,38 @@ _HEELS_DEG, _MOVEMENTS, _PENDULUMS, _STATIONS, _DEFLECTION_M = (1.0, 4.0), 8, 2,
 # Garboard's own limits. A freeboard further from the plane than this is misread, or the hull is
 # not as drawn. Pendulums of the right length agree better than this, and so do points on a line.
 _FREEBOARD_MISS_M, _PENDULUM_SHARE, _SCATTER_SHARE = 0.015, 0.02, 0.03
+_GREATEST_TRAVEL = 1.5  # of the beam: a weight may hang over each side
 
 
-def conduct_checks(spec: IncliningSpec, found: Experiment) -> list[Check]:
-    """The checks of the readings, then those of the procedure."""
-    return [*_readings(spec, found), *_procedure(spec, found)]
+def conduct_checks(
+    spec: IncliningSpec, found: Experiment, hull: Hull, sailing: bool
+) -> list[Check]:
+    """The checks of the readings, of what they give against the hull, and of the procedure."""
+    return [*_readings(spec, found), *_fit(spec, found, hull, sailing), *_procedure(spec, found)]
+
+
+def _fit(spec: IncliningSpec, found: Experiment, hull: Hull, sailing: bool) -> Iterator[Check]:
+    """A slip of units that is made throughout leaves the line straight, so only these show it."""
+    (x, y, z), (low, high) = found.lightship.at_m, hull.mesh.bounds
+    lowest = min(z, found.cog_m[2])
+    yield Check.holds(
+        "G lies within the boat",
+        bool(
+            low[0] < x < high[0] and low[1] < y < high[1] and lowest >= lowest_g_z_m(hull, sailing)
+        ),
+        advice="Give the pendulums, the shifts and the places of the items in metres. If a ballast "
+        'keel is not drawn, set craft = "sail".',
+        edition="Garboard",
+    )
+    if not sailing:  # a yacht's weights may hang from poles
+        yield Check.at_most(
+            "The shifts fit across the boat",
+            max(abs(shift.distance_m) for shift in spec.shifts),
+            _GREATEST_TRAVEL * hull.beam_hull_m,
+            unit="m",
+            advice="Give distance_m in metres.",
+            edition="Garboard",
+        )
 
 
 def _readings(spec: IncliningSpec, found: Experiment) -> Iterator[Check]:

@@ -5,6 +5,7 @@ polygon solver.
 """
 
 import copy
+import importlib
 
 import numpy as np
 import pytest
@@ -60,7 +61,21 @@ SAIL = {
         "area_category": 2,
     },
 }
-BOATS = {"motor": (MOTOR, BOX), "sail": (SAIL, BALLASTED)}
+# So deep that its end compartments are longer than the floodable length, and the others are not.
+BARGE = {key: MOTOR[key] for key in ("water_density_kg_m3", "crew", "tanks", "compartments")} | {
+    "masses": {"items": [{"name": "boat", "mass_kg": 9500, "at_m": [4, 0, 0.4]}]},
+    "openings": [{"name": "vent", "at_m": [4, 0.2, 1.3]}],
+    "margin_line_z_m": 1.1,
+    "floodable_length": {"permeabilities": [0.9], "condition": "maximum"},
+    "stability": {"deck": "enclosed", "recesses": []},
+}
+BOATS = {"motor": (MOTOR, BOX), "sail": (SAIL, BALLASTED), "barge": (BARGE, BOX)}
+
+
+@pytest.fixture(autouse=True)
+def _short_floodable_curves(monkeypatch):
+    """The verdicts do not read the plotted curve, which takes most of the time."""
+    monkeypatch.setattr(importlib.import_module("garboard.studies.floodable"), "_CENTRES", 1)
 
 
 def motor(changes=None, without=()):
@@ -167,12 +182,69 @@ def test_an_untyped_deck_may_be_open():
         ("crew.at_m", [4, 0, -1.4]),
         ("particulars.length_hull_m", 6.2),
         ("masses.items.0.at_m", [4, 0, -0.5]),
+        ("masses.items.0.at_m", [4, 0, 0]),
+        ("crew.limit", 0),
+        ("tanks.0.density_kg_m3", 0.84),
+        ("stability.crew_areas.0.breadth_m", 0.2),
+        ("stability.tests.offset_load", {"persons": 4, "heel_deg": 0.1, "freeboard_m": 0.5}),
+        ("stability.tests.offset_load", {"persons": 4, "heel_deg": 6, "freeboard_m": 50}),
         ("rig", {"sail_area_m2": 2, "main_m2": 9}),
     ],
 )
 def test_a_slip_that_the_hull_contradicts_earns_nothing(key, value):
     result = motor({key: value})
     assert result["category"] is None and result.warnings
+
+
+@pytest.mark.parametrize("study", ["hsc", "damage", "floodable", "rules"])
+@pytest.mark.parametrize("slip", [{"masses.items.0.at_m.2": -0.5}, {"tanks.0.density_kg_m3": 0.84}])
+def test_no_study_passes_an_impossible_load(study, slip):
+    data = {key: value for key, value in MOTOR.items() if key != "craft"}
+    options = {"masses": [5000], "set": ["is-code-2008"]} if study == "rules" else {}
+    result = run_study(study, Boat(data, hull=BOX).changed(slip), **options)
+    passed = {each.name for each in result.checks if each.status == "pass"}
+    assert passed <= {"Floats upright"} and result.warnings
+
+
+@pytest.mark.parametrize("openings", [None, [{"name": "vent", "at_m": [4000, 200, 1600]}]])
+def test_a_floodable_length_passes_only_with_its_openings(openings):
+    data = {key: value for key, value in MOTOR.items() if key != "openings"}
+    result = run_study(
+        "floodable", Boat(data | ({"openings": openings} if openings else {}), hull=BOX)
+    )
+    assert "pass" not in {each.status for each in result.checks}
+    assert "Not assessed" in result.summary
+
+
+@pytest.mark.parametrize(
+    ("study", "key", "value", "words", "warns"),
+    [
+        ("stability", "stability.overrides", {"wind_c_m_s": 1.7}, "1.7, in place of 17", True),
+        ("stability", "stability.overrides", {"wind_c_m_s": 16}, "16, in place of 17", False),
+        ("hsc", "hsc.overrides", {"intact_wind_pa": 0.5}, "0.5, in place of 500", True),
+        ("stability", "stability.crew_areas.0.breadth_m", 1, "breadth of 1 m", False),
+        ("stability", "stability.conditions.loaded_arrival", "maximum", "loaded arrival", False),
+        ("damage", "compartments.1.permeability", 0.095, "full of foam", False),
+    ],
+)
+def test_an_unusual_input_that_flatters_the_boat_is_named(study, key, value, words, warns):
+    result = run_study(study, Boat(MOTOR, hull=BOX).changed({key: value}))
+    assert words in " ".join(result.assumptions)
+    assert any(words in each for each in result.warnings) == warns
+
+
+def test_water_cannot_be_ten_times_as_dense_as_the_sea():
+    with pytest.raises(GarboardError, match="1300"):
+        motor({"water_density_kg_m3": 10250})
+
+
+def test_an_outline_with_its_corners_out_of_order_loses_no_windage():
+    corners = [[1, 1], [7, 1], [7, 3], [1, 3]]
+    outlines = corners, [corners[i] for i in (0, 1, 3, 2)], (1000 * np.array(corners)).tolist()
+    right, crossed, in_mm = (motor({"windage.profiles_m": [each]}) for each in outlines)
+    assert crossed["wave_area_ratio"] == pytest.approx(right["wave_area_ratio"])
+    assert not right.warnings and "crosses itself" in crossed.warnings[0]
+    assert "not on the boat" in in_mm.warnings[0]
 
 
 def test_typed_windage_is_never_less_than_the_hull_s():
@@ -214,23 +286,25 @@ def test_crowded_passengers_may_heel_a_high_speed_craft_ten_degrees(crowding_kg_
         assert slope * (1.275 + 1.875 / 2 * slope**2) == pytest.approx(3125 / 12300, rel=1e-3)
 
 
-def verdicts(data, hull):
+def verdicts(name, data, hull):
     """Each verdict as a number that grows as it improves, and what the studies assumed."""
     boat, found, assumed = Boat(data, hull=hull), {}, {}
     studies = {"stability": {}, "rules": {"masses": [5000]}}
     if data.get("hsc") is not None:
         studies |= {"hsc": {}, "damage": {}}
-    for name, options in studies.items():
+    if name == "barge":
+        studies = {"floodable": {}}
+    for study, options in studies.items():
         try:
-            result = run_study(name, boat, **options)
+            result = run_study(study, boat, **options)
         except GarboardError:
             continue
-        assumed[name] = " ".join(result.assumptions)
-        if name == "stability":
-            found[name, "category"] = [None, *"DCBA"].index(result["category"])
+        assumed[study] = " ".join(result.assumptions)
+        if study == "stability":
+            found[study, "category"] = [None, *"DCBA"].index(result["category"])
         else:
             for each in result.checks:
-                key = name, each.name.split(",")[0]
+                key = study, each.name.split(",")[0]
                 found[key] = min(found.get(key, 1), each.status == "pass")
     return found, assumed
 
@@ -260,7 +334,7 @@ def near_its_limits(name, random):
 @pytest.mark.parametrize("name", BOATS)
 def test_dropping_any_key_improves_no_verdict_unless_that_is_named_as_an_assumption(name):
     data, hull = near_its_limits(name, np.random.default_rng(13))
-    before, tried = verdicts(data, hull)[0], 0
+    before, tried = verdicts(name, data, hull)[0], 0
     assert len(set(before.values())) > 1
     for *parents, last in paths(data):
         less = table = copy.deepcopy(data)
@@ -270,7 +344,7 @@ def test_dropping_any_key_improves_no_verdict_unless_that_is_named_as_an_assumpt
         if last in ("x_m", "y_m", "z_m", "items") or parents[-1:] == ["declared"]:
             continue  # it is then another tank, compartment or boat; declarations are tested apart
         try:
-            after, assumed = verdicts(less, hull)
+            after, assumed = verdicts(name, less, hull)
         except GarboardError:
             continue  # the key is not optional
         tried += 1
@@ -284,7 +358,7 @@ def test_dropping_any_key_improves_no_verdict_unless_that_is_named_as_an_assumpt
 def test_a_plainly_worse_boat_gets_no_better_verdict(name, seed):
     random = np.random.default_rng(seed)
     data, hull = near_its_limits(name, random)
-    before, step = verdicts(data, hull)[0], random.uniform(0.05, 0.3)
+    before, step = verdicts(name, data, hull)[0], random.uniform(0.05, 0.3)
     changes = [
         {"masses.items.0.at_m.2": data["masses"]["items"][0]["at_m"][2] + step},
         {"openings.0.at_m.2": data["openings"][0]["at_m"][2] - 2 * step},
@@ -292,8 +366,12 @@ def test_a_plainly_worse_boat_gets_no_better_verdict(name, seed):
         {"crew.limit": data["crew"]["limit"] + 4},
     ]
     for change in changes:
-        after = verdicts(Boat(data, hull=hull).changed(change).data, hull)[0]
+        after = verdicts(name, Boat(data, hull=hull).changed(change).data, hull)[0]
         better = improved(before, after)
         if "crew.limit" in change:  # their mass alone can steady a boat against the wind
-            better = [key for key in better if key[0] == "stability" or "one side" in key[1]]
+            better = [
+                key
+                for key in better
+                if key[0] in ("stability", "floodable") or "one side" in key[1]
+            ]
         assert not better, change

@@ -94,6 +94,20 @@ def test_the_righting_moment_is_read_between_points():
     agrees("motor_sailer_RM_at_downflooding", RM_Nm=moment)
 
 
+def test_tables_as_others_print_them():
+    # ISO 12217-1's heel limits as github.com/hookprobe/naval-ai quotes them, and the sail areas
+    # of ISO/FDIS 12217-3:2002.
+    heels = {6: 22.7, 7: 20.9, 8: 19.4, 9: 18.0, 10: 16.8, 12: 14.8, 15: 12.9,
+             18: 11.9, 21: 11.6, 24: 11.5}  # fmt: skip
+    areas = {200: 2.4, 300: 3.1, 400: 3.8, 500: 4.4, 600: 5.0, 700: 5.5, 800: 6.0, 900: 6.5,
+             1000: 7.0, 1100: 7.5, 1200: 7.9, 1500: 9.2}  # fmt: skip
+    for formula, table in (
+        (motor.offset_heel_limit_deg, heels),
+        (common.sailing_threshold_m2, areas),
+    ):
+        assert {key: formula(key) for key in table} == pytest.approx(table, abs=0.05)
+
+
 def test_published_tables():
     lengths, masses = (
         given("offset_heel_limit_table").L_H_m,

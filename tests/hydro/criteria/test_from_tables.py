@@ -209,6 +209,27 @@ def test_an_open_boat_needs_flotation_for_b():
     assert check(result, "Swamped load").required == pytest.approx(4 / 3 * (5191.86 - 4265))
 
 
+def test_the_open_boat_s_heeled_freeboard_is_transport_canada_s():
+    printed = {6: 0.27, 7: 0.29, 8: 0.31, 9: 0.33, 10: 0.35, 11: 0.36, 12: 0.38}  # TP 14619
+    for length_m, required_m in printed.items():
+        changes = {
+            "category": "C",
+            "stability.option": 6,
+            "stability.deck": "open",
+            "stability.tests.offset_load": {"persons": 6, "heel_deg": 8, "freeboard_m": 0.5},
+            "particulars.length_hull_m": length_m,
+            "particulars.length_waterline_m": 0.85 * length_m,
+        }
+        found = check(assess(PLANING, changes), "Offset-load freeboard")
+        assert found.required == pytest.approx(required_m, abs=0.005)
+
+
+@pytest.mark.parametrize("slip", [{"stability.downflooding_height_m": 84}, {"crew.limit": 0}])
+def test_tables_earn_nothing_with_an_impossible_input(slip):
+    result = assess(PLANING, slip)
+    assert result["category"] is None and next(iter(slip)) in " ".join(result.warnings)
+
+
 def test_an_offset_load_test_replaces_the_calculation():
     result = assess(PLANING, {"stability.tests.offset_load": {"persons": 12, "heel_deg": 14}})
     assert check(result, "Downflooding angle").required == 29

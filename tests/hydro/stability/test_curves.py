@@ -6,10 +6,11 @@ import pytest
 import trimesh
 
 import garboard
-from garboard import Boat, hydro, run_study
+from garboard import Boat, hydro, load_hull, run_study
 from garboard.errors import CannotFloatError, GarboardWarning, InputError
 from garboard.geometry.mesh import Mesh
 from tests import lookalikes, outside, shapes
+from tests.geometry.parts.boats import box, saved
 from tests.hydro.stability import plain
 
 BOX, TWIN, CHINE = (shapes.hull(m) for m in (shapes.box(), shapes.twin(), shapes.chine_prism()))
@@ -153,6 +154,31 @@ def test_an_open_boat_says_where_water_enters():
     sheer = np.array([(x, y, 1.5) for x in (0, 10) for y in (-1.5, 1.5)])
     with pytest.warns(GarboardWarning, match=r"open sheer at 43.2° of heel, near .*y = -1.50"):
         hydro.gz_curve(replace(BOX, open_sheer=sheer), 12300, (5, 0, 0.8), [0, 30, 60])
+
+
+@pytest.mark.parametrize(
+    ("gap_m", "deck", "words", "warns"),
+    [
+        ((10, 3), None, "no deck", True),
+        ((10, 3), "open", "no deck", False),
+        ((10, 3), "enclosed", "is watertight", False),
+        ((2, 1.5), None, "cockpit or hatch", False),
+    ],
+)
+def test_only_a_missing_deck_that_the_file_does_not_explain_is_a_warning(
+    gap_m, deck, words, warns, tmp_path
+):
+    solid = box((0, 10), (-1.5, 1.5), (0, 1.5))
+    if gap_m != (10, 3):  # a coaming, whose top is then taken off
+        solid = solid.union(box((2, 2 + gap_m[0]), (-gap_m[1] / 2, gap_m[1] / 2), (1, 1.55)))
+    solid.update_faces(solid.triangles_center[:, 2] < solid.bounds[1, 2] - 1e-6)
+    saved(solid, tmp_path / "boat.stl")
+    hull = load_hull(tmp_path / "boat.stl", units="m", up="z", bow="x")
+    made = Boat({"stability": {"deck": deck} if deck else {}}, hull=hull)
+    result = run_study("gz", made, mass=12300, cog=(5, 0, 0.8), heels=[0, 60, 120, 180])
+    assert words in " ".join(result.warnings if warns else result.assumptions)
+    crossed = run_study("kn", made, masses=[12300], heels=[10])
+    assert [any("deck" in w for w in r.warnings) for r in (result, crossed)] == [warns, warns]
 
 
 def test_kn_and_limiting_kg_of_a_box():

@@ -72,6 +72,7 @@ def test_floodable_length_amidships_of_a_box():
     made = boat(
         compartments=[compartment("a", 0, 4), compartment("b", 4, 6)],
         floodable_length={"permeabilities": [1]},
+        openings=[],
     )
     assert [check.status for check in run_study("floodable", made).checks] == ["fail", "pass"]
 

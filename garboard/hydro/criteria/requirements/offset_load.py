@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from garboard.errors import warn
 from garboard.hydro.criteria.condition import Condition
 from garboard.hydro.criteria.design import Design
 from garboard.hydro.criteria.formulas import common, motor
@@ -16,6 +17,9 @@ from garboard.hydro.criteria.requirements.general import lower_g
 from garboard.hydro.criteria.spec import CrewAreaSpec, OffsetLoadTest
 from garboard.hydro.criteria.wanted import CREW, CREW_AREAS
 from garboard.hydro.criteria.worksheet import Diagram, Finding, Worksheet, on_worse_side, worst
+
+# Real people heel a boat less than the simplified method's, but not under this share of it.
+_LEAST_SHARE_BY_TEST = 1 / 3
 
 
 def crew_moment_nm(sheet: Worksheet) -> float:
@@ -100,6 +104,18 @@ def _heel_by_test(design: Design, test: OffsetLoadTest) -> Finding:
     sheet = _sheet(design, "Offset-load heel")
     if test.persons < (crew := sheet.need(design.crew_limit, CREW)):
         sheet.withhold_pass([f"stability.tests.offset_load with {crew} persons"])
+    elif design.spec.crew_areas and not math.isnan(crew):
+        arms = (
+            (s, common.arm_m(s.mass_kg, _moment_nm(design, int(crew)))) for s in design.offset_loads
+        )
+        heel = max((side.curve.crossings(arm, 1)[0] for side, arm in arms), default=0.0)
+        if test.heel_deg < _LEAST_SHARE_BY_TEST * min(heel, _limit_deg(design)):
+            calculated = f"{heel:.1f}°" if math.isfinite(heel) else "a capsize"
+            warn(
+                f"stability.tests.offset_load.heel_deg is {test.heel_deg:g}, but the calculation "
+                f"gives {calculated}. Give it in degrees, and check the masses and crew areas."
+            )
+            sheet.withhold_pass(["an offset-load test that agrees with the masses"])
     advice = "Lower the crew limit, or narrow the crew area."
     return sheet.at_most(test.heel_deg, _limit_deg(design), "°", note="By test.", advice=advice)
 
