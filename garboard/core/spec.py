@@ -12,6 +12,7 @@ from pydantic_core import PydanticCustomError
 
 from garboard.core.files import read_text
 from garboard.core.quantities import (
+    SPELLINGS,
     UNITS,
     choices,
     convert,
@@ -93,13 +94,24 @@ class Spec(BaseModel):
             if key in table:
                 raise ValueError(f"{typed_as[key]} and {typed} give the same figure. Keep one")
             table[key], typed_as[key] = value, typed
+        return cls._completed(table)
+
+    @classmethod
+    def _completed(cls, table: dict[str, Any]) -> dict[str, Any]:
+        """The table, now in its own units, with any key that follows from the others.
+
+        A subclass overrides this. A "before" validator of its own would see `main_ft2` unconverted.
+        """
         return table
 
 
 def _cure(typed: str, known: list[str]) -> str:
     for stem, unit in filter(None, map(quantity_of, known)):
-        if typed.startswith(f"{stem}_") and (question := question_about(typed[len(stem) + 1 :])):
+        ending = typed[len(stem) + 1 :] if typed.startswith(f"{stem}_") else ""
+        if question := question_about(ending):
             return f"{question} A {unit.kind} takes: {choices(unit.kind)}."
+        if ending in SPELLINGS:  # to suggest the nearest key would have gallons typed as kilograms
+            return f"Give {stem} as a {unit.kind}, in one of: {choices(unit.kind)}."
     return suggest(typed, known)
 
 

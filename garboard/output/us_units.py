@@ -134,8 +134,11 @@ def in_sentences(text: str, kept: Collection[str] = ()) -> str:
         if not found["unit"]:
             return found[0]
         units = UNITS[found["unit"]], UNITS[_US[found["unit"]]]
-        figures = re.sub(_NUMBER, lambda number: _figure(number[0], *units), found["figures"])
-        return f"{figures} {units[1].symbol}"
+        # Only lengths are multiplied together. In "2 × 300 kW" the first figure is a count.
+        start = 0 if units[0].kind == "length" else found["figures"].rfind("×") + 1
+        count, figures = found["figures"][:start], found["figures"][start:]
+        figures = re.sub(_NUMBER, lambda number: _figure(number[0], *units), figures)
+        return f"{count}{figures} {units[1].symbol}"
 
     # A name that is only a figure and its unit, such as "6 mm", cannot be told from one.
     names = [re.escape(name) for name in kept if not re.fullmatch(_MEASURE, name)]
@@ -154,7 +157,12 @@ def _figure(text: str, metric: Unit, us: Unit) -> str:
     value = convert(float(text.replace(",", "").replace("−", "-")), metric, us)
     if not value or not math.isfinite(value):
         return f"{value:g}"
-    figures = 4 if len(re.sub(r"\D", "", text).lstrip("0")) > 3 else 3
+    digits = len(re.sub(r"\D", "", text).lstrip("0"))
+    figures = 4 if digits > 3 else 3
+    tens = round(value, -1)
+    if digits > 3 and not re.search("[.e]", text) and abs(value - tens) < metric.size / us.size / 2:
+        # It was rounded to a whole metric unit: 9,000 lb is 4,082 kg, and must not be 8,999 lb.
+        value = tens
     return f"{value:,.{max(0, figures - 1 - math.floor(math.log10(abs(value))))}f}"
 
 

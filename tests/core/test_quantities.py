@@ -163,7 +163,27 @@ def test_the_command_line_takes_units_and_json_stays_metric(tmp_path, capsys):
     assert "--draft" in capsys.readouterr().err
 
 
+def test_a_key_that_follows_from_others_follows_them_in_any_unit():
+    rig = Boat({"rig": {"main_ft2": 100, "jib_m2": 10}}).spec.rig
+    assert rig.sail_area_m2 == pytest.approx(19.290304)
+    # A table's own "before" validator would run ahead of the conversion.
+    package = files("garboard")
+    early = [
+        p.name
+        for p in package.rglob("*.py")
+        if 'model_validator(mode="before")' in p.read_text("utf-8")
+    ]
+    assert early == ["spec.py"]
+
+
+def test_a_unit_of_another_kind_is_not_taken_for_a_misspelling():
+    with pytest.raises(GarboardError, match="Give fuel as a mass"):
+        Boat({"powering": {"fuel_us_gal": 30}})
+
+
 def test_sentences():
+    assert in_sentences("It takes 2 × 100 kW.") == "It takes 2 × 134 hp."
+    assert in_sentences("It weighs 4,082 kg.") == "It weighs 9,000 lb."
     assert in_sentences("At x = 3.048, y = 0.00, z = -1.524 m, 1,000 kg.") == (
         "At x = 10.00, y = 0, z = -5.000 ft, 2,205 lb."
     )

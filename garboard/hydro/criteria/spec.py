@@ -72,17 +72,14 @@ class RigSpec(SailPlanSpec):
     )
     reefed: SailPlanSpec | None = Field(None, description="A smaller plan for wind stiffness.")
 
-    @model_validator(mode="before")
     @classmethod
-    def _main_plus_jib(cls, data: Any) -> Any:
-        if not isinstance(data, dict) or "sail_area_m2" in data:
-            return data
-        areas = [data[key] for key in ("main_m2", "jib_m2") if key in data]
-        if not areas:
-            return data
+    def _completed(cls, table: dict[str, Any]) -> dict[str, Any]:
+        areas = [table[key] for key in ("main_m2", "jib_m2") if key in table]
+        if "sail_area_m2" in table or not areas:
+            return table
         # An area that is no positive number is refused under its own key, not under the sum's.
         usable = all(isinstance(area, int | float) and 1e-3 <= area <= 1e5 for area in areas)
-        return data | {"sail_area_m2": sum(areas) if usable else 1.0}
+        return table | {"sail_area_m2": sum(areas) if usable else 1.0}
 
 
 class WindageSpec(Spec):

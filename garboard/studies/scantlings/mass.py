@@ -41,7 +41,7 @@ def mass_result(structure: Structure) -> Result:
     document = Document("midship.dxf", "Midship section", lambda path: draw().write_dxf(path))
     has_section = bool(structure.layout and structure.layout.plates)
     return Result(
-        summary=f"The members listed weigh {weight:,.0f} kg." if weight else "",
+        summary=f"The members listed weigh {weight:,.{int(weight < 100)}f} kg." if weight else "",
         values={
             "structure_mass_kg": weight,
             "structure_lcg_m": centre and centre[0],
