@@ -169,6 +169,15 @@ class Headings:
             nearest = suggest(missing[0], [c.key for c in header.columns if c.key and not c.known])
             hint = f" The nearest is {nearest[13:-1]}." if nearest.startswith("Did") else ""
             needs = ", ".join(either[0] for either in self._required)
+            for column in (column for column in header.columns if not column.known):
+                keys = {k for word in column.key.split("_") for k in self._stems.get(word, ())}
+                if missing[0] in keys:
+                    hint = (
+                        f' "{column.heading}" has a unit, datum or other word that is not known, '
+                        "and may change its meaning. Put its figures in the hull's own axes and "
+                        "a known unit, under a plain heading."
+                    )
+                    break
             raise SheetError(
                 f'{place}: no column is headed "{missing[0]}".{hint} The header needs: {needs}.'
             )

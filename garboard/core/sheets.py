@@ -14,7 +14,7 @@ from pathlib import Path
 from garboard.core.grids import Cell, Sheet, read_sheets
 from garboard.core.headings import Column, Header, Headings, header_key, is_units_row
 from garboard.core.phrases import listed
-from garboard.core.quantities import convert, parse_figure, quantity_of, question_about
+from garboard.core.quantities import SPELLINGS, convert, parse_figure, quantity_of, question_about
 from garboard.errors import InputError, SheetError, assume, warn
 
 # "# 2 battery" is a name, and #REF! a spreadsheet's error; any other # starts a comment.
@@ -52,6 +52,12 @@ class Record:
         """Whether the cell holds a figure, with or without a unit."""
         cell = self.cells.get(key, "")
         return self.sheet.is_number(cell) or bool(re.fullmatch(r"[-+]?[\d.,]+ ?\S{1,4}", str(cell)))
+
+    def is_measure(self, key: str) -> bool:
+        """Whether the cell holds a bare figure, or one with a known unit, as "50%" or "20 kg"."""
+        cell = self.cells.get(key, "")
+        typed = _WITH_UNIT.fullmatch(str(cell))
+        return self.sheet.is_number(cell) or bool(typed and header_key(typed[2]) in SPELLINGS)
 
     def optional(self, key: str) -> float | None:
         """The cell's number in the key's unit; None if it is empty, a dash, or not there."""
@@ -97,7 +103,7 @@ class SheetTable:
             column.key: column
             for record in self.records
             for column in record.columns.values()
-            if not column.known and record.sheet.is_number(record.cells.get(column.key, ""))
+            if not column.known and record.is_measure(column.key)
         }
         return list(found.values())
 
@@ -142,7 +148,9 @@ def _table(sheet: Sheet, header: Header, headings: Headings) -> SheetTable:
         if not any(map(sheet.is_number, row)):
             again = headings.at(sheet, line - 1)
             same = row == sheet.rows[header.line - 1]
-            if same or (sum(c.known for c in again.columns) > 1 and not headings.missing(again)):
+            is_header = sum(c.known for c in again.columns) > 1 and not headings.missing(again)
+            # A group's heading right under the header would pass for that header's second row.
+            if same or (is_header and line > header.last_line + 1):
                 # A header that is repeated may have other units, or its columns in another order.
                 if not same or again.last_line > again.line:
                     headings.check(sheet, header := again)

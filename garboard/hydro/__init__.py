@@ -2,7 +2,7 @@
 
 - `upright` gives level hydrostatics.
 - `conditions` turns the tables of `spec` into the `loads` that a boat carries. `weight_sheet`
-  reads the items of a spreadsheet, with `weight_columns` and `weight_totals`.
+  reads the items of a spreadsheet, with `weight_columns`, `weight_totals` and `weight_doubts`.
 - `flotation` floats a hull under a load, by the compiled `solver` and `waterplane`.
 - From that come GZ and KN `curves`, their `angles`, the `limiting` KG, and the still-water loads of
   `strength`. `edges` has the points whose immersion matters.

@@ -5,13 +5,15 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from dataclasses import replace
+from itertools import pairwise, product
 
 import numpy as np
 
-from garboard.core.headings import Column, Headings
+from garboard.core.headings import Column, Headings, header_key
+from garboard.core.quantities import UNITS
 from garboard.core.sheets import Record, SheetTable
-from garboard.errors import SheetError, warn
+from garboard.errors import SheetError, collect_warnings, warn
 
 _MASS = ("mass", "weight", "wt", "gewicht", "masse", "poids", "peso", "massa", "masa", "vikt")
 _CENTRES = {
@@ -30,12 +32,18 @@ _MOMENTS = ("{}_moment", "{}_mom", "moment_{}", "m{}", "{}mom", "mass_{}", "weig
 _PLAIN = {
     "name": "item item_name designation component part bezeichnung omschrijving",
     "description": "",
+    "side": "p_s port_stbd port_starboard",
+    "include": "included incl aboard on_board onboard include_y_n included_y_n",
     "group": "weight_group system gruppe groupe",
     "count": "quantity qty no_off number_off nr_off off pcs pieces qty_pcs quantity_pcs qty_ea "
     "qty_off no_of no_of_items number_of_items anzahl menge stück aantal quantité qté cantidad",
 }
 MASSES = ("mass_kg", "unit_mass_kg", "total_mass_kg")
 _NUMBER_OR_COUNT = ("no", "nr", "n", "num", "number", "nº")
+_NO = ("n", "no", "false", "off", "0", "nein", "non", "nee")
+_YES = ("", "y", "yes", "true", "on", "1", "x", "✓", "✔", "j", "ja", "oui")
+_SIDES = {"p": 1, "ps": 1, "port": 1, "s": -1, "sb": -1, "stb": -1, "stbd": -1, "starboard": -1}
+_BOTH_SIDES = ("both", "p_s", "port_stbd", "port_and_stbd", "port_and_starboard")
 _AGREES = 0.005  # two figures for one mass may differ by this share, for their rounding
 
 
@@ -55,7 +63,7 @@ def _aliases() -> dict[str, str]:
             f"{y}_{to}{side}"
             for y in _CENTRES["y"][0]
             for to in ("", "to_")
-            for side in ("stbd", "starboard")
+            for side in ("stbd", "starboard", "sb", "stb")
         ],
     }
     for axis, (names, words) in _CENTRES.items():
@@ -87,6 +95,36 @@ def name_of(record: Record) -> str:
     return next(worded, next(filter(None, texts), ""))
 
 
+def is_switched_off(record: Record) -> bool:
+    """Whether a column such as "Include?" says that the row does not count."""
+    word = record.text("include")
+    if word.casefold() not in (*_NO, *_YES):
+        raise SheetError(
+            f'{record.place}: "{word[:40]}" under "{record.columns["include"].heading}" does not '
+            "say whether the row counts. Write yes or no, or rename the column."
+        )
+    return word.casefold() in _NO
+
+
+def repeats_moments(table: SheetTable, column: Column) -> bool:
+    """Whether a column headed only "Moment" is, in every row, the mass times one of the arms."""
+    if "mom" not in column.heading.casefold():
+        return False
+    rows = [r for r in table.records if r.sheet.is_number(r.cells.get(column.key, ""))]
+    with collect_warnings():
+        masses = [mass_of(record, "count") for record in rows]
+    sizes = [unit.size for unit in UNITS.values() if unit.kind == "mass moment"]
+    for axis, size in product("xz", sizes):
+        agreeing = [
+            _is_moment(record.number(column.key) * size, mass, arm)
+            for record, mass in zip(rows, masses, strict=True)
+            if mass and (arm := record.optional(f"{axis}_m")) is not None
+        ]
+        if agreeing and all(agreeing):
+            return True
+    return False
+
+
 def find_count_column(table: SheetTable) -> tuple[str, list[Column]]:
     """The key of the quantities, and the other columns that only number the rows.
 
@@ -96,6 +134,8 @@ def find_count_column(table: SheetTable) -> tuple[str, list[Column]]:
     numbering = []
     for column in table.other_columns():
         rows = [r for r in table.records if r.sheet.is_number(r.cells.get(column.key, ""))]
+        if not rows:
+            continue
         figures = [record.number(column.key) for record in rows]
         masses = [_each_and_line(record) for record in rows]
         both = [(n, a, b) for n, (a, b) in zip(figures, masses, strict=True) if a and b]
@@ -179,18 +219,53 @@ def centre_in(record: Record, masses_kg: Sequence[float]) -> np.ndarray:
     """
     at = np.full(3, np.nan)
     for index, axis in enumerate("xyz"):
-        arm, moment = record.optional(f"{axis}_m"), record.optional(f"{axis}_moment_kg_m")
+        arm, side = _transverse_arm(record) if axis == "y" else (record.optional(f"{axis}_m"), 0)
+        moment = record.optional(f"{axis}_moment_kg_m")
+        if moment and side:
+            moment = side * abs(moment)
+        elif moment and axis == "y" and "starboard_m" in record.columns:
+            moment = -moment
         if arm is None and moment is not None and masses_kg[0]:
             arm = moment / masses_kg[0]
         elif arm is not None and moment is not None and masses_kg[0]:
-            # To 1 %, a centimetre, and the last digit of a moment in whole numbers.
-            slack = [0.01 * abs(moment) + 0.01 * abs(mass) + 0.5 for mass in masses_kg]
-            if all(abs(m * arm - moment) > s for m, s in zip(masses_kg, slack, strict=True)):
+            agrees = _is_moment(moment, masses_kg, arm)
+            if not agrees:
                 warn(
                     f'{record.place}: the {axis} moment of "{name_of(record)}" is not its mass '
                     "times its arm. The arm is used. Correct one of them."
                 )
         at[index] = np.nan if arm is None else arm
-    if (starboard := record.optional("starboard_m")) is not None and np.isnan(at[1]):
-        at[1] = -starboard
     return at
+
+
+def _is_moment(moment_kg_m: float, masses_kg: Sequence[float], arm_m: float) -> bool:
+    """To 1 %, a centimetre, and the last digit of a moment in whole numbers."""
+    slack = 0.01 * abs(moment_kg_m) + 0.5
+    return any(abs(m * arm_m - moment_kg_m) <= slack + 0.01 * abs(m) for m in masses_kg)
+
+
+def _transverse_arm(record: Record) -> tuple[float | None, int]:
+    """The arm to port, and the sign that its figures are given by a word or a heading, or 0.
+
+    The side may follow the figure, as in "0.5 S", or stand in a column of its own.
+    """
+    word = header_key(record.text("side"))
+    side = _SIDES.get(word, 0)
+    if word in _BOTH_SIDES:
+        return 0.0, 0
+    for key, sign in (("y_m", 1), ("starboard_m", -1)):
+        if header_key(record.text(key)) in ("cl", "c_l", "c"):
+            return 0.0, 0
+        worded = re.fullmatch(r"(.*?[^a-z])([a-z]+)\.?", record.text(key).casefold())
+        if worded and worded[2] in _SIDES:
+            side = _SIDES[worded[2]]
+            record = replace(record, cells={**record.cells, key: worded[1].strip()})
+        if (arm := record.optional(key)) is not None:
+            if arm and word and not side:
+                raise SheetError(
+                    f'{record.place}: the side "{record.text("side")[:40]}" does not go with an '
+                    "arm off the centreline. Write P, S or both, or leave it empty."
+                )
+            side = side or (int(np.sign(-arm)) if sign < 0 else 0)
+            return (side * abs(arm) if side else arm), side
+    return None, side

@@ -1,7 +1,8 @@
 """A designer's weight sheet, in CSV or xlsx, as the items of a loading.
 
 Every row with a mass is counted or named as left out, and every column of figures is used or
-named. `weight_columns` reads a row, and `weight_totals` tells the totals from the items.
+named. `weight_columns` reads a row, `weight_totals` tells the totals from the items, and
+`weight_doubts` warns of what may be meant otherwise than it is read.
 """
 
 from __future__ import annotations
@@ -23,6 +24,7 @@ from garboard.errors import SheetError, collect_warnings, suggest, warn
 from garboard.hydro import weight_columns as columns
 from garboard.hydro.loads import Item
 from garboard.hydro.spec import Tag
+from garboard.hydro.weight_doubts import question_sheet, question_summaries
 from garboard.hydro.weight_totals import Row, centre_of, mark_totals, question_totals
 
 _MARGIN = re.compile(r"(?i)\b(margins?|contingency|allowance|growth|marge|zuschlag)\b")
@@ -50,6 +52,7 @@ def read_weight_sheet(path: Path) -> WeightSheet:
     _name_worksheets(tables, others, found.notes)
     worksheets = [_rows(table, len(shown) > 1, found.notes) for table in shown]
     mark_totals([list(rows) for rows in worksheets])
+    question_summaries([list(rows) for rows in worksheets])
     for rows in worksheets:
         question_totals(list(rows))
     _refuse_repeats(worksheets)
@@ -58,7 +61,7 @@ def read_weight_sheet(path: Path) -> WeightSheet:
         found.totals += [row for row in rows if row.is_total]
         _group_by_totals(list(rows))
         found.items += [_item(row, record) for row, record in rows.items() if not row.is_total]
-        _question_titles(table, rows)
+        question_sheet(table, list(rows))
     if not found.items:
         raise SheetError(f"{path}: no row under the header has a mass. Add the items.")
     return found
@@ -83,6 +86,17 @@ def _name_worksheets(tables: list[SheetTable], others: list[Sheet], notes: list[
 
 
 def _rows(table: SheetTable, one_of_several: bool, notes: list[str]) -> dict[Row, Record]:
+    records = []
+    for record in table.records:
+        if not columns.is_switched_off(record):
+            records.append(_with_share_in_name(record))
+        else:
+            notes.append(
+                f'{record.place}: "{columns.name_of(record)}" is left out, as the column '
+                f'"{record.columns["include"].heading}" says.'
+            )
+    if not (table := replace(table, records=records)).records:
+        return {}
     if columns.has_running_total(table):
         notes.append(
             f"{table.sheet.place}: the column of totals is a running sum, and is not used."
@@ -97,8 +111,9 @@ def _rows(table: SheetTable, one_of_several: bool, notes: list[str]) -> dict[Row
                 f'{table.sheet.place}: the column "{column.heading}" has a unit or a datum that is '
                 "not known. Head it y_m, positive to port, or free_surface_kg_m."
             )
-    table.warn_of_unused([column for column in unused if column not in numbering])
-    if names := [f'"{c.heading}"' for c in unused if c in numbering or is_clerical(c)]:
+    harmless = [c for c in unused if c in numbering or columns.repeats_moments(table, c)]
+    table.warn_of_unused([column for column in unused if column not in harmless])
+    if names := [f'"{c.heading}"' for c in unused if c in harmless or is_clerical(c)]:
         notes.append(f"{table.sheet.place}: the figures under {listed(names, 30)} are not used.")
     title = table.sheet.title if one_of_several else ""
     if count and _is_multiplied_already(table, count):
@@ -108,6 +123,17 @@ def _rows(table: SheetTable, one_of_several: bool, notes: list[str]) -> dict[Row
         )
         count = ""
     return _read(table, count, title, notes)
+
+
+def _with_share_in_name(record: Record) -> Record:
+    """A margin with "10%" for its mass, as the row "Margin 10%" with none."""
+    name = columns.name_of(record)
+    for key in columns.MASSES:
+        if record.text(key).endswith("%") and _MARGIN.search(name):
+            held = next(each for each in record.cells if record.text(each) == name)
+            share = f"{name} {record.sheet.number(record.text(key)[:-1], record.place):g}%"
+            return replace(record, cells={**record.cells, key: "", held: share})
+    return record
 
 
 def _without(record: Record, key: str) -> Record:
@@ -211,25 +237,15 @@ def _refuse_repeats(worksheets: Sequence[dict[Row, Record]]) -> None:
         first, second = (
             Counter(r.name.casefold() for r in rows if not r.is_total) for rows in pair
         )
-        if (shared := (first & second).total()) and 2 * shared >= min(
-            first.total(), second.total()
-        ):
+        shared = first & second
+        # Loading conditions may share only the lightship, but that is most of the mass of each.
+        masses = [[(r.name.casefold(), r.mass_kg) for r in rows if not r.is_total] for rows in pair]
+        heavy = all(sum(m if name in shared else -m for name, m in each) > 0 for each in masses)
+        if shared and (heavy or 2 * shared.total() >= min(first.total(), second.total())):
             one, other = (next(iter(rows.values())).sheet for rows in pair)
             raise SheetError(
                 f'{other.place}: it lists the same items as "{one.title}", so the two cannot be '
                 "added. Hide the worksheet that does not count, or give the items their own names."
-            )
-
-
-def _question_titles(table: SheetTable, rows: dict[Row, Record]) -> None:
-    """A row above the header is a title, unless it has figures where an item has."""
-    whole = sum(row.mass_kg for row in rows if not row.is_total)
-    for record in table.above:
-        key = next((key for key in columns.MASSES[::-1] if record.has_figure(key)), "")
-        if key and record.has_figure("x_m") and abs(record.number(key) - whole) > 0.001 * whole:
-            warn(
-                f'{record.place}: "{columns.name_of(record)}" is above the header, and is left '
-                f"out. The rows below come to {whole:,.6g} kg. Move it down if it is an item."
             )
 
 

@@ -19,11 +19,16 @@ _TOTAL = (
     r"(sub|grand|sous)?[- ]?(tota(l|ls|le|les|al|lt)|sum|summa|suma|soma)|\w*summe|gesamt\w*"
     r"|insgesamt|yhteensä|razem|ukupno|toplam|итого|всего|σύνολο|[合总總小][计計]|σ|∑"
 )
-_WHOLE_BOAT = r"light ?(ship|craft|weight)|displacement|deadweight"
+_WHOLE_BOAT = (
+    r"light ?(ship|craft|weight)|displacement|deadweight"
+    r"|((full|half|light|max\w*)[- ]load|(fully )?loaded|departure|arrival|all[- ]up)"
+    r"( (condition|departure|arrival|displacement|weight|mass))?\W*$"
+)
 _ROUNDING = 0.005  # of a mass: the most that is put down to the rounding of the figures shown
 _SAME_CENTRE_M = 0.06  # a centre may be shown to 0.1 m
 _OUTDATED = 0.25  # a row named as a total, and this near to a sum, is that sum out of date
 _MOST_RUNS = 100  # of each kind, tried for one row
+_TAKEN = "was taken for their total. If it is an item, move it elsewhere"
 
 
 @dataclass(eq=False)
@@ -87,7 +92,32 @@ def mark_totals(worksheets: Sequence[Sequence[Row]]) -> None:
         for rows in worksheets:
             _mark_sums(rows)
             _mark_sums(rows[::-1])
+        if found == sum(row.is_total for row in every):
+            for rows in worksheets:
+                _mark_groups_of_one(rows)
     _mark_repeats(worksheets)
+    # A subtotal is in no doubt if the sheet's own total comes right only without it.
+    summed = {each for row in every if row.is_total and row.named_total for each in row.sums}
+    for row in every:
+        if row.is_total and summed.issuperset(row.sums):
+            row.doubt = ""
+
+
+def _mark_groups_of_one(rows: Sequence[Row]) -> None:
+    """Where every other item has a subtotal, two like rows are a lone item and its subtotal."""
+    totals = [row for row in rows if row.is_total and row.sums]
+    summed = {each for row in totals for each in row.sums}
+    loose = [r for r in rows if not (r.is_total or r.may_be_total or r.is_margin or r in summed)]
+    if not totals or len(loose) % 2 or any(row.may_be_total for row in totals):
+        return
+    pairs = list(zip(loose[::2], loose[1::2], strict=True))
+    for a, b in pairs:
+        twins = set(a.name.casefold().split()) & set(b.name.casefold().split())
+        if twins or not (a.has_centre and a.mass_kg == b.mass_kg and _same_centre(a, [b])):
+            return
+    leads = rows.index(totals[0]) < rows.index(totals[0].sums[0])
+    for total, item in pairs if leads else (pair[::-1] for pair in pairs):
+        total.is_total, total.sums, total.doubt = True, [item], _TAKEN
 
 
 def _runs(rows: Sequence[Row]) -> Iterator[tuple[int, list[Row], list[tuple[int, float, bool]]]]:
@@ -156,13 +186,13 @@ def _mark_sums(rows: Sequence[Row]) -> None:
             elif _same_centre(row, members) and _spread(members):
                 row.is_total = True
                 if len(members) < 3 and not (whole and ends_block):
-                    row.doubt = "was taken for their total. If it is an item, move it elsewhere"
+                    row.doubt = _TAKEN
             elif whole and ends_block and (len(members) > 2 or _same_centre(row, members)):
                 row.doubt = 'is counted as an item. If it is their total, put "total" in its name'
             if row.is_total or row.doubt:
                 row.sums = members
             if row.is_total:
-                row.doubt = row.doubt if "was taken" in row.doubt else ""
+                row.doubt = row.doubt if row.doubt == _TAKEN else ""
                 break
 
 
@@ -190,6 +220,19 @@ def _mark_repeats(worksheets: Sequence[Sequence[Row]]) -> None:
         if row.may_be_total and not row.is_total:
             row.is_total = _same_mass(row, sum(each.mass_kg for each in placed), len(placed))
             row.sums = placed if row.is_total else row.sums
+
+
+def _follows_total(rows: Sequence[Row], index: int) -> bool:
+    """Whether a row ends the sheet, with only totals from the last item on, as a condition may."""
+    return rows[index - 1].is_total and all(r.may_be_total for r in rows[index + 1 :])
+
+
+def is_outdated_sum(row: Row, members: Sequence[Row]) -> bool:
+    """Whether the row is near enough to these, in mass and centre, to have once been their sum."""
+    mass = sum(each.mass_kg for each in members)
+    placed = any(each.has_centre for each in members)
+    near = abs(row.mass_kg - mass) < _OUTDATED * abs(mass)
+    return near and placed and (not row.has_centre or _near_centre(row, members))
 
 
 def question_totals(rows: Sequence[Row]) -> None:
@@ -223,7 +266,7 @@ def question_totals(rows: Sequence[Row]) -> None:
         elif (
             central
             and (len(members) > 2 or row is rows[-1])
-            and abs(row.mass_kg / mass - 1) < _OUTDATED / 5
+            and (abs(row.mass_kg / mass - 1) < _OUTDATED / 5 or _follows_total(rows, index))
         ):
             warn(
                 f"{said} above it come to nearly that, {mass:,.6g} kg, at about that centre. It is "

@@ -55,6 +55,14 @@ CLEAN = {
     "running sum": ("Item,Mass (kg),x_m,z_m,Total (kg)\na,5,1,1,5\nb,7,2,1,12\nc,9,3,1,21", 21),
     "margin row": (TWO + "Margin 5%,,,\nTotal,3150,3,0.6", 3150),
     "margin mass": (TWO + "Subtotal,3000,3,0.6\nDesign margin,300,,\nTotal,3300,3,0.6", 3300),
+    "share for a mass": (TWO + "Margin,10%,,", 3300),
+    "group of one": (
+        HEAD + "Boat,3000,3,0.6\n" + ROWS + "Rig,100,5,6\nmast,100,5,6\nTotal,3100,3.06,0.77",
+        3100,
+    ),
+    "switched off": ("Item,Mass (kg),x_m,z_m,Include?\nhull,2000,4,1,Y\ngenset,200,1,1,N", 2000),
+    "bare moments": ("Item,Mass (kg),x_m,Moment,z_m,Moment\nhull,2000,4,8000,0.7,1400", 2000),
+    "the hull's datum": ("LCG forward of the transom; VCG above base\n" + TWO, 3000),
     "margin column": ("Item,Mass (kg),Margin (%),x_m,z_m\nhull,2000,10,4,1", 2200),
     "margin in cells": ("Item,Mass (kg),Margin,x_m,z_m\nhull,2000,10%,4,1", 2200),
     "Maxsurf's headings": (
@@ -68,6 +76,20 @@ DOUBTFUL = {
     "outdated total": (TWO + "anchor,10,3,0.6\nTotal,3000,3,0.6", 3010, "3,010 kg"),
     "outdated lightship": (TWO + "Lightship,2900,3.2,0.6", 3000, "left out"),
     "outdated, and foreign": (TWO + "Kokonaispaino,2950,3,0.6", 5950, "nearly that"),
+    "another condition": (TWO + "Full load,3000,3,0.6\nHalf load,2700,3.1,0.6", 3000, "left out"),
+    "a foreign condition": (TWO + "Total,3000,3,0.6\nPuolikuorma,2700,3.1,0.6", 5700, "nearly"),
+    "conditions in turn": (
+        TWO + "Lightship,3000,3,0.6\n\nLightship,3000,3,0.6\nfuel,300,3,0.6\nTotal,3300,3,0.6\n\n"
+        "Lightship,3000,3,0.6\nfuel,30,3,0.6\nTotal,3030,3,0.6",
+        3330,
+        "loading conditions",
+    ),
+    "less, but positive": (TWO + "Less old mast,100,5,3", 3100, "make its mass negative"),
+    "a group to remove": (TWO + "Weights to remove,,,\nmast,100,5,3", 3100, "negative"),
+    "another datum": ("LCG is measured aft of the stem\n" + TWO, 3000, "origin"),
+    "a datum in a footnote": (TWO + "VCG above DWL", 3000, "origin"),
+    "a column of shares": ("Item,Mass (kg),Full,x_m,z_m\nfuel,400,50%,4,1", 400, '"Full"'),
+    "T beside feet": ("Item,Weight (T),x_ft,z_ft\nhull,2,14,3", 2000, "long tons"),
     "total's centre": (TWO + "Total,3000,2.5,0.55", 3000, "centre"),
     "item named total": (TWO + "Total station,5,1,1", 3005, "counted as an item"),
     "commented out": (TWO + "#old engine,500,1,0.4", 3000, "old engine"),
@@ -121,7 +143,9 @@ def test_what_is_doubtful_is_named(tmp_path, case):
         ("Item,Mass (tons),x_m,z_m\nhull,2,4,1", "Which ton"),
         ("Item,Mass,x_m,z_m\nhull,2,4,1", '"Mass" needs a unit'),
         ("Item,Mass (kg),Mass (lb),x_m,z_m\nhull,1,2.2,4,1", "2 columns"),
-        ("Item,Mass (kg),LCG aft of midships (m),z_m\nhull,1,4,1", "x_m"),
+        ("Item,Mass (kg),LCG aft of midships (m),z_m\nhull,1,4,1", "x_m.*datum"),
+        ("Item,Mass (kg),x_m,z_m,Include\nhull,1,4,1,maybe", "yes or no"),
+        ("Item,Mass (kg),x_m,y_m,z_m,Side\nhull,1,4,1,1,left", "P, S or both"),
         (TWO + "anchor,30,,", "line 4: x_m is empty"),
         (TWO + "a,10,1,1\nb,20,2,1\nanchor,30,,", "line 6: x_m is empty"),
         (TWO + "anchor,,8,1", "line 4: mass_kg is empty"),
@@ -139,6 +163,41 @@ def test_what_is_ambiguous_is_refused(tmp_path, text, message):
 def test_transverse_centres(tmp_path, heading, cell):
     text = f'Item,Mass (kg),x_m,z_m,"{heading}"\nhull,2000,4,0.7,0\ngenerator,500,1,0.5,{cell}'
     assert read(tmp_path, text)[0].cog_m == pytest.approx((3.4, 0.2, 0.66))
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "y_m"),
+    [
+        ("TCG (m)", "1 S,", -1),
+        ("TCG (m)", "1P,", 1),
+        ("TCG (m)", "1,Stbd", -1),
+        ("TCG (m)", "1,P&S", 0),
+        ("TCG (m)", "CL,", 0),
+        ("TCG stbd (m)", "1,P", 1),
+    ],
+)
+def test_a_side_may_be_a_word(tmp_path, heading, cells, y_m):
+    load, warnings = read(tmp_path, f"Item,Mass (kg),x_m,z_m,{heading},Side\npump,5,1,1,{cells}")
+    assert (load.cog_m[1], warnings) == (y_m, [])
+
+
+def test_an_outdated_summary_does_not_double_the_boat(tmp_path):
+    summary = HEAD + "Boat,2900,3,0.6\ncrew,150,2,1.5"
+    load, warnings = read(workbook(tmp_path, Summary=summary, Boat=TWO))
+    assert load.mass_kg == 3150 and len(warnings) == 1 and "left out" in warnings[0]
+    _, warnings = read(workbook(tmp_path, Summary=summary, Structure=TWO))
+    assert len(warnings) == 1 and "Both are counted" in warnings[0]
+
+
+def test_a_heading_right_under_the_header_names_its_group(tmp_path):
+    load, _ = read(tmp_path, HEAD + "Boat,,,\n" + ROWS)
+    assert [item.group for item in load.items] == ["Boat", "Boat"]
+
+
+def test_conditions_on_worksheets_are_not_added(tmp_path):
+    full, low = (f"{HEAD}boat,3000,3,1\nfuel {n}%,{n},2,1\nwater {n}%,{n},4,1" for n in (95, 10))
+    with pytest.raises(GarboardError, match='same items as "Departure"'):
+        read(workbook(tmp_path, Departure=full, Arrival=low))
 
 
 def test_worksheets_are_added_but_never_twice(tmp_path):
