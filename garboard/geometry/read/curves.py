@@ -26,8 +26,8 @@ from garboard.geometry.model import SEPARATOR, CadObject, matches
 from garboard.geometry.read import formats
 from garboard.geometry.read.damaged import cut_short
 from garboard.geometry.read.exchange import Transfer, unit_named
-from garboard.geometry.read.iges import _level_names, _parts, _whole_lines, _with_ranges
-from garboard.geometry.read.step import _file_unit, _Labels
+from garboard.geometry.read.iges import labelled_parts, level_names, whole_lines, with_ranges
+from garboard.geometry.read.step import Labels, file_unit_m
 from garboard.geometry.repair.axes import Frame
 
 MAX_CURVES = 2000
@@ -134,11 +134,11 @@ def _step(content: bytes) -> tuple[list[tuple[str, np.ndarray]], float | None]:
     stream = io.BytesIO(content.removeprefix(b"\xef\xbb\xbf"))
     if reader.ReadStream("curves", stream) != occ.IFSelect_RetDone:
         raise cut_short("STEP")
-    unit_m = _file_unit(reader)
+    unit_m = file_unit_m(reader)
     reader.SetSystemLengthUnit(1000 * unit_m)
     reader.TransferRoots()
     transfer = Transfer(reader)
-    labels = _Labels(transfer)
+    labels = Labels(transfer)
     parts = (part for root in transfer.roots for part in labels.parts(root, CadObject()))
     return [(part.layer, points) for part in parts for points in _edges(part.shape)], unit_m
 
@@ -147,15 +147,17 @@ def _iges(content: bytes) -> tuple[list[tuple[str, np.ndarray]], float | None]:
     reader = occ.IGESControl_Reader()
     with tempfile.TemporaryDirectory() as scratch:
         tidy = Path(scratch, "curves.igs")
-        tidy.write_bytes(b"\n".join(_with_ranges(_whole_lines(content))[0]) + b"\n")
+        tidy.write_bytes(b"\n".join(with_ranges(whole_lines(content))[0]) + b"\n")
         if reader.ReadFile(str(tidy)) != occ.IFSelect_RetDone:
             raise cut_short("IGES")
     reader.SetReadVisible(False)
     reader.TransferRoots()
     transfer, unit_m = Transfer(reader), reader.IGESModel().GlobalSection().UnitValue() / 1000
     unit_m = unit_m if unit_named(unit_m) else 1.0  # as the hull's surfaces are read
-    levels = _level_names(transfer.entities)
-    parts = (p for root in transfer.roots for p in _parts(root, transfer, levels, CadObject()))
+    levels = level_names(transfer.entities)
+    parts = (
+        p for root in transfer.roots for p in labelled_parts(root, transfer, levels, CadObject())
+    )
     return [(p.layer, mm / 1000 / unit_m) for p in parts for mm in _edges(p.shape)], unit_m
 
 

@@ -21,7 +21,7 @@ _BSPLINE, _PROPERTY = 128, 406
 
 def read_iges(path: Path, most_faces: int) -> CadModel:
     """The surfaces of an IGES file, with labels as names and levels as layers."""
-    lines, mended = _with_ranges(_whole_lines(path.read_bytes()))
+    lines, mended = with_ranges(whole_lines(path.read_bytes()))
     directory = [line for line in lines if line[72:73] == b"D"][::2]
     check_faces(sum(line[:8].strip() in (b"143", b"144", b"510") for line in directory), most_faces)
     reader = occ.IGESControl_Reader()
@@ -37,9 +37,11 @@ def read_iges(path: Path, most_faces: int) -> CadModel:
     reader.TransferRoots()
     occ.Interface_Static.SetIVal_s("read.precision.mode", 0)
     transfer = Transfer(reader)
-    levels = _level_names(transfer.entities)
+    levels = level_names(transfer.entities)
     parts = [
-        part for root in transfer.roots for part in _parts(root, transfer, levels, CadObject())
+        part
+        for root in transfer.roots
+        for part in labelled_parts(root, transfer, levels, CadObject())
     ]
     model = model_of(parts, 1e-3, reader.IGESModel().GlobalSection().UnitValue() / 1000)
     if mended:
@@ -50,7 +52,7 @@ def read_iges(path: Path, most_faces: int) -> CadModel:
     return model
 
 
-def _whole_lines(content: bytes) -> list[bytes]:
+def whole_lines(content: bytes) -> list[bytes]:
     """The file's 80-column records. The last one counts the others, which shows any loss."""
     content = content.removeprefix(b"\xef\xbb\xbf").rstrip(b"\x1a\0")
     lines = [line for line in content.splitlines() if line.strip()]
@@ -62,7 +64,7 @@ def _whole_lines(content: bytes) -> list[bytes]:
     return lines
 
 
-def _with_ranges(lines: list[bytes]) -> tuple[list[bytes], int]:
+def with_ranges(lines: list[bytes]) -> tuple[list[bytes], int]:
     """Give B-spline surfaces the U and V limits that some exporters leave off, and count them."""
     sections = {
         key: [line for line in lines if line[72:73] == key] for key in (b"S", b"G", b"D", b"P")
@@ -103,7 +105,8 @@ def _missing_limits(rows: list[bytes]) -> list[bytes]:
     return [words[place] + end for place, end in zip(places, (b",", b",", b",", b";"), strict=True)]
 
 
-def _level_names(entities: list[Any]) -> dict[int, str]:
+def level_names(entities: list[Any]) -> dict[int, str]:
+    """The name of each level that has one, by its number."""
     return {
         entity.Level() or entity.FuncDescriptionCode(): text_of(entity.FuncDescription())
         for entity in entities
@@ -111,9 +114,10 @@ def _level_names(entities: list[Any]) -> dict[int, str]:
     }
 
 
-def _parts(
+def labelled_parts(
     shape: Any, transfer: Transfer, levels: dict[int, str], outer: CadObject
 ) -> Iterator[CadObject]:
+    """The objects within a shape, each with its own label and level or else those of `outer`."""
     part = CadObject(outer.name, outer.layer, shape, hidden=outer.hidden)
     if (entity := transfer.source_of(shape)) is not None:
         name = text_of(entity.NameValue()) if entity.HasName() else ""
@@ -124,7 +128,7 @@ def _parts(
         part.hidden = "layer" if entity.BlankStatus() else part.hidden
     if shape.ShapeType() == occ.TopAbs_COMPOUND:
         for member in members(shape):
-            yield from _parts(member, transfer, levels, part)
+            yield from labelled_parts(member, transfer, levels, part)
     else:
         yield part
 

@@ -33,12 +33,12 @@ def read_step(path: Path, most_faces: int) -> CadModel:
     reader = occ.STEPControl_Reader()
     if reader.ReadStream(path.name, io.BytesIO(content)) != occ.IFSelect_RetDone:
         raise cut_short("STEP")
-    unit_m = _file_unit(reader)
+    unit_m = file_unit_m(reader)
     # The reader's own unit, unlike the static setting, leaves the rest of the process alone.
     reader.SetSystemLengthUnit(1000 * unit_m)
     reader.TransferRoots()
     transfer = Transfer(reader)
-    labels = _Labels(transfer)
+    labels = Labels(transfer)
     parts = [part for root in transfer.roots for part in labels.parts(root, CadObject())]
     model = model_of(parts, unit_m, unit_m)
     faces = [
@@ -49,14 +49,15 @@ def read_step(path: Path, most_faces: int) -> CadModel:
     return model
 
 
-def _file_unit(reader: Any) -> float:
+def file_unit_m(reader: Any) -> float:
+    """The file's unit of length, in metres; a millimetre if it names none that is known."""
     lengths, angles, solid_angles = (occ.TColStd_SequenceOfAsciiString() for _ in range(3))
     reader.FileUnits(lengths, angles, solid_angles)
     name = lengths.Value(1).ToCString().lower() if lengths.Length() else ""
     return next((metres for start, metres in _UNITS_M.items() if name.startswith(start)), 1e-3)
 
 
-class _Labels:
+class Labels:
     """The name, layer and visibility that the file gives to each entity, by its `id`."""
 
     def __init__(self, transfer: Transfer) -> None:
