@@ -10,6 +10,7 @@ from garboard.boat.structure import boat_scantlings
 from garboard.fem.comparison.analysis import analyse_panel, analyse_stiffened, stiffened_mesher
 from garboard.fem.decks.calculix import calculix_deck
 from garboard.fem.mesh.surface import normals
+from garboard.fem.shell.solve import solve
 from garboard.studies.fem.study import fem
 from tests.fem.elements import boats
 from tests.outside import program
@@ -89,7 +90,7 @@ def test_a_curved_panel_of_unbalanced_plies_agrees_at_every_node(tmp_path):
         },
     )
     analysis = analyse_panel(boat_scantlings(boat), "P1")
-    ours = analysis.patches[0].displacements_mm.reshape(-1, 3)
+    ours = solve(analysis.model).displacements[:, :3]  # linear, as the deck is
     theirs = run(calculix_deck(analysis.model), tmp_path)[: len(ours)]
     assert np.abs(ours - theirs).max() < 0.03 * np.abs(theirs).max()
 
