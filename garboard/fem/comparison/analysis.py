@@ -21,7 +21,7 @@ from garboard.fem.mesh.network import Network, join_plates
 from garboard.fem.mesh.panel import panel_model
 from garboard.fem.mesh.stiffened import StiffenedMesher
 from garboard.fem.mesh.surface import panel_surface
-from garboard.fem.rules.outcome import PanelOutcome
+from garboard.fem.rules.outcome import PanelOutcome, Sheet
 from garboard.fem.scantlings import Scantlings
 from garboard.fem.shell.model import Model, Patch
 from garboard.fem.shell.solve import MeshError, Solution, solve
@@ -219,7 +219,7 @@ def _joined(
 
 def _stressed(scantlings: Scantlings, solution: Strained) -> list[PatchStresses]:
     return [
-        PatchStresses.of(solution, patch, elements, _limits(scantlings, patch))
+        PatchStresses.of(solution, patch, elements, *_limits(scantlings, patch))
         for patch, elements in solution.model.spans()
     ]
 
@@ -236,14 +236,13 @@ def _by_member(patches: Sequence[PatchStresses]) -> Mapping[str, list[PatchStres
     return members
 
 
-def _limits(scantlings: Scantlings, patch: Patch) -> Limits:
+def _limits(scantlings: Scantlings, patch: Patch) -> tuple[Limits, Sheet | None]:
     rule = scantlings.rule
     if outcome := scantlings.panels.get(patch.member):
-        return _plating_limits(
-            outcome, [rule.design_stresses(p.material) for p in patch.laminate.plies]
-        )
+        limits = [rule.design_stresses(ply.material) for ply in patch.laminate.plies]
+        return _plating_limits(outcome, limits), outcome.sheet
     allowed = getattr(rule, "stiffener_stresses", lambda material: None)
-    return [allowed(ply.material) for ply in patch.laminate.plies]
+    return [allowed(ply.material) for ply in patch.laminate.plies], None
 
 
 def _plating_limits(outcome: PanelOutcome, limits: Limits) -> Limits:

@@ -58,13 +58,15 @@ def _stress(name: str, finding: Finding, scantlings: Scantlings) -> Check:
     if used is None:
         reason = f"{finding.name}: Garboard has no design stress of this rule for it."
         return Check.not_assessed(name, reason)
+    sheet = finding.rule.sheet if isinstance(finding, PanelFinding) else None
+    basis = f", for {sheet.name} and not ply by ply, as in the rule" if sheet else ""
     check = Check.at_most(
         name,
         used,
         1.0,
         clause="design stresses",
         edition=scantlings.rule.title,
-        note=f"The utilisation of {finding.name}.",
+        note=f"The utilisation of {finding.name}{basis}.",
         advice=_advice(finding, used) if used > 1 else "",
         unconfirmed=(*rule.pressure.unconfirmed, *rule.laminate.unconfirmed),
     )

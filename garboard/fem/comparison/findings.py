@@ -150,8 +150,12 @@ class PanelFinding(Finding):
     def rule_unsafe(self) -> bool:
         """Whether the rule passes a panel that is overstressed or snaps through; or, where the
         margin matters, understates a stress by more than the mesh can explain."""
+        bending = self.stress_ratio, self.error(lambda p: p.stress_mpa)
+        if self.rule.sheet:  # its most stressed ply decides nothing, so compare the sheet's margins
+            over_rule = (self.fine.utilisation or 0) * (self.rule.ply_factor or 0)
+            bending = over_rule, self.error(lambda p: p.utilisation)
         ratios = (
-            (self.stress_ratio, self.error(lambda p: p.stress_mpa)),
+            bending,
             (self.core_shear_ratio, self.error(lambda p: p.core_shear_mpa)),
         )
         understated = any((found or 0) > 1 + max(LEAST_EXCESS, error) for found, error in ratios)

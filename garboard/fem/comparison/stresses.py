@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from garboard.fem.materials.material import Material, Strengths
+from garboard.fem.rules.outcome import Sheet
 from garboard.fem.shell.large_deflection import DeflectedState
 from garboard.fem.shell.layup import Layup, layup_of
 from garboard.fem.shell.model import Patch
@@ -23,7 +24,8 @@ Strained = Solution | DeflectedState
 class PatchStresses:
     """A solved patch. Arrays run over its grid of nodes, (i, j, ...).
 
-    `limits` are the design stresses of its plies.
+    `limits` are the design stresses of its plies. If the rule takes them as one `sheet`, its
+    stresses in the plane are judged in place of theirs.
     """
 
     patch: Patch
@@ -31,13 +33,21 @@ class PatchStresses:
     displacements_mm: np.ndarray
     strains: np.ndarray
     limits: Limits
+    sheet: Sheet | None = None
 
     @classmethod
-    def of(cls, solution: Strained, patch: Patch, elements: slice, limits: Limits) -> PatchStresses:
+    def of(
+        cls,
+        solution: Strained,
+        patch: Patch,
+        elements: slice,
+        limits: Limits,
+        sheet: Sheet | None = None,
+    ) -> PatchStresses:
         """The stresses of one patch, which has these `elements` of the solved model."""
         points = solution.model.nodes_mm[patch.nodes]
         strains = nodal_strains(points, solution.strains[elements])
-        return cls(patch, points, solution.displacements[patch.nodes, :3], strains, limits)
+        return cls(patch, points, solution.displacements[patch.nodes, :3], strains, limits, sheet)
 
     def sampled_like(self, other: PatchStresses) -> PatchStresses:
         """These stresses at the nodes of another mesh of the patch, to compare like with like."""
@@ -79,7 +89,12 @@ class PatchStresses:
     @cached_property
     def utilisation(self) -> np.ndarray:
         """Stress over design stress at each node; NaN where the rule has no limit for a ply."""
-        return self.shares(self.limits).max(axis=2)
+        return self.ply_utilisation.max(axis=2)
+
+    @property
+    def ply_utilisation(self) -> np.ndarray:
+        """The same for each ply, (i, j, plies)."""
+        return self.shares(self.limits, self.sheet)
 
     @cached_property
     def failure_index(self) -> np.ndarray:
@@ -94,16 +109,30 @@ class PatchStresses:
             Strengths.even(m.yield_mpa, None) if m.yield_mpa else m.strengths for m in materials
         ]
 
-    def shares(self, limits: Limits) -> np.ndarray:
+    def shares(self, limits: Limits, sheet: Sheet | None = None) -> np.ndarray:
         """(i, j, plies): stress over limit, by the worst of each ply's components."""
         stresses, shears = self.ply_stresses, self.shear_stresses
         found = np.full(shears.shape, np.nan)
+        if sheet:
+            stresses = np.broadcast_to(self._sheet_stresses(sheet)[:, :, None], stresses.shape)
         for index, (ply, limit) in enumerate(zip(self.patch.laminate.plies, limits, strict=True)):
             if limit is not None:
-                in_plane = _in_plane(ply.material, stresses[:, :, index], limit).max(axis=2)
+                allowed = sheet.bending if sheet else limit
+                in_plane = _in_plane(ply.material, stresses[:, :, index], allowed).max(axis=2)
                 through = limit.shear if ply.is_core else limit.interlaminar
                 found[..., index] = np.maximum(in_plane, shears[..., index] / (through or np.inf))
         return found
+
+    def _sheet_stresses(self, sheet: Sheet) -> np.ndarray:
+        """(i, j, 2 faces, 3): N / t ± 6 M / t², on the laminate's axes.
+
+        A flexural strength is earned only in bending, so N counts for more where it is the higher.
+        """
+        forces, moments = np.split(self.strains @ self.layup.stiffness[:, :6], 2, axis=-1)
+        weight = max(1, sheet.bending.tension_1 / sheet.direct_mpa)
+        direct = np.array([weight, weight, 1]) * forces / sheet.thickness_mm
+        bending = 6 * moments / sheet.thickness_mm**2
+        return np.stack([direct - bending, direct + bending], axis=2)
 
     def clear_of_corners(self, radius_mm: float) -> np.ndarray:
         """The nodes beyond that distance from every corner, or else the furthest of them."""

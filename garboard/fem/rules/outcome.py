@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from garboard.core.checks import Status
 from garboard.fem.materials.laminate import Laminate, Ply, Section
+from garboard.fem.materials.material import Strengths
 from garboard.fem.members import Member, Panel, Stiffener
 
 
@@ -95,6 +96,19 @@ class PlyStress(NamedTuple):
     length_factor: float | None = None
 
 
+class Sheet(NamedTuple):
+    """A stack of plies that the rule judges as one even sheet, such as mat with roving.
+
+    `bending` are its design stresses, with axis 1 along the laminate's 0°. `direct_mpa` is the most
+    that it is allowed in plain tension or compression.
+    """
+
+    name: str
+    thickness_mm: float
+    bending: Strengths
+    direct_mpa: float = math.inf
+
+
 @dataclass(frozen=True, kw_only=True)
 class Outcome:
     """What a rule finds for one member. `factors` holds the steps from the pressure to the
@@ -149,7 +163,8 @@ class PanelOutcome(Outcome):
 
     `stress_mpa` is the greatest normal stress in any ply along either axis, and
     `design_stress_mpa` what that ply is allowed. `deflection_mm` is that of the flat clamped
-    rectangle, with core shear. `plies` run from the inside to the outside.
+    rectangle, with core shear. `plies` run from the inside to the outside. Where there is a
+    `sheet`, that decides the verdict in bending, and not the plies.
     """
 
     member: Panel
@@ -163,6 +178,7 @@ class PanelOutcome(Outcome):
     deflection_mm: float | None = None
     required_thickness_mm: float | None = None
     plies: tuple[PlyStress, ...] = ()
+    sheet: Sheet | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -163,7 +163,7 @@ def _plies(analyses: Sequence[Analysis]) -> Iterator[dict[str, Any]]:
         pulls = peaks.greatest(lambda patch: patch.ply_stresses).max(axis=1)
         pushes = peaks.greatest(lambda patch: -patch.ply_stresses).max(axis=1)
         sizes, shears = np.maximum(pulls, pushes), peaks.greatest(lambda p: p.shear_stresses)
-        used = peaks.greatest(lambda patch: patch.shares(patch.limits))
+        used = peaks.greatest(lambda patch: patch.ply_utilisation)
         spent = peaks.greatest(lambda patch: patch.shares(patch.strengths))
         for index, ply in enumerate(laminate.plies):
             yield {

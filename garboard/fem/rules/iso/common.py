@@ -16,7 +16,7 @@ from garboard.fem.rules.iso import minima, plating, stiffeners
 from garboard.fem.rules.iso.factors import curvature_factor
 from garboard.fem.rules.iso.planking import planking_of
 from garboard.fem.rules.iso.pressures import Pressures, bulkhead_pressure
-from garboard.fem.rules.outcome import Criterion, PanelOutcome, Pressure, StiffenerOutcome
+from garboard.fem.rules.outcome import Criterion, PanelOutcome, Pressure, Sheet, StiffenerOutcome
 from garboard.fem.rules.plate import EdgeLoads
 
 LEFT_OUT = (
@@ -128,11 +128,15 @@ class Iso12215(Rule):
         design, laminate = self.design_stresses, found.laminate
         found = plating.with_bending(found, loads, self.flexural_stresses if flexural else design)
         if planks := planking_of(found.member, laminate):
-            allowed = 0.5 * self.strength_factor(planks.timber.material) * planks.flexural_mpa
-            return plating.as_one_sheet(found, planks.name, planks.thickness_mm, allowed)
+            share = 0.5 * self.strength_factor(planks.timber.material)
+            sheet = Sheet(planks.name, planks.thickness_mm, planks.strengths.scaled(share))
+            return plating.as_one_sheet(found, sheet, share * planks.flexural_mpa)
         if len(set(laminate.plies)) > 1 and (strength := self._glass_flexural_mpa(laminate)):
-            name = "the glass as one laminate"
-            found = plating.as_one_sheet(found, name, laminate.thickness_mm, 0.5 * strength)
+            limits = [design(ply.material) for ply in laminate.plies]
+            bending = Strengths.even(0.5 * strength, min(limit.shear or 0 for limit in limits))
+            direct = min(min(limit[:4]) for limit in limits)
+            sheet = Sheet("the glass as one laminate", laminate.thickness_mm, bending, direct)
+            found = plating.as_one_sheet(found, sheet, 0.5 * strength)
         if laminate.cores:
             found = plating.with_core_shear(found, loads, design)
         shear = plating.stack_shear(found, loads, design)

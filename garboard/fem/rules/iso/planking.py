@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from garboard.fem.materials.laminate import Laminate, Ply
+from garboard.fem.materials.material import Strengths
 from garboard.fem.members import Panel
 
 # r, a planked panel's strength across the planks over that along them.
@@ -25,7 +26,8 @@ class Planking(NamedTuple):
     """A wooden skin as one sheet, `thickness_mm` thick.
 
     `flexural_mpa` is its strength across the panel's short span. `best_flexural_mpa` is the same
-    with the planks laid across that span, and sets the minimum thickness.
+    with the planks laid across that span, and sets the minimum thickness. `strengths` are those on
+    the laminate's own axes, whatever the panel's shape.
     """
 
     name: str
@@ -33,6 +35,7 @@ class Planking(NamedTuple):
     thickness_mm: float
     flexural_mpa: float
     best_flexural_mpa: float
+    strengths: Strengths
 
 
 def planking_of(panel: Panel, laminate: Laminate) -> Planking | None:
@@ -58,12 +61,19 @@ def planking_of(panel: Panel, laminate: Laminate) -> Planking | None:
         share = best = 1.6 * math.sqrt(ratio)
         if lengthwise:  # it spans across the grain, or else the long way, along the grain
             share = max(ratio, best * (panel.width_mm / panel.length_mm) ** 2)
-        return Planking("strip planking", timber, thickness, share * strength, best * strength)
+        first, second = (best, ratio) if _lies_at(planks[0], 0) else (ratio, best)
+        shear = timber.material.strengths.shear
+        axes = Strengths(first, first, second, second, shear and shear / strength).scaled(strength)
+        return Planking(
+            "strip planking", timber, thickness, share * strength, best * strength, axes
+        )
     if len(wood) < 3 or planks not in ([], wood[:1], wood[-1:]):
         return None
     # The table's figure for a last veneer along the panel is on the safe side for one across it.
     share = min(0.17 + 0.01 * len(wood), DIAGONAL_SHARE) if planks else DIAGONAL_SHARE
-    return Planking("cold-moulded veneers", timber, thickness, share * strength, share * strength)
+    even = share * strength  # in shear too, which runs along the veneers' grain
+    axes = Strengths.even(even, even)
+    return Planking("cold-moulded veneers", timber, thickness, even, even, axes)
 
 
 def _thickness_mm(plies: Sequence[Ply]) -> float:

@@ -5,7 +5,14 @@ from dataclasses import replace
 
 from garboard.fem.materials.laminate import Laminate
 from garboard.fem.members import Panel
-from garboard.fem.rules.outcome import Criterion, PanelOutcome, PlyStress, ply_name, rounded_up
+from garboard.fem.rules.outcome import (
+    Criterion,
+    PanelOutcome,
+    PlyStress,
+    Sheet,
+    ply_name,
+    rounded_up,
+)
 from garboard.fem.rules.plate import EdgeLoads, strips_of
 from garboard.fem.rules.strip import Design, skin_distance_mm
 
@@ -82,25 +89,26 @@ def with_bending(found: PanelOutcome, loads: EdgeLoads, design: Design) -> Panel
     )
 
 
-def as_one_sheet(
-    found: PanelOutcome, name: str, thickness_mm: float, design_mpa: float
-) -> PanelOutcome:
-    """Judge the bending of `with_bending` afresh, as that of one even sheet called `name`.
+def as_one_sheet(found: PanelOutcome, sheet: Sheet, design_mpa: float) -> PanelOutcome:
+    """Judge the bending of `with_bending` afresh, as that of one even `sheet`.
 
-    The stresses ply by ply stay in the outcome, for information.
+    `design_mpa` is allowed across the short span. The stresses ply by ply stay in the outcome,
+    for information.
     """
-    stress = 6 * (found.moment_nmm_per_mm or 0) / thickness_mm**2
+    stress = 6 * (found.moment_nmm_per_mm or 0) / sheet.thickness_mm**2
     factor = design_mpa / stress
-    needed = thickness_mm / math.sqrt(factor)
+    needed = sheet.thickness_mm / math.sqrt(factor)
     bending = found.criteria[-1]._replace(
         demand=stress,
         capacity=design_mpa,
         clause="plating",
         advice=_bending_advice(found.member, needed, factor),
-        ply=name,
+        ply=sheet.name,
     )
     criteria = (*found.criteria[:-1], bending)
-    return replace(found, criteria=criteria, ply_factor=factor, required_thickness_mm=needed)
+    return replace(
+        found, criteria=criteria, ply_factor=factor, required_thickness_mm=needed, sheet=sheet
+    )
 
 
 def _bending_advice(panel: Panel, needed_mm: float | None, factor: float) -> str:
