@@ -140,7 +140,7 @@ class Lofting:
                 warn(f"structure.{key} is not given, so those have no notches. Name their section.")
         for member in layout.stiffeners:
             section, upright = self.structure.section_of(member), member.plating_angle_deg
-            if section and member.line_m is not None and not upright:
+            if section and member.line_m is not None and not (upright or member.level):
                 width, depth = np.ptp(section_outline_m(section), axis=0)
                 for _, line in both_sides(member, member.line_m, layout.centreline_y_m):
                     yield Longitudinal(line, width, depth)
@@ -152,7 +152,7 @@ class Lofting:
         if not (self.structure and (layout := self.structure.layout)):
             return None
         lines, depths = [], []
-        for member in (each for each in layout.stiffeners if each.transverse):
+        for member in (each for each in layout.stiffeners if each.transverse and not each.level):
             section, line = self.structure.section_of(member), member.line_m
             if section and line is not None and np.abs(line[:, 0] - x_m).max() < _SAME_STATION_M:
                 for _, own in both_sides(member, line, layout.centreline_y_m):

@@ -7,6 +7,7 @@ thicker skin moves the neutral axis.
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import count, takewhile
 
 from garboard.errors import collect_warnings
@@ -57,6 +58,11 @@ def _ways(laminate: Laminate) -> Iterator[tuple[Callable[[int], Change], int]]:
         else:
             most = math.ceil(MOST_GROWTH * ply.thickness_mm / _step_mm(ply))
             yield (lambda n, ply=ply: _thickened(laminate, ply, n)), most  # type: ignore[misc]
+    inner, outer = laminate.plies[0], laminate.plies[-1]
+    is_planked = any(ply.material.kind == "timber" for ply in laminate.plies)
+    if is_planked and inner.material.kind == outer.material.kind == "ply":
+        # Planks gain from their sheathing only when both faces have enough of it.
+        yield partial(_sheathed, laminate), MOST_PLIES_ADDED
     if laminate.cores:
         core = max(laminate.cores, key=lambda ply: ply.thickness_mm)
         # Thin skins and a thin core often fail together.
@@ -97,6 +103,13 @@ def _with_plies(laminate: Laminate, ply: Ply, added: int) -> Change:
     words += f" at {ply.angle_deg:g}°" if ply.angle_deg else ""
     words += " on each side of the core" if laminate.cores else f" beside ply {places[0] + 1}"
     return replace(laminate, plies=tuple(plies)), words
+
+
+def _sheathed(laminate: Laminate, added: int) -> Change:
+    cloth = laminate.plies[-1]
+    plies = (*[cloth] * added, *laminate.plies, *[cloth] * added)
+    words = f"add {added} {'ply' if added == 1 else 'plies'} of {cloth.material.name} on each face"
+    return replace(laminate, plies=plies), words
 
 
 def _least(

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from garboard.errors import MissingDataError, warn
 from garboard.fem.materials.laminate import Ply, total
 from garboard.fem.members import Member, Panel, Stiffener
+from garboard.fem.rules.base import BULKHEADS
 from garboard.fem.spec import StructureTables
 from garboard.fem.structure import FloatingHull, Structure, build_structure
 from garboard.fem.typed import Locate
@@ -81,6 +82,10 @@ def unweighed(pieces: Iterable[Piece]) -> str:
 def omissions(structure: Structure) -> str:
     """What the mass is known to leave out, or ""."""
     parts = [f"the {zone.replace('_', ' ')}" for zone in structure.missing_zones]
+    spec, cut = structure.spec, structure.layout is not None
+    weighed = any(panel.zone in BULKHEADS for panel in structure.panels)
+    if cut and (spec.bulkheads_x_m or spec.partial_bulkheads) and not weighed:
+        parts += ["the bulkheads"]
     if bare := sum(s.count for s in structure.stiffeners if not s.section):
         parts += [f"{bare} stiffeners that have no section"]
     return f"The structure's mass leaves out {', '.join(parts)}." if parts else ""

@@ -81,7 +81,8 @@ class Stiffener(Member):
     """A frame, beam or longitudinal over one span.
 
     `laminate` is the plating that it stands on; `line_m` (n, 3) is its root on the hull.
-    `span_note` says why `span_mm` is longer than that, if it is.
+    `span_note` says why `span_mm` is longer than that, if it is. A `level` one runs across a
+    transom, and not up it.
     """
 
     section: str | None
@@ -94,6 +95,7 @@ class Stiffener(Member):
     ends: str | None = None
     attached: bool = True
     span_note: str = ""
+    level: bool = False
 
     @property
     def longest_mm(self) -> float:
@@ -108,7 +110,8 @@ class Stiffener(Member):
     @property
     def plating_angle_deg(self) -> float:
         """Its direction on the plating's laminate. On a transom or bulkhead it stands upright."""
-        return 90.0 if self.transverse or self.zone in ("transom", "bulkhead") else 0.0
+        turned = self.transverse or self.zone in ("transom", "bulkhead")
+        return 90.0 if turned and not self.level else 0.0
 
     @property
     def is_primary(self) -> bool:

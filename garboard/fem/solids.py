@@ -107,5 +107,5 @@ def _inward(
         beside = unit(mesh.area_vectors[own[apart <= apart.min() + _BESIDE_M]])
         # Halfway between the extremes, so that the side with more triangles counts for no more.
         normals.append(-(beside.min(axis=0) + beside.max(axis=0)) / 2)
-    steps = unit(np.array(normals) * (not member.transverse, 1, 1))
+    steps = unit(np.array(normals) * (member.level or not member.transverse, 1, 1))
     return unit(np.r_[steps[:1], steps] + np.r_[steps, steps[-1:]])

@@ -40,7 +40,7 @@ class Supports:
     def spanned(self, stiffener: Stiffener) -> Stiffener:
         """The stiffener with the span that its supports give it. A typed one keeps its own."""
         line, section = stiffener.line_m, self._structure.section_of(stiffener)
-        if line is None or section is None or stiffener.plating_angle_deg:
+        if line is None or section is None or stiffener.plating_angle_deg or stiffener.level:
             return stiffener
         aft = self._station_aft(stiffener)
         behind, ahead = (list(self._weak_frames(stiffener, aft + (s > 0), s)) for s in (-1, 1))

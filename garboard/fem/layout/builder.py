@@ -148,6 +148,27 @@ class MemberBuilder:
             self._add_stiffener(
                 f"{stem}.V", region, "longitudinal", pair[1][0], normal, spacing, **given
             )
+        if face.zone == "transom" and "deck" in self.spec.open:
+            whole = np.linspace(edges[0], edges[-1], ALONG)
+            self._add_top_rail(f"{stem}.F", face, face.grid(whole, ALONG))
+
+    def _add_top_rail(self, stem: str, face: EndFace, grid: np.ndarray) -> None:
+        """The beam along an open boat's transom, whose top edge has no deck to support it.
+
+        It carries the upper half of the transom, from side to side.
+        """
+        zone, by_height = self.spec.zones[face.zone], grid.transpose(1, 0, 2)
+        normal = surface_of(grid[::-1] if face.faces_aft else grid)[2]
+        spacing = float(girths_m(grid).max()) / 2
+        region, line = ShellRegion(face.zone, 0, 0), by_height[-1]
+        # It takes the pressure on that plating, which is greater than at its own height.
+        given: dict[str, Any] = {
+            "section": zone.frame or zone.longitudinal,
+            "deck_height_m": self.skin.height_m(line[:, 0].mean(), line[:, 2].max()),
+            "height_m": self.skin.height_m(*by_height[ALONG * 2 // 3].mean(axis=0)[::2]),
+            "level": True,
+        }
+        self._add_stiffener(stem, region, "frame", line, normal, spacing, **given)
 
     def _uprights(
         self, face: EndFace, zone: ZoneSpec, left: float, right: float

@@ -208,6 +208,16 @@ def _notes(spec: LayoutSpec, builder: MemberBuilder, skin_area: float) -> list[s
             "The hull has no chine, so the bottom ends at the loaded waterline. The boat needs a "
             "stringer there for the panels to be as narrow as assessed."
         )
+    if "deck" in spec.open:
+        notes.append(
+            "With no deck, the side frames are taken to be held at the sheer. The boat needs "
+            "thwarts, knees or a gunwale stiff enough for that, which are not checked."
+        )
+    if (spec.bulkheads_x_m or spec.partial_bulkheads) and not spec.bulkhead:
+        notes.append(
+            "Bulkheads support the plating, but are not checked. To check them as watertight, add "
+            "bulkhead = { laminate = ... } to [structure]."
+        )
     if spec.girders:
         notes.append(
             "Girders are checked for the sea's pressure between supports. The engine's weight "

@@ -30,6 +30,7 @@ from garboard.hydro.loads import Item
 # Lloyd's Register, Special Service Craft, Part 4, Chapter 3, Section 6.
 LEAST_BOLT_MM, WASHER_DIAMETERS, WASHER_THICKNESS_SHARE, THICKEST_WASHER_MM = 14.0, 4, 0.25, 8.0
 WEAKEST_BOLT_MPA = 170.0  # the yield stress of annealed 316L
+LEAST_FACTOR = 2.0  # Garboard's own: the load is the keel's weight at rest, with no seaway
 SHORTEST_FLOOR_SHARE = 1 / 3  # of the waterline beam: a short floor has the greater shear force
 # Diameters and pitches of coarse metric threads, in mm (ISO 261).
 _THREADS = (
@@ -90,7 +91,14 @@ def _reach_mm(offsets_mm: Sequence[float]) -> float:
 
 
 def _factor_caveat(spec: KeelSpec) -> str:
-    return "" if spec.safety_factor else f"That is with no margin. Give {_PLACE}.safety_factor."
+    if spec.safety_factor is None:
+        return f"That is with no margin. Give {_PLACE}.safety_factor."
+    if spec.safety_factor < LEAST_FACTOR:
+        return (
+            "The load is only the keel's weight at rest, so a pass needs a "
+            f"{_PLACE}.safety_factor of at least {LEAST_FACTOR:g}."
+        )
+    return ""
 
 
 def _bolts(

@@ -69,9 +69,14 @@ def check_rudder(found: Scantlings) -> Findings:
         return Findings(notes=[_NOTE])
     area_m2, bending_arm_m, torque_arm_m, missing = _blade(spec, blade)
     if not (area_m2 and bending_arm_m and craft.length_waterline_m) or torque_arm_m is None:
+        needed = {
+            f"{_PLACE}.area_m2": area_m2,
+            f"{_PLACE}.bending_arm_m": bending_arm_m,
+            "particulars.length_waterline_m": craft.length_waterline_m,
+        }
         reason = (
-            "Its load needs the waterline's length, and area_m2, bending_arm_m and torque_arm_m "
-            f'in [{_PLACE}]. If it is no spade, set kind = "supported" there.'
+            f"Its load needs {', '.join(key for key, value in needed.items() if not value)}. "
+            f'If it is no spade, set kind = "supported" in [{_PLACE}].'
         )
         return Findings([Check.not_assessed(_NAME, reason, **_SOURCE)], notes=[_NOTE])
     least_kn = LEAST_HULL_SPEEDS * HULL_SPEED * craft.length_waterline_m**0.5
@@ -109,7 +114,11 @@ def _blade(
 ) -> tuple[float | None, float | None, float | None, list[str]]:
     """The area, the bending arm, the torque arm, and the keys that took their worst values."""
     if blade is None:
-        return spec.area_m2, spec.bending_arm_m, spec.torque_arm_m, []
+        if spec.torque_arm_m is not None or not spec.area_m2:
+            return spec.area_m2, spec.bending_arm_m, spec.torque_arm_m, []
+        key = f"{_PLACE}.torque_arm_m"
+        assume(f"The rudder's blade is square, with its stock at the leading edge ({key}).")
+        return spec.area_m2, spec.bending_arm_m, CENTRE_OF_PRESSURE * spec.area_m2**0.5, [key]
     root, tip = blade.root_chord_m, blade.tip_chord_m
     centre_m = blade.span_m * (root + 2 * tip) / (3 * (root + tip))  # of a straight taper
     for key, drawn in (("area_m2", blade.area_m2), ("bending_arm_m", centre_m)):

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 FAILS, NOT_ASSESSED = "#d7301f", "#c8c8c8"
 _BAY_IN, _STRAKE_IN = 0.42, 0.19  # the room that a name needs
+_NAME_IN = 0.25  # in a bay narrower than this, a name is turned upright
 _LARGEST_IN = 24.0
 _FACES_A_ROW = 3
 
@@ -93,8 +94,11 @@ def _draw(
             [rim for _, rim in outlines], facecolors=fills, edgecolors="#333333", linewidths=0.4
         )
         axes.add_collection(panels)
+        breadth = np.ptp(np.concatenate([rim[:, 0] for _, rim in outlines]))
+        narrow = _NAME_IN * breadth / canvas.get_figwidth()
         for (outcome, rim), fill in zip(outlines, fills, strict=True):
-            _name(axes, outcome.name, rim, fill, upright=labels[0].startswith("y"))
+            upright = labels[0].startswith("y") or bool(np.ptp(rim[:, 0]) < narrow)
+            _name(axes, outcome.name, rim, fill, upright)
         axes.autoscale_view()
         axes.margins(0.01, 0.02)
         axes.set(xlabel=labels[0], ylabel=labels[1], title=title if len(views) > 1 else "")

@@ -146,3 +146,14 @@ def test_skin_that_the_panels_cannot_follow_is_found_and_placed():
 def test_a_sound_hull_has_nothing_unplated(hull):
     layout = cut(hull(), 0.5, wet_deck=ZONE, **SHELL)
     assert not layout.unplated and area(layout, "deck") > 10
+
+
+def test_an_open_boat_s_transom_needs_a_beam_along_its_top(open_prism):
+    shell = {"bottom": ZONE, "side": ZONE, "open": ["deck"]}
+    layout = cut(open_prism, **shell, transom=ZONE)
+    beam = named(layout)["T1.F1"]
+    assert beam.span_mm == pytest.approx(3000, rel=0.01) and beam.plating_angle_deg == 0
+    assert beam.count == 1 and beam.spacing_mm == pytest.approx(750, rel=0.01)
+    assert any("held at the sheer" in note for note in layout.notes)
+    assert cut(open_prism, **shell, transom=BARE).unsized == {"transom.frame": 1}
+    assert "T1.F1" not in named(cut(open_prism, **SHELL))

@@ -203,3 +203,31 @@ def test_defaults_are_listed_as_assumptions(keelboat):
     stock = {"plates": ["5083-H111"], "plate_thicknesses_mm": [4, 6]}
     typed = Boat(launch(laminates={"plate": metal(6)}, panels=[panel()]))
     assert "least_factor" in " ".join(sizing(typed.changed({"structure.stock": stock})).assumptions)
+
+
+def test_a_keel_with_little_margin_on_its_weight_at_rest_does_not_pass(keelboat):
+    checks = checks_of(keelboat.changed({"structure.keel": BOLTED | {"safety_factor": 1.2}}))
+    for name in ("Keel bolts", "Keel floors: bending stress"):
+        assert checks[name].status == "not_assessed" and "at least 2" in checks[name].note
+
+
+def test_a_typed_rudder_is_asked_only_for_what_it_lacks():
+    boat = Boat(launch(laminates={"plate": metal(6)}, panels=[panel()]))
+    typed = {"area_m2": 0.1, "stock_diameter_mm": 80}
+    note = checks_of(boat.changed({"structure.rudder": typed}))["Rudder stock"].note
+    assert "bending_arm_m" in note and "area_m2" not in note and "waterline" not in note
+    whole = boat.changed({"structure.rudder": typed | {"bending_arm_m": 0.2}})
+    assert checks_of(whole)["Rudder stock"].status == "pass"
+
+
+def test_bulkheads_with_no_laminate_are_said_to_be_unchecked_and_unweighed():
+    notes = " ".join(scantlings(grid(160)).notes)
+    assert "Bulkheads support the plating" in notes and "the bulkheads" in notes
+
+
+def test_thinly_sheathed_planks_are_cured_by_cloth_on_both_faces():
+    cloth, cedar = "glass_biaxial_600", {"material": "softwood_380", "thickness_mm": 22}
+    planked = panel(length_mm=3000, width_mm=400, pressure_kpa=20.5)
+    boat = Boat(launch(laminates={"plate": [cloth, cedar, cloth]}, panels=[planked]))
+    advice = checks_of(boat)["Bottom panels: bending stress"].advice
+    assert "1 ply of glass_biaxial_600 on each face" in advice
