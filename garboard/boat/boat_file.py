@@ -31,6 +31,9 @@ class Heading(Spec):
     format: Literal[1] = 1
     name: Name | None = None
     description: str = Field("", max_length=5000)
+    todo: tuple[Name, ...] = Field(
+        (), max_length=200, description="Work that is left. Each is a check that is not assessed."
+    )
     craft: Literal["motor", "sail"] | None = None
     category: Literal["A", "B", "C", "D"] | None = None
     display_units: Literal["metric", "us"] = Field(

@@ -3,6 +3,7 @@ what they find in a `Result`.
 
 A study's module has the name of its command. In the order of the report:
 
+- work that is left: `todo`;
 - the hull: `inspect`, `hydrostatics`, `lines`, `plates`, `frames`, `fairness`, `compartments`,
   `areas`;
 - afloat: `loading`, `equilibrium`, `gz`, `kn`, `stability`, `hsc`, `damage`, `floodable`;

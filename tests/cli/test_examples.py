@@ -10,6 +10,7 @@ STUDIES = {
     "keelboat": {"stability", "resistance"},
     "catamaran": {"catamaran", "scantlings", "variants", "economics"},
     "fastcraft": {"fastcraft", "damage", "floodable", "powering", "scantlings"},
+    "skiff": {"plates", "frames", "rules", "resistance", "powering", "scantlings", "fem"},
 }
 CATEGORIES = {"planing": "B", "keelboat": "D"}
 

@@ -1,5 +1,6 @@
 """`garboard init`."""
 
+import os
 import sys
 from importlib.resources import files
 from pathlib import Path
@@ -7,9 +8,11 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
+from garboard.cli.hull_options import DETECT, HullOptions
 from garboard.cli.options import Json
+from garboard.cli.starting_file import starting_file
 from garboard.core.files import write_text
-from garboard.errors import InputError, OutputError, suggest
+from garboard.errors import InputError, OutputError, collect_warnings, suggest
 from garboard.output import console
 
 EXAMPLES = {
@@ -18,7 +21,10 @@ EXAMPLES = {
     "keelboat": "a 6.2 m keelboat: ISO 12217-2 and Delft",
     "catamaran": "a 15 m aluminium charter catamaran: sizing, scantlings, variants and economics",
     "fastcraft": "a 23 m aluminium fast craft: weights, damage, powering and scantlings",
+    "skiff": "a 16 ft plywood skiff in feet and pounds: offsets, 33 CFR 183 and cutting files",
 }
+# The files that an example's boat file names, which go beside it.
+_BESIDE = {"skiff": ("skiff-offsets.csv",)}
 HOSTS = {"rhino": "the script for Rhino 8", "freecad": "the macro for FreeCAD"}
 
 
@@ -39,8 +45,33 @@ def _copy(texts: dict[Path, str]) -> None:
 
 def copy_example(name: str, path: Path) -> Path:
     """Copy a bundled example to `path`, unless a file that differs is there."""
-    _copy({path: _bundled("cli/examples", f"{name}.toml")})
+    beside = {path.parent / each: _bundled("cli/examples", each) for each in _BESIDE.get(name, ())}
+    _copy({path: _bundled("cli/examples", f"{name}.toml")} | beside)
     return path
+
+
+def _start_from(source: Path, path: Path, options: HullOptions) -> list[str]:
+    """Write a boat file at `path` for the hull in `source`. Gives the warnings of reading it."""
+    if source.suffix.lower() == ".toml":
+        raise InputError(
+            f"{source}: this names a boat file. Give the hull's file or an example's name, and "
+            "name the boat file to write with -o."
+        )
+    boat = options.open(source)
+    with collect_warnings() as warnings:
+        hull = boat.hull
+    table = boat.data["hull"] | {"file": _named_from(path, source)}
+    _copy({path: starting_file(source.stem, hull, table)})
+    return warnings
+
+
+def _named_from(boat_file: Path, source: Path) -> str:
+    """The path of `source` as the boat file must name it."""
+    whole = source.parent.resolve() / source.name
+    try:
+        return Path(os.path.relpath(whole, boat_file.parent.resolve())).as_posix()
+    except ValueError:  # on another Windows drive
+        return whole.as_posix()
 
 
 def _copy_script(host: str, folder: Path) -> Path:
@@ -56,30 +87,44 @@ def init(
     *,
     output: Annotated[Path, Parameter(name=["--output", "-o"])] = Path(),
     json: Json = False,
+    hull_options: HullOptions = DETECT,
 ) -> None:
-    """Copy an example boat file or a CAD script. With no NAME, list them.
+    """Start a boat file for your own hull, or copy an example or a CAD script.
+
+    With no NAME, list them.
 
     Parameters
     ----------
     name
-        planing, carbon, keelboat, catamaran or fastcraft; or rhino or freecad.
+        A hull file; or planing, carbon, keelboat, catamaran, fastcraft or skiff; or rhino or
+        freecad.
     output
         The folder to write to, or the name of a .toml file.
     """
     choices = EXAMPLES | HOSTS
     found: dict[str, object]
+    warnings: list[str] = []
+    path = output if output.suffix == ".toml" else output / "boat.toml"
+    if hull_options != DETECT and (name is None or name in choices):
+        raise InputError("Hull options are for `garboard init HULL_FILE`. Leave them out.")
     if name is None:
         found = {"examples": EXAMPLES, "scripts": HOSTS}
-        words = "\n".join(f"garboard init {key:10} {about}" for key, about in choices.items())
+        listed = {"HULL_FILE": "a boat file to fill in, for your own hull"} | choices
+        words = "\n".join(f"garboard init {key:10} {about}" for key, about in listed.items())
     elif name in EXAMPLES:
-        path = copy_example(name, output if output.suffix == ".toml" else output / "boat.toml")
+        copy_example(name, path)
         found, words = {"file": str(path)}, f"Wrote {path}. Next: garboard report {path} -o out"
     elif name in HOSTS:
         path = _copy_script(name, output)
         found, words = {"file": str(path)}, f"Wrote {path}, {HOSTS[name]}."
+    elif Path(name).suffix:  # a hull's format is known by its ending
+        warnings = _start_from(Path(name), path, hull_options)
+        found = {"file": str(path)}
+        words = f"Wrote {path}. Fill in what it marks with ?, then: garboard check {path}"
     else:
         raise InputError(f'There is no example "{name}". {suggest(name, choices)}')
     if json:
-        console.show_json({**found, "warnings": []})
+        console.show_json({**found, "warnings": warnings})
     else:
-        print(words)
+        print(console.printable(words))
+        console.show_warnings(warnings)
