@@ -30,7 +30,7 @@ _ABOUT = (
     "Hazen's model with the Offshore Racing Congress's sail coefficients, in flat water. The wind "
     "is the true one at 10 m, and its angle is to the track through the water. It was compared "
     "with ORC certificates, which are another program's predictions, and not with boats under "
-    "sail. Its VMG to windward was about a tenth under theirs."
+    "sail. Its VMG to windward was about 4 % under theirs."
 )
 
 

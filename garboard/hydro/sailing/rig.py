@@ -1,6 +1,6 @@
 """The forces on a sloop's rig, from the true wind and the boat's speed, heel and trim.
 
-Hazen's (1980) model, with the Offshore Racing Congress's coefficients [derived].
+Hazen's (1980) model, with the Offshore Racing Congress's coefficients and span [derived].
 """
 
 from __future__ import annotations
@@ -19,8 +19,6 @@ _SEA_ROUGHNESS_M, _WIND_HEIGHT_M = 0.005, 10.0  # the wind is given at 10 m, and
 _WINDAGE_COEFFICIENT = 1.13
 _FORESAIL_CENTRE, _SPINNAKER_CENTRE = 0.39, 0.59  # of the luff; the first serves the main too
 _SPAN_FACTOR = 1.1  # the rig's effective height over its own
-# Close-hauled, the hull seals the foot of the rig and adds to its span. That is lost by a reach.
-_SEALED_DEG = 45.0, 90.0
 
 
 class Forces(NamedTuple):
@@ -80,8 +78,8 @@ class Rig:
             cl = flat * np.interp(apparent_deg, sail.angle_deg, sail.lift)
             cd = np.interp(apparent_deg, sail.angle_deg, sail.drag) + sail.drag_growth * cl**2
             lift, drag = lift + area_m2 * reef**2 * cl, drag + area_m2 * reef**2 * cd
-        sealed_m = np.interp(apparent_deg, _SEALED_DEG, [self.freeboard_m, 0])
-        span_m = _SPAN_FACTOR * (reef * self.mast_height_m + sealed_m)
+        sealing = np.interp(apparent_deg, sails.SPAN_ANGLE_DEG, sails.SPAN_RATIO)
+        span_m = _SPAN_FACTOR * sealing * (reef * self.mast_height_m + self.freeboard_m)
         windage_m2 = self.beam_m * self.freeboard_m + self.mast_height_m * self.mast_diameter_m
         drag += lift**2 / (np.pi * span_m**2) + _WINDAGE_COEFFICIENT * windage_m2
         # The dynamic pressure, times the sine or cosine of the apparent angle, is this times a

@@ -41,4 +41,13 @@ ASYMMETRIC_SPINNAKER = Sail(
     (0, 0.01738, 0.69825, 0.92, 1.08, 1.125, 1.13, 1.035, 0.885, 0.592, 0.24, 0.039, 0),
     (0, 0.15405, 0.235, 0.285, 0.335, 0.365, 0.4, 0.515, 0.565, 0.54, 0.42, 0.228, 0.195),
 )  # fmt: skip
+# The rig's effective span over its height, against the apparent wind angle. Close-hauled, the hull
+# seals the foot of the jib; on a reach that is lost. It belongs with the tables above: with Hazen's
+# span in its place, they have up to twice the induced drag to windward. It is the ORC's kheff
+# since 2023 (figure 5.14), a rating figure and no measurement [one listing, traced from the plot].
+SPAN_ANGLE_DEG = tuple(range(0, 81, 5))
+SPAN_RATIO = (
+    1, 1.195, 1.35, 1.433, 1.451, 1.365, 1.248, 1.133, 1.028,
+    0.948, 0.899, 0.868, 0.844, 0.825, 0.81, 0.802, 0.8,
+)  # fmt: skip
 SPINNAKERS = {"symmetric": SYMMETRIC_SPINNAKER, "asymmetric": ASYMMETRIC_SPINNAKER}

@@ -21,8 +21,11 @@ def sloop(**changes):
 
 
 def test_ten_certificates_which_are_another_program_s_predictions():
-    errors = [certificates.errors_pct(n, certificates.polar(n)) for n in certificates.CERTIFICATES]
+    polars = {name: certificates.polar(name) for name in certificates.CERTIFICATES}
+    errors = [certificates.errors_pct(*each) for each in polars.items()]
     assert len(errors) == 10 and np.abs(errors).mean() < 3
+    beats = [certificates.errors_pct(*each, "beat_vmg_kn", "beat_vmg") for each in polars.items()]
+    assert abs(np.mean(beats)) < 5
 
 
 @pytest.mark.parametrize(("wind", "angle"), [(6, 45), (14, 40), (20, 60), (25, 100), (16, 150)])
