@@ -221,7 +221,12 @@ def _at_design_speed(
     name = f"Porpoising at {speed:g} kn"
     more: dict[str, Any] = {"unit": "°", "edition": "Savitsky 1964"}
     if np.isnan(limit):
-        return words, [Check.not_assessed(name, "The lift coefficient is off the chart.", **more)]
+        reason = (
+            "The lift coefficient is off Savitsky's chart: the boat is too fast or too slow for "
+            "its weight and beam. The table of intermediate figures has the limiting trim at the "
+            "speeds that the chart covers."
+        )
+        return words, [Check.not_assessed(name, reason, **more)]
     if trim > limit and methods.boat.planing_hull.deadrise_deg > PORPOISING_DEADRISE_DEG:
         reason = "The trim is above the limit for 20° of deadrise, where the chart ends."
         return words, [Check.not_assessed(name, reason, actual=float(trim), **more)]

@@ -72,7 +72,7 @@ def fit_propeller(
             "[powering]: a propeller is matched to the engine's revolutions. Set "
             "powering.rated_rpm."
         )
-    typed, installation = spec.propeller, _installation(spec, rated_kw, boat)
+    typed, installation = spec.propeller.by_pitch_ratio(), _installation(spec, rated_kw, boat)
     series = _series(typed, boat.volume_froude > _FAST_FROUDE)
     return choose_propeller(
         installation,
@@ -155,14 +155,17 @@ def _best(
     running = drives.at_full_throttle(speed_kn)
     needed = np.maximum(drives.keller_area_ratio(running), drives.burrill_area_ratio(running))
     enough = np.minimum(mixes["area_ratio"] / np.maximum(needed, 1e-9), 1)
-    matched = np.abs(overload(mixes)) < _MATCHED
+    # With only the blade area left to choose, a match is a coincidence, and no reason for an area.
+    matched = (np.abs(overload(mixes)) < _MATCHED) & bool(free)
     climbs = np.zeros(len(enough), dtype=int)
     if hump:
         resistance_n = hump.resistance_n * (1 + installation.margin)
         # In steps, so that no speed is given up for a hump that cannot be climbed anyway.
         climbs = np.digitize(drives.net_thrust_n(hump.speed_kn) / resistance_n, [1, _HUMP_RESERVE])
-    # If nothing matches, a propeller that idles clear of cavitation is still no use.
-    ranks = np.array([matched, np.where(matched, enough, 0), climbs, running.thrust_n, enough])
+    # If nothing matches, a propeller that idles clear of cavitation is still no use. So then any
+    # will do that has area enough, or all the area that it can have.
+    ample = (enough >= 1) | (mixes["area_ratio"] == options["area_ratio"][-1])
+    ranks = np.array([matched, np.where(matched, enough, ample), climbs, running.thrust_n, enough])
     best = np.lexsort(ranks[::-1])[-1]
     return tuple(ranks[:, best]), drive({key: float(each[best]) for key, each in mixes.items()})
 

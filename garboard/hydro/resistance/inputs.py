@@ -135,6 +135,11 @@ class MethodInputs:
         overall, spacing = map(self.particulars.get, ("beam_waterline_m", "hull_spacing_m"))
         if overall and spacing and overall > spacing:
             return self._or("demihull_beam_m", lambda: overall - spacing)
+        if overall and spacing and self.particulars.get("demihull_beam_m") is None:
+            raise MissingDataError(
+                f"[particulars]: beam_waterline_m is across both hulls, and {overall:g} m is "
+                "within their spacing. Give the beam of one hull as demihull_beam_m."
+            )
         return self.need("demihull_beam_m")
 
     def _draft_m(self) -> float:

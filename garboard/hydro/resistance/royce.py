@@ -124,6 +124,7 @@ def royce(
         {"pressure_n": hull.weight_n * tan, "friction_n": friction(draft, trim) / np.cos(trim)},
         {
             "trim_deg": np.degrees(trim),
+            "beam_froude_number": cv,
             "chines_wet": np.where(np.isnan(draft), np.nan, 2 * draft > wedge.chine_wets),
             "transom_draft_m": draft * beam,
             "wetted_length_ratio": wedge.wetted(draft, tan)[0],

@@ -3,7 +3,7 @@
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, StrictBool, model_validator
+from pydantic import AfterValidator, Field, StrictBool, model_validator
 
 from garboard.core.spec import Count, Fraction, Name, NonNegative, Number, Positive, Spec
 
@@ -13,6 +13,22 @@ Method = Literal[
     "holtrop-1982", "holtrop-1984", "oortmerssen", "southampton", "michell", "michell-holtrop",
 ]  # fmt: skip
 Efficiency = Annotated[float, Field(strict=True, ge=0.05, le=1)]
+
+# Hydrogen, the richest fuel, burnt with no loss. Any less is in another unit, and would give a
+# range several hundred times too long.
+_LEAST_SFC_G_KWH = 30.0
+
+
+def _in_grams(sfc_g_kwh: float) -> float:
+    if sfc_g_kwh < _LEAST_SFC_G_KWH:
+        raise ValueError(
+            f"no engine burns as little as {sfc_g_kwh:g} g/kWh; a diesel burns about 220. Multiply "
+            "kg/kWh by 1000, or lb/hp·h by 608"
+        )
+    return sfc_g_kwh
+
+
+Consumption = Annotated[Positive, AfterValidator(_in_grams)]
 
 
 class FlapsSpec(Spec):
@@ -72,7 +88,7 @@ class MachineSpec(Spec):
     name: Name
     power_kw: Positive
     mass_kg: Positive | None = Field(None, description="An engine dry; a jet with its water.")
-    sfc_g_kwh: Positive | None = Field(None, description="An engine's fuel consumption.")
+    sfc_g_kwh: Consumption | None = Field(None, description="An engine's fuel consumption.")
 
 
 class PropellerSpec(Spec):
@@ -85,6 +101,7 @@ class PropellerSpec(Spec):
     diameter_m: Positive | None = Field(None, ge=0.02, le=12)
     max_diameter_m: Positive | None = Field(None, ge=0.02, le=12, description="If it is chosen.")
     pitch_ratio: Positive | None = Field(None, description="Pitch over diameter.")
+    pitch_m: Positive | None = Field(None, description="With diameter_m, in place of pitch_ratio.")
     area_ratio: Positive | None = Field(None, description="Expanded blade area over the disc's.")
     gear_ratio: Positive | None = Field(None, ge=0.2, le=30, description="Engine over shaft rpm.")
     wake: Number | None = Field(None, ge=-0.2, le=0.6, description="Taylor's wake fraction.")
@@ -104,7 +121,18 @@ class PropellerSpec(Spec):
             )
         if self.diameter_m and self.max_diameter_m and self.diameter_m > self.max_diameter_m:
             raise ValueError("diameter_m is more than max_diameter_m. Keep one")
+        if self.pitch_m and self.pitch_ratio:
+            raise ValueError("pitch_m and pitch_ratio say the same. Keep one")
+        if self.pitch_m and not self.diameter_m:
+            raise ValueError("pitch_m needs diameter_m. Give that too, or give pitch_ratio")
         return self
+
+    def by_pitch_ratio(self) -> Self:
+        """The same, with a typed pitch turned into its ratio."""
+        if not (self.pitch_m and self.diameter_m):
+            return self
+        ratio = round(self.pitch_m / self.diameter_m, 9)  # so that 10 × 14 in is within 1.4
+        return self.model_copy(update={"pitch_m": None, "pitch_ratio": ratio})
 
 
 class PoweringSpec(Spec):
@@ -122,7 +150,7 @@ class PoweringSpec(Spec):
     propeller: PropellerSpec | None = Field(None, description="In place of efficiency.")
     engines: tuple[MachineSpec, ...] | str = Field((), description="A catalogue, or its sheet.")
     jets: tuple[MachineSpec, ...] | str = Field((), description="A catalogue, or its sheet.")
-    sfc_g_kwh: Positive | None = Field(None, description="Default: that of the chosen engine.")
+    sfc_g_kwh: Consumption | None = Field(None, description="Default: that of the chosen engine.")
     cruise_speed_kn: Positive | None = Field(None, description="Default: speed_kn.")
     range_nmi: Positive | None = None
     fuel_kg: Positive | None = Field(None, description="What the tanks hold.")

@@ -67,15 +67,30 @@ class UnderPower:
         return self.curve_at(speeds_below(self.speed_kn))
 
     def hardest_below(self, speed_kn: float) -> tuple[float, float]:
-        """The slower speed that loads the engines most, and that load; 0 if there is none."""
+        """The slower speed that loads the engines most, and that load; 0 if there is none.
+
+        A planing method's figure from below planing never hides an overload at a higher speed.
+        """
         speeds = self._searched.speed_kn
         load = np.nan_to_num(self.engine_load(self._searched.effective_power_kw, speeds))
         load[speeds > speed_kn * (1 - 1e-6)] = 0
+        if (planing := np.where(self._searched.below_planing, 0, load)).max() > 1:
+            load = planing
         return float(speeds[load.argmax()]), float(load.max())
+
+    @property
+    def first_short(self) -> ResistanceCurve | None:
+        """The resistance at the lowest speed searched that overloads the engines, if any does."""
+        speeds = self._searched.speed_kn
+        short = speeds[self.engine_load(self._searched.effective_power_kw, speeds) > 1]
+        return self.curve_at(short[:1]) if len(short) else None
 
     @cached_property
     def top_speed_kn(self) -> Band:
-        """The lowest speed that takes all the engines have. None where the search finds none."""
+        """The lowest speed that takes all the engines have.
+
+        None where the search finds none, or finds it by a planing method below planing.
+        """
 
         def found(power_of: Callable[[ResistanceCurve], np.ndarray]) -> float | None:
             def load(speeds: np.ndarray) -> np.ndarray:
@@ -83,7 +98,8 @@ class UnderPower:
                 curve = self._searched if known else self.curve_at(speeds)
                 return self.engine_load(power_of(curve), speeds)
 
-            return top_speed_kn(load, 1.0, self._searched.speed_kn)
+            top = top_speed_kn(load, 1.0, self._searched.speed_kn)
+            return None if top and self.curve_at(np.array([top])).below_planing[0] else top
 
         return Band(
             found(lambda curve: curve.effective_power_kw),

@@ -14,6 +14,10 @@ from garboard.studies.powering.plant import Plant
 from garboard.studies.resistance import range_note
 
 _MORE_POWER = "Fit more power or more shafts, or ask for less speed."
+GIVE_THE_FORM = (
+    "For speeds below planing, give a hull, or type length_waterline_m, beam_waterline_m, draft_m, "
+    "cp, cwp and transom_area_m2 under [particulars], and name no resistance.method."
+)
 _BREAKDOWN = (
     "The propeller cavitates so heavily here that its series overstates the thrust. Give it more "
     "blade area or diameter."
@@ -21,7 +25,10 @@ _BREAKDOWN = (
 
 
 def earned(check: Check, plant: Plant, at: ResistanceCurve) -> Check:
-    """The check, with no pass if the methods do not hold at the one speed of `at`."""
+    """The check, with no pass if the methods do not hold at the one speed of `at`.
+
+    A planing method below planing gives no failure either.
+    """
     doubt = range_note(at, 0)
     if isinstance(drive := plant.drive, PropellerDrive):
         running = drive.driving(at.effective_power_kw, at.speed_kn)
@@ -29,7 +36,11 @@ def earned(check: Check, plant: Plant, at: ResistanceCurve) -> Check:
     if not doubt:
         return check
     check = replace(check, note=f"{doubt} {check.note}".strip())
-    return replace(check, status="not_assessed", margin=None) if check.status == "pass" else check
+    if at.below_planing[0]:
+        return replace(check, status="not_assessed", margin=None, advice=GIVE_THE_FORM)
+    if check.status == "pass":  # its advice is for a shortfall, and there is none
+        return replace(check, status="not_assessed", margin=None, advice="")
+    return check
 
 
 def engine_checks(plant: Plant, boat: UnderPower, design: ResistanceCurve) -> list[Check]:
@@ -39,10 +50,12 @@ def engine_checks(plant: Plant, boat: UnderPower, design: ResistanceCurve) -> li
     hump_kn, hump_load = boat.hardest_below(speed)
     hump = boat.curve_at(np.array([hump_kn]))
     if hump_load > 1 and checks[0].status != "fail":
-        note = f"The boat does not get there: the engines fall short at {hump_kn:.3g} kn."
+        verb = "may" if hump.below_planing[0] else "does"
+        note = f"The boat {verb} not get there: the engines fall short at {hump_kn:.3g} kn."
         status: Status = "fail" if hump.in_range[0] else "not_assessed"
         note = f"{note} {range_note(hump, 0)}".strip()
-        checks[0] = replace(checks[0], status=status, margin=None, note=note)
+        advice = GIVE_THE_FORM if hump.below_planing[0] else _MORE_POWER
+        checks[0] = replace(checks[0], status=status, margin=None, note=note, advice=advice)
     if plant.largest_jet_kw:
         rating = plant.jet.power_kw if plant.jet else plant.largest_jet_kw
         each = plant.brake_kw(design)[0] / plant.shafts
@@ -86,15 +99,21 @@ def _engine_power(name: str, plant: Plant, rating_kw: float | None, at: Resistan
 
 
 def range_check(
-    plant: Plant, boat: UnderPower, cruise: ResistanceCurve, range_nmi: float, wanted_nmi: float
+    plant: Plant,
+    boat: UnderPower,
+    cruise: ResistanceCurve,
+    range_nmi: float,
+    wanted_nmi: float,
+    fuel_needed_kg: float,
 ) -> Check:
     """The range at the cruising speed, which the engines must be able to reach."""
     speed = float(cruise.speed_kn[0])
     name = f"Range at {speed:g} kn"
-    check = Check.at_least(name, range_nmi, wanted_nmi, unit="nmi")
+    advice = f"Carry {fuel_needed_kg:,.0f} kg of fuel, or cruise more slowly."
+    check = Check.at_least(name, range_nmi, wanted_nmi, unit="nmi", advice=advice)
     if check.status == "pass" and not reaches(plant, boat, cruise):
         reason = f"The engines do not reach {speed:g} kn. Set a lower powering.cruise_speed_kn."
-        return replace(check, status="not_assessed", margin=None, note=reason)
+        return replace(check, status="not_assessed", margin=None, note=reason, advice="")
     return earned(check, plant, cruise)
 
 

@@ -16,7 +16,7 @@ from garboard.core.defaults import assume_defaults
 from garboard.core.results import Figure, Result, Table
 from garboard.errors import MissingDataError, assume, collect_assumptions, collect_warnings, warn
 from garboard.hydro.propeller.matching import PropellerDrive
-from garboard.hydro.resistance.curve import ResistanceCurve
+from garboard.hydro.resistance.curve import SPEED_LIMITS_KN, ResistanceCurve
 from garboard.hydro.resistance.propulsion import Drive, fuel_for_range_kg
 from garboard.hydro.resistance.spec import PoweringSpec
 from garboard.hydro.resistance.under_power import Band, UnderPower
@@ -105,7 +105,7 @@ def powering(boat: Boat) -> Result:
     unconfirmed = methods.unconfirmed() + _typical(spec)
     verdicts = checks.engine_checks(plant, under_way, design) + screw.checks + fuel.checks
     return Result(
-        summary=_summary(plant, design, top, screw.values),
+        summary=_summary(plant, under_way, design, top, screw.values),
         values=values | ({"propeller": screw.values} if screw.values else {}),
         tables=tables,
         figures=[
@@ -141,7 +141,7 @@ def _top_speed(plant: Plant, under_way: UnderPower) -> Band:
         return Band(None, None, None)
     top = under_way.top_speed_kn
     if top.value is None:
-        warn("No top speed was found within the method's reach.")
+        warn(f"No top speed was found within the method's reach. {_why_no_top_speed(under_way)}")
     elif flags := under_way.curve_at(np.array([top.value])).flags[0]:
         warn(
             f"The top speed of {top.value:.1f} kn is outside the resistance method's range: "
@@ -157,13 +157,29 @@ def _top_speed(plant: Plant, under_way: UnderPower) -> Band:
     return top
 
 
+def _why_no_top_speed(under_way: UnderPower) -> str:
+    short = under_way.first_short
+    if short is None:
+        return (
+            "The engines have power to spare at every speed tried that has a solution. Check "
+            "their power, or raise speed_kn."
+        )
+    slower = under_way.curve_at(np.maximum(0.9 * short.speed_kn, SPEED_LIMITS_KN[0]))
+    if "beam_froude_number" in slower.details and not slower.in_range[0]:  # a planing method
+        return (
+            "The engines seem to fall short before the boat planes, where a planing method is no "
+            f"guide. Check their power, and that G is not too far aft. {checks.GIVE_THE_FORM}"
+        )
+    return f"The engines already fall short at {short.speed_kn[0]:.3g} kn. Check their power."
+
+
 def _propeller(
     spec: PoweringSpec, plant: Plant, design: ResistanceCurve, curve: ResistanceCurve
 ) -> _Section:
     if not (isinstance(drive := plant.drive, PropellerDrive) and spec.propeller):
         return _Section()
     return _Section(
-        propeller.figures(drive, spec.propeller, design),
+        propeller.figures(drive, spec.propeller.by_pitch_ratio(), design),
         propeller.columns(drive, curve),
         propeller.cavitation_checks(drive, float(design.speed_kn[0])),
         [Figure("thrust", "Thrust and resistance", partial(plots.thrust, drive, curve))],
@@ -221,13 +237,14 @@ def _fuel(
     draw = partial(plots.fuel, curve, panels, top.value)
     section.figures.append(Figure("fuel", "Fuel and range", draw, (8.5, 3.8)))
     if reach and spec.range_nmi:
-        check = checks.range_check(plant, under_way, cruise, reach, spec.range_nmi)
-        advice = f"Carry {spec.range_nmi * per_nmi[0]:,.0f} kg of fuel, or cruise more slowly."
-        section.checks.append(replace(check, advice=advice))
+        wanted = spec.range_nmi, spec.range_nmi * per_nmi[0]
+        section.checks.append(checks.range_check(plant, under_way, cruise, reach, *wanted))
     return section
 
 
-def _summary(plant: Plant, design: ResistanceCurve, top: Band, screw: dict[str, Any]) -> str:
+def _summary(
+    plant: Plant, under_way: UnderPower, design: ResistanceCurve, top: Band, screw: dict[str, Any]
+) -> str:
     speed, each = design.speed_kn[0], plant.brake_kw(design)[0] / plant.shafts
     words = f"{speed:g} kn takes {plant.shafts} × {each:.4g} kW at the engines"
     words += "." if design.in_range[0] else ", by a method outside its range."
@@ -235,7 +252,9 @@ def _summary(plant: Plant, design: ResistanceCurve, top: Band, screw: dict[str, 
         words = f"The resistance has no solution at {speed:g} kn."
     if top.value:
         band = f" ({top.low:.1f} to {top.high:.1f} kn)" if top.low and top.high else ""
-        words += f" With {plant.rating_kw:g} kW each, the top speed is {top.value:.1f} kn{band}."
+        words += f" With {plant.rating_kw:.4g} kW each, the top speed is {top.value:.1f} kn{band}"
+        in_range = under_way.curve_at(np.array([top.value])).in_range[0]
+        words += "." if in_range else ", outside the method's range."
     if screw:
         words += (
             f" The propeller has {screw['blades']} blades, a diameter of {screw['diameter_m']:.3g} "

@@ -127,7 +127,8 @@ def test_torque_stops_a_planing_boat_at_its_hump():
     alike = result["effective_power_kw"] / result["brake_power_kw"] / 0.97
     flat = powered(None, 28, efficiency=alike, **tables)
     assert result["propeller"]["series"] == "gawn"
-    assert result["brake_power_kw"] < 230 and flat["top_speed_kn"] > 28 > result["top_speed_kn"]
+    assert result["brake_power_kw"] < 230 and flat["top_speed_kn"] > 28
+    assert result["top_speed_kn"] is None  # it stops before it planes, where Savitsky is no guide
     assert statuses(result)[:2] == ["not_assessed", "fail"] and "hump" in result.checks[1].name
 
 
