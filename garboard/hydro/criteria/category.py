@@ -140,9 +140,14 @@ class OptionResult:
         return any(key.startswith(self.option.proof) for key in self.missing)
 
     @property
-    def distance(self) -> tuple[bool, int, int]:
-        """A sort key that puts the option nearest to a pass first."""
-        return self.untried, len(self.having("fail")), len(self.having("not_assessed"))
+    def distance(self) -> tuple[bool, bool, int, int]:
+        """A sort key that puts the option nearest to a pass first.
+
+        One that asks for another kind of deck is for another boat, however little else it fails.
+        """
+        failed = self.having("fail")
+        other_deck = any(check.name in general.DECK_TESTS.values() for check in failed)
+        return self.untried, other_deck, len(failed), len(self.having("not_assessed"))
 
 
 @dataclass(frozen=True)

@@ -167,6 +167,11 @@ def test_an_undrained_cockpit_s_rim_lowers_stix():
     assert found[1]["downflooding_deg"] == found[0]["downflooding_deg"]
 
 
+def test_an_open_boat_that_falls_short_is_not_told_to_add_a_deck():
+    result = motor({"masses.items.0.mass_kg": 15300, "stability.deck": "open"})
+    assert (result["category"], result["next_option"]) == (None, 6)
+
+
 def test_an_untyped_deck_may_be_open():
     deep = {"masses.items.0.mass_kg": 9500, "category": "C", "stability.option": 6}
     found = [motor(deep | {"stability.deck": deck}) for deck in ("enclosed", "open")]

@@ -13,7 +13,7 @@ from garboard.hydro.criteria.worksheet import Finding, Worksheet, on_worse_side
 
 # Below this a boat lolls or is on the point of it.
 _LEAST_GM_M = 0.001
-_DECKS = {"enclosed": "Fully enclosed", "partial": "Partly protected"}
+DECK_TESTS = {"enclosed": "Fully enclosed", "partial": "Partly protected"}
 
 
 def out_of_scope(design: Design) -> Finding | None:
@@ -81,7 +81,7 @@ def basis(design: Design) -> Iterator[Finding]:
 
 
 def _deck(design: Design, least: str) -> Iterator[Finding]:
-    sheet, deck = Worksheet(design, _DECKS[least], "3.1"), design.spec.deck
+    sheet, deck = Worksheet(design, DECK_TESTS[least], "3.1"), design.spec.deck
     sheet.withhold_pass([] if deck else [DECK])
     advice = f'The deck is "{deck}". Deck the boat over, or use an option for open boats.'
     yield sheet.holds(deck in (None, least, "enclosed"), advice=advice)
