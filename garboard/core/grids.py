@@ -27,6 +27,7 @@ class Sheet:
     """A grid of trimmed cells. Row i is line i + 1 of the file; only xlsx cells are floats.
 
     `title` is a worksheet's name. `unsaved_line` is the first with a formula that has no value.
+    `struck_lines` have a figure that is struck through.
     """
 
     place: str
@@ -35,6 +36,7 @@ class Sheet:
     title: str = ""
     hidden: bool = False
     unsaved_line: int = 0
+    struck_lines: frozenset[int] = frozenset()
 
     def require_values(self) -> None:
         """Refuse a worksheet whose formulas were never worked out: they would pass for blanks."""
@@ -168,7 +170,7 @@ def _read_xlsx(data: bytes, place: str) -> list[Sheet]:
     except Exception:  # openpyxl raises a dozen unrelated types on a damaged file
         raise SheetError(f"{place}: this is not a whole xlsx workbook. Save it as one.") from None
     sheets = []
-    for (title, hidden, rows), (_, _, typed) in zip(values, formulas, strict=True):
+    for (title, hidden, rows, struck), (_, _, typed, _) in zip(values, formulas, strict=True):
         unsaved = (
             line
             for line, pair in enumerate(zip(rows, typed, strict=False), 1)
@@ -177,7 +179,9 @@ def _read_xlsx(data: bytes, place: str) -> list[Sheet]:
         if any(cell is not None for row in typed for cell in row):
             where = f'{place}, worksheet "{title}"' if len(values) > 1 else place
             cells = [[_xlsx_cell(cell) for cell in row] for row in rows]
-            sheets.append(Sheet(where, cells, "", title, hidden, next(unsaved, 0)))
+            sheets.append(
+                Sheet(where, cells, "", title, hidden, next(unsaved, 0), frozenset(struck))
+            )
     if all(sheet.hidden for sheet in sheets):
         raise SheetError(f"{place}: the workbook is empty. Put the table on its first sheet.")
     return sorted(sheets, key=lambda sheet: sheet.hidden)
@@ -185,18 +189,21 @@ def _read_xlsx(data: bytes, place: str) -> list[Sheet]:
 
 def _xlsx_cells(
     data: bytes, place: str, saved_values: bool
-) -> list[tuple[str, bool, list[list[object]]]]:
-    """Each worksheet's title, whether it is hidden, and its rows."""
+) -> list[tuple[str, bool, list[list[object]], list[int]]]:
+    """Each worksheet's title, whether it is hidden, its rows, and the lines struck through."""
     sheets = []
-    with warnings.catch_warnings(action="ignore"):  # about styles, which are not read
+    with warnings.catch_warnings(action="ignore"):  # about styles that do not matter here
         book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=saved_values)
         for worksheet in book.worksheets:
             worksheet.reset_dimensions()
             rows: list[list[object]] = []
+            struck = []
             for row in worksheet.iter_rows():
                 _check_size(place, len(rows) + 1, len(row))
                 rows.append([_as_shown(cell) for cell in row])
-            sheets.append((worksheet.title, worksheet.sheet_state != "visible", rows))
+                if any(isinstance(c.value, int | float) and c.font.strike for c in row):
+                    struck.append(len(rows))
+            sheets.append((worksheet.title, worksheet.sheet_state != "visible", rows, struck))
     return sheets
 
 

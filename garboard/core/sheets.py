@@ -21,6 +21,7 @@ from garboard.errors import InputError, SheetError, assume, warn
 _COMMENT = re.compile(r"#(?! ?\d|[A-Z/0]+[!?]$|N/A$)")
 _DASHES = ("-", "\N{EN DASH}", "\N{EM DASH}")
 _WITH_UNIT = re.compile(r"([-+−]?[\d.,\s]*\d)\s*([^\d\s.,].*)")
+_PIECES = frozenset({"x", "pc", "pcs", "ea", "each", "off", "no", "nr", "set", "sets", "st", "stk"})
 # Columns of figures that say nothing of the boat: numbering, prices, dates and remarks.
 _CLERICAL = re.compile(
     r"(^|_)(cost|price|eur|usd|gbp|id|ref|code|swbs|pos|rev|revision|date|year|dwg|drawing|serial"
@@ -57,7 +58,9 @@ class Record:
         """Whether the cell holds a bare figure, or one with a known unit, as "50%" or "20 kg"."""
         cell = self.cells.get(key, "")
         typed = _WITH_UNIT.fullmatch(str(cell))
-        return self.sheet.is_number(cell) or bool(typed and header_key(typed[2]) in SPELLINGS)
+        return self.sheet.is_number(cell) or bool(
+            typed and header_key(typed[2]) in SPELLINGS | _PIECES
+        )
 
     def optional(self, key: str) -> float | None:
         """The cell's number in the key's unit; None if it is empty, a dash, or not there."""
@@ -74,6 +77,8 @@ class Record:
                     raise SheetError(str(error)) from None
             if typed[2] == "%":
                 return figure / 100
+            if key == "count" and header_key(typed[2]) in _PIECES:
+                return figure
         figure = self.sheet.number(cell, place)
         if figure and own and column and column.lacks_unit:
             asks = (question_about(word) for word in header_key(column.heading).split("_"))
@@ -173,6 +178,11 @@ def _table(sheet: Sheet, header: Header, headings: Headings) -> SheetTable:
             raise SheetError(
                 f"{record.place}: the row has more cells than the header. "
                 f'Put quotation marks round any cell that holds a "{sheet.delimiter}".'
+            )
+        if line in sheet.struck_lines and not sheet.hidden:
+            warn(
+                f"{record.place}: a figure is struck through, but is read like any other. Delete "
+                "it if it does not count."
             )
         table.records.append(record)
         gap = False

@@ -14,6 +14,7 @@ from garboard.errors import warn
 from garboard.hydro import weight_columns as columns
 from garboard.hydro.weight_totals import Row, is_outdated_sum
 
+_LEAST_MARGIN_PCT = 0.5  # a column of smaller margins is more likely one of fractions
 _SUMMARY = re.compile(r"(?i)summary|overview|recap|totals?\b|übersicht|zusammenfassung|résumé")
 _TAKEN_OFF = re.compile(r"(?i)\W*(less|minus|deduct|subtract|remove|removed)\b")
 _GROUP_TAKEN_OFF = re.compile(
@@ -64,6 +65,7 @@ def question_sheet(table: SheetTable, rows: Sequence[Row]) -> None:
     _question_titles(table, sum(row.mass_kg for row in items))
     _question_datums(table)
     _question_tons(table)
+    _question_shares(table)
     _question_conditions(rows)
     summed = {each for row in rows if row.is_total for each in row.sums}
     for row in items:
@@ -88,6 +90,11 @@ def _question_titles(table: SheetTable, whole_kg: float) -> None:
 
 def _question_datums(table: SheetTable) -> None:
     to_starboard = "starboard_m" in table.records[0].columns
+    for key in {"f_a", "a_f", "fwd_aft", "aft_fwd"} & set(table.records[0].columns):
+        warn(
+            f'{table.sheet.place}: "{table.records[0].columns[key].heading}" is not used: each '
+            "arm is taken forward of the hull file's origin. Convert them, and delete it."
+        )
     footnotes = [r for r in table.records if not any(map(r.has_figure, columns.MASSES))]
     for record in (*table.above, *footnotes):
         text = " ".join(filter(None, map(record.text, record.cells)))[:500]
@@ -109,6 +116,15 @@ def _question_tons(table: SheetTable) -> None:
                     f'{table.sheet.place}: "{column.heading}" is taken in tonnes of 1,000 kg, '
                     "though lengths are not metric. Head it tonnes, long tons or short tons."
                 )
+
+
+def _question_shares(table: SheetTable) -> None:
+    bare = [r for r in table.records if r.sheet.is_number(r.cells.get("margin_pct", ""))]
+    if 0 < (most := max((r.number("margin_pct") for r in bare), default=0)) < _LEAST_MARGIN_PCT:
+        warn(
+            f"{table.sheet.place}: the greatest margin is taken as {most:g} %. "
+            f"If {100 * most:g} % is meant, type that; if not, put % in the cells."
+        )
 
 
 def _question_conditions(rows: Sequence[Row]) -> None:

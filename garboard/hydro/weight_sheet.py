@@ -28,6 +28,7 @@ from garboard.hydro.weight_doubts import question_sheet, question_summaries
 from garboard.hydro.weight_totals import Row, centre_of, mark_totals, question_totals
 
 _MARGIN = re.compile(r"(?i)\b(margins?|contingency|allowance|growth|marge|zuschlag)\b")
+_WITH_MARGIN = re.compile(r"(?i)(\b(with|incl|including|plus)\b|\+).*\b(margins?|contingency)\b")
 _LARGEST = 1e12
 
 
@@ -178,7 +179,7 @@ def _read(table: SheetTable, count: str, title: str, notes: list[str]) -> dict[R
             headings.append(f'"{name}"')
             continue
         mass, step = (masses[0], columns.step_of(record)) if masses else (0.0, 0.0)
-        row = Row(name, record.place, mass, at, step, group, block, slips)
+        row = Row(name or stated, record.place, mass, at, step, group, block, slips)
         if (row.may_be_total or is_margin) and not np.nan_to_num(at).any():
             at[:] = np.nan  # a formula shows an empty centre as zeros
         row.is_margin = is_margin and not row.named_total and bool(share or not row.has_centre)
@@ -188,6 +189,9 @@ def _read(table: SheetTable, count: str, title: str, notes: list[str]) -> dict[R
             mark_totals([list(rows)])
             of = sum(each.mass_kg for each in _under_margin([*rows, row], len(rows)))
             row.mass_kg = float(share[1].replace(",", ".")) / 100 * of
+        elif rows and _WITH_MARGIN.search(name):
+            mark_totals([list(rows)])
+            _reduce_to_margin(row, next(reversed(rows)))
         if row.mass_kg or row.has_centre or share:
             rows[row] = record
     if headings:
@@ -195,6 +199,14 @@ def _read(table: SheetTable, count: str, title: str, notes: list[str]) -> dict[R
             f"{table.sheet.place}: rows with no mass are headings: {listed(headings, 30)}."
         )
     return rows
+
+
+def _reduce_to_margin(row: Row, above: Row) -> None:
+    """A row "With 10% margin" holds the total above it too. Keep only what it adds to that."""
+    added = row.mass_kg - above.mass_kg
+    if above.is_total and above.sums and 0 < added < above.mass_kg / 2:
+        row.at_m = (row.mass_kg * row.at_m - above.mass_kg * centre_of(above.sums)) / added
+        row.name, row.mass_kg, row.is_margin = "Margin", added, True
 
 
 def _under_margin(rows: Sequence[Row], index: int) -> list[Row]:

@@ -10,9 +10,11 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 
+from garboard.core.quantities import UNITS, as_key
 from garboard.errors import warn
 
 _TOTAL = (
@@ -96,11 +98,26 @@ def mark_totals(worksheets: Sequence[Sequence[Row]]) -> None:
             for rows in worksheets:
                 _mark_groups_of_one(rows)
     _mark_repeats(worksheets)
+    for rows in worksheets:
+        _mark_conversions(rows)
     # A subtotal is in no doubt if the sheet's own total comes right only without it.
-    summed = {each for row in every if row.is_total and row.named_total for each in row.sums}
+    summed = {each for row in every if row.is_total and row.may_be_total for each in row.sums}
     for row in every:
         if row.is_total and summed.issuperset(row.sums):
             row.doubt = ""
+
+
+def _mark_conversions(rows: Sequence[Row]) -> None:
+    """A total may be given again in the next row, in a unit that its name states."""
+    units = [unit for unit in UNITS.values() if unit.kind == "mass"]
+    for total, row in pairwise(rows):
+        words = f"_{as_key(row.name)}_" if total.is_total and not row.is_total else ""
+        named = [u for u in units if any(f"_{each}_" in words for each in (*u.spellings, "tons"))]
+        # Its figure was read in the column's unit, which may be any.
+        masses = (total.mass_kg / own.size * column.size for own in named for column in units)
+        if any(math.isclose(row.mass_kg, mass, rel_tol=2 * _ROUNDING) for mass in masses):
+            row.is_total, row.sums, row.doubt = True, total.sums, ""
+            row.mass_kg, row.at_m = total.mass_kg, total.at_m
 
 
 def _mark_groups_of_one(rows: Sequence[Row]) -> None:
@@ -227,6 +244,16 @@ def _follows_total(rows: Sequence[Row], index: int) -> bool:
     return rows[index - 1].is_total and all(r.may_be_total for r in rows[index + 1 :])
 
 
+def _stands_under_the_total(rows: Sequence[Row], index: int) -> bool:
+    """Whether a row as heavy as the boat comes after the last "Total", as a target's does."""
+    last = next((at for at in range(len(rows) - 1, -1, -1) if rows[at].is_total), index)
+    if last >= index or not re.search(rf"(?i)^\W*(grand )?({_TOTAL})", rows[last].name):
+        return False
+    whole = sum(row.mass_kg for row in rows[:last] if not row.is_total)
+    is_subtotal = re.match(r"(?i)\W*(sub|sous|zwischen)", rows[last].name)
+    return not is_subtotal and rows[index].mass_kg > (1 - _OUTDATED) * whole > 0
+
+
 def is_outdated_sum(row: Row, members: Sequence[Row]) -> bool:
     """Whether the row is near enough to these, in mass and centre, to have once been their sum."""
     mass = sum(each.mass_kg for each in members)
@@ -263,6 +290,12 @@ def question_totals(rows: Sequence[Row]) -> None:
                 f"{said} above it come to {mass:,.6g} kg, so it is counted as an item. If it is "
                 "a total, correct it; if not, rename it."
             )
+        elif row.mass_kg > (1 - _OUTDATED) * mass and _stands_under_the_total(rows, index):
+            warn(
+                f"{said} above it come to {sum(each.mass_kg for each in items):,.6g} kg, "
+                "and it is in no total. It is counted as an item. If it is there for comparison, "
+                "delete it."
+            )
         elif (
             central
             and (len(members) > 2 or row is rows[-1])
@@ -274,8 +307,9 @@ def question_totals(rows: Sequence[Row]) -> None:
             )
     for row in rows:
         if row.doubt:
+            others = f"{len(row.sums)} rows" if len(row.sums) > 1 else "row"
             warn(
-                f'{row.place}: "{row.name}" weighs as much as the {len(row.sums)} rows beside it, '
+                f'{row.place}: "{row.name}" weighs as much as the {others} beside it, '
                 f"and {row.doubt}."
             )
         elif row.sums and not _same_centre(row, row.sums):

@@ -56,6 +56,10 @@ CLEAN = {
     "margin row": (TWO + "Margin 5%,,,\nTotal,3150,3,0.6", 3150),
     "margin mass": (TWO + "Subtotal,3000,3,0.6\nDesign margin,300,,\nTotal,3300,3,0.6", 3300),
     "share for a mass": (TWO + "Margin,10%,,", 3300),
+    "total with margin": (TWO + "Total,3000,3,0.6\nTotal incl. 10% margin,3300,3,0.6", 3300),
+    "with margin": (TWO + "Total,3000,3,0.6\nWith margin,3300,,", 3300),
+    "total in other units": (TWO + "Total,3000,3,0.6\nin lb,6614,9.8,2\nTotal (t),3,3,0.6", 3000),
+    "pieces": ("Item,Qty,Mass (kg),x_m,z_m\nhull,1 off,2000,4,1\nbattery,6 pcs,50,1,1", 2300),
     "group of one": (
         HEAD + "Boat,3000,3,0.6\n" + ROWS + "Rig,100,5,6\nmast,100,5,6\nTotal,3100,3.06,0.77",
         3100,
@@ -77,7 +81,10 @@ DOUBTFUL = {
     "outdated lightship": (TWO + "Lightship,2900,3.2,0.6", 3000, "left out"),
     "outdated, and foreign": (TWO + "Kokonaispaino,2950,3,0.6", 5950, "nearly that"),
     "another condition": (TWO + "Full load,3000,3,0.6\nHalf load,2700,3.1,0.6", 3000, "left out"),
-    "a foreign condition": (TWO + "Total,3000,3,0.6\nPuolikuorma,2700,3.1,0.6", 5700, "nearly"),
+    "a foreign condition": (TWO + "Total,3000,3,0.6\nPuolikuorma,2700,3.1,0.6", 5700, "no total"),
+    "for comparison": (TWO + "Total,3000,3,0.6\nFrom hydrostatics,3150,3,0.2", 6150, "no total"),
+    "fractions": ("Item,Mass (kg),Margin (%),x_m,z_m\nhull,2000,0.1,4,1", 2002, "If 10 %"),
+    "forward or aft": ("Item,Mass (kg),x_m,F/A,z_m\nhull,2000,1,A,1", 2000, "F/A"),
     "conditions in turn": (
         TWO + "Lightship,3000,3,0.6\n\nLightship,3000,3,0.6\nfuel,300,3,0.6\nTotal,3300,3,0.6\n\n"
         "Lightship,3000,3,0.6\nfuel,30,3,0.6\nTotal,3030,3,0.6",
@@ -192,6 +199,19 @@ def test_an_outdated_summary_does_not_double_the_boat(tmp_path):
 def test_a_heading_right_under_the_header_names_its_group(tmp_path):
     load, _ = read(tmp_path, HEAD + "Boat,,,\n" + ROWS)
     assert [item.group for item in load.items] == ["Boat", "Boat"]
+
+
+def test_a_margin_in_a_total_keeps_that_total_s_centre(tmp_path):
+    load, _ = read(tmp_path, TWO + "Total,3000,3,0.6\nTotal with margins,3300,3,0.65")
+    assert load.cog_m == pytest.approx((3, 0, 0.65))
+
+
+def test_a_figure_that_is_struck_through_is_named(tmp_path):
+    book = openpyxl.load_workbook(path := workbook(tmp_path, A=TWO))
+    book["A"]["B3"].font = openpyxl.styles.Font(strike=True)
+    book.save(path)
+    (warning,) = read(path)[1]
+    assert "line 3: a figure is struck through" in warning
 
 
 def test_conditions_on_worksheets_are_not_added(tmp_path):
