@@ -58,9 +58,9 @@ def _ways(laminate: Laminate) -> Iterator[tuple[Callable[[int], Change], int]]:
         else:
             most = math.ceil(MOST_GROWTH * ply.thickness_mm / _step_mm(ply))
             yield (lambda n, ply=ply: _thickened(laminate, ply, n)), most  # type: ignore[misc]
-    inner, outer = laminate.plies[0], laminate.plies[-1]
+    faces = laminate.plies[0], laminate.plies[-1]
     is_planked = any(ply.material.kind == "timber" for ply in laminate.plies)
-    if is_planked and inner.material.kind == outer.material.kind == "ply":
+    if is_planked and all(ply.material.kind == "ply" for ply in faces):
         # Planks gain from their sheathing only when both faces have enough of it.
         yield partial(_sheathed, laminate), MOST_PLIES_ADDED
     if laminate.cores:

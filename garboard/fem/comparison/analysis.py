@@ -29,6 +29,7 @@ from garboard.fem.shell.solve import MeshError, Solution, solve
 CORNER_SHARE = 0.2  # of a panel's width
 JOINT_SHARE = 0.5  # of a stiffener's height
 USUAL_BAYS = 3
+SLIVER_BAY = 1 / 3  # of the usual bay: so short a one at the stem has no room for stiffeners
 SHELL = ("bottom", "side", "deck", "wet_deck")
 
 
@@ -205,6 +206,9 @@ def _joined(
         count = min(USUAL_BAYS, len(stations) - 1)
         choices = [range(first, first + count) for first in range(1, len(stations) - count + 1)]
         choices.sort(key=lambda bays: -round(used[bays[count // 2]], 3))
+        lengths = np.diff(stations)
+        if lengths[-1] < SLIVER_BAY * np.median(lengths):
+            choices.sort(key=lambda bays: len(lengths) in bays)
     faults = []
     for bays in choices:
         try:

@@ -94,7 +94,8 @@ def _with_pass_withheld(check: Check, caveat: str) -> Check:
 def _advice(finding: Finding, used: float) -> str:
     if not isinstance(finding, PanelFinding):
         return (
-            f"Give {finding.name} about {rounded_up(used)} times the section, or shorten its span."
+            f"Give {finding.name} about {rounded_up(used)} times the section, or shorten its span. "
+            "Here it bears all its panels' pressures at once, which may be more than the rule asks."
         )
     laminate = finding.rule.laminate
     if laminate.cores:

@@ -220,3 +220,10 @@ def test_bad_options_get_one_message(options, words):
 def test_a_slice_needs_a_hull():
     with pytest.raises(GarboardError, match=r"Add \[hull\]"):
         fem(boats.typed({}), level="slice")
+
+
+def test_the_usual_bays_leave_out_a_sliver_at_the_bow():
+    """Only the last whole bay is thin, so it has the highest utilisation."""
+    thin = {"x_m": [8.9, 9.9], "laminate": "web"}
+    boat = boats.boat(bottom=boats.ALLOY | {"exceptions": [thin]}, first_frame_x_m=0.9)
+    assert not stiffened_mesher(boat_scantlings(boat), "bottom").name.endswith("to 10.00 m")
