@@ -9,6 +9,7 @@ from typing import Any
 
 from garboard.boat.boat import Boat
 from garboard.boat.lofting import cut_structure
+from garboard.boat.structure import lacks_waterline
 from garboard.core.files import beside
 from garboard.errors import MissingDataError, warn
 from garboard.fem.solids import structure_bodies
@@ -22,10 +23,10 @@ from garboard.geometry.plates.spec import SHARE_INSIDE
 def boat_structure_bodies(boat: Boat) -> list[Body]:
     """Each panel and stiffener that [structure] cuts from the hull."""
     if (structure := cut_structure(boat)) is None or structure.layout is None:
-        raise MissingDataError(
-            f"{boat.source}: no structure is cut from the hull. Add the zones of [structure], the "
-            "type of craft and a load."
-        )
+        cause = "none is given. Add the zones of [structure], or leave out --structure."
+        if boat.spec.structure_or_default.zones:
+            cause = lacks_waterline(boat) or cause
+        raise MissingDataError(f"{boat.source}: no structure is cut from the hull, since {cause}")
     for key, count in structure.layout.unsized.items():
         warn(f"structure.{key} is not given, so {count} members are left out. Name their section.")
     side = boat.spec.plates and boat.spec.plates.side

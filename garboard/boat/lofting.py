@@ -10,11 +10,18 @@ from typing import Any
 import numpy as np
 
 from garboard.boat.boat import Boat
-from garboard.boat.structure import boat_scantlings, lacks_structure
+from garboard.boat.structure import boat_structure, lacks_waterline
 from garboard.core.libraries import scipy, shapely
 from garboard.core.number_lists import round_steps
 from garboard.core.spec import S, validate
-from garboard.errors import InputError, assume, collect_assumptions, collect_warnings, warn
+from garboard.errors import (
+    InputError,
+    MissingDataError,
+    assume,
+    collect_assumptions,
+    collect_warnings,
+    warn,
+)
 from garboard.fem.catalogue import Catalogue
 from garboard.fem.materials.laminate import Laminate
 from garboard.fem.materials.material import Material
@@ -26,6 +33,7 @@ from garboard.geometry.plates.spec import PlatesSpec
 MOULD_SPACES = 10  # with no frames given, moulds stand at the inner ends of so many equal spaces
 _SHELL_ZONES = ("bottom", "side", "wet_deck")
 _SAME_STATION_M = 0.002
+_THINNEST_SKIN_MM = 1.0  # a lesser figure was most likely meant in metres or inches
 
 
 def with_options(table: S | None, kind: type[S], **options: Any) -> S:
@@ -35,16 +43,25 @@ def with_options(table: S | None, kind: type[S], **options: Any) -> S:
     return validate(kind, own | given, "options")
 
 
+def doubt_unit(place: str, size_mm: float | None, least_mm: float) -> None:
+    """Warn of a size that is too small to have been meant in millimetres."""
+    if size_mm and size_mm < least_mm:
+        warn(
+            f"{place} is {size_mm:g} mm, and the parts are cut to that. If you meant metres or "
+            f"inches, give {1000 * size_mm:g} or {25.4 * size_mm:.3g}."
+        )
+
+
 def cut_structure(boat: Boat) -> Structure | None:
     """The structure, if the boat file has it cut from the hull."""
     if not (boat.has_hull and boat.spec.structure_or_default.zones):
         return None
-    if reason := lacks_structure(boat):
+    if reason := lacks_waterline(boat):
         warn(f"[structure] is left out, since {reason}")
         return None
-    # What the scantling rule doubts or assumes does not bear on the shape of a part.
+    # What the layout doubts or assumes about strength does not bear on the shape of a part.
     with collect_warnings(), collect_assumptions():
-        return boat_scantlings(boat).structure
+        return boat_structure(boat)
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +77,14 @@ class Lofting:
         return cut_structure(self.boat)
 
     def assume_skin(self) -> None:
-        """List the defaults that the skin's thickness rests on."""
+        """List the defaults that the skin's thickness rests on, or refuse if it is in doubt."""
+        doubt_unit("--thickness or plates.thickness_mm", self.spec.thickness_mm, _THINNEST_SKIN_MM)
+        zones = self.boat.spec.structure_or_default.zones
+        if self.spec.thickness_mm is None and zones and (reason := lacks_waterline(self.boat)):
+            raise MissingDataError(
+                f"{self.boat.source}: the skin's thickness cannot be taken from [structure], since "
+                f"{reason} Or set plates.thickness_mm."
+            )
         if self.spec.thickness_mm is None and not self.structure:
             assume("The skin has no thickness. Set plates.thickness_mm, or pass --thickness.")
         elif self.spec.side is None and self.spec.thickness_mm != 0:
@@ -73,7 +97,8 @@ class Lofting:
         zones = _SHELL_ZONES if zone in ("bottom", "side", "shell") else (zone,)
         panels = [panel for panel in layout.panels if panel.zone in zones]
         if not panels or zone in layout.missing_zones:
-            assume(f"[structure] has no {zone}, so its skin is that of the nearest panel.")
+            assume(f"[structure] has no {zone}, so its skin is that of the panels beside it.")
+        borrowed = not panels
         panels = panels or [panel for panel in layout.panels if panel.zone != "bulkhead"]
         places, laminates = [], []
         for panel in panels or layout.panels:
@@ -82,7 +107,10 @@ class Lofting:
                 places.append((grid[:-1, :-1] + grid[1:, 1:]).reshape(-1, 3) / 2)
                 laminates.append(self.structure.laminates[panel.laminate])
         owner = np.repeat(np.arange(len(places)), [len(each) for each in places])
-        return laminates, owner[scipy.spatial.KDTree(np.vstack(places)).query(points)[1]]
+        nearest = owner[scipy.spatial.KDTree(np.vstack(places)).query(points)[1]]
+        if borrowed:  # the whole zone takes one laminate
+            nearest[:] = max(np.unique(nearest), key=lambda each: laminates[each].thickness_mm)
+        return laminates, nearest
 
     def thickness_m(self, points: np.ndarray, zone: str) -> np.ndarray:
         """The skin's thickness at points (n, 3) in a zone."""

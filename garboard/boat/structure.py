@@ -31,17 +31,28 @@ def lacks_structure(boat: Boat) -> str | None:
     is_iso = structure is None or structure.rule.startswith("iso")
     if spec.craft is None and is_iso and (cut or not all(m.pressure_kpa for m in typed)):
         return 'the rule\'s pressures need the type of boat. Add craft = "motor" or "sail".'
+    return lacks_waterline(boat) if cut else None
+
+
+def lacks_waterline(boat: Boat) -> str | None:
+    """What to add if the hull cannot be floated to find its zones, or else None."""
+    spec = boat.spec
     typed_load = spec.particulars and (spec.particulars.mass_kg or spec.particulars.draft_m)
-    if cut and not (spec.conditions or typed_load or boat.conditions):
+    if not (spec.conditions or typed_load or boat.conditions):
         return "there is no load to find the waterline from. Add a [[conditions]] table."
     return None
+
+
+def boat_structure(boat: Boat) -> Structure:
+    """The boat's layout, laminates and sections, which need no rule."""
+    return boat.once("structure", lambda: build_structure(boat.spec, _afloat(boat), boat.path))
 
 
 def boat_scantlings(boat: Boat) -> Scantlings:
     """The boat's layout, laminates and sections, and what the rule finds for each member."""
 
     def find() -> Scantlings:
-        structure = build_structure(boat.spec, _afloat(boat), boat.path)
+        structure = boat_structure(boat)
         return check_structure(structure, _craft(boat, structure))
 
     return boat.once("scantlings", find)

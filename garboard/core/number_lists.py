@@ -19,6 +19,8 @@ def parse_list(
     With a `unit`, a figure may carry another of its kind, and is converted.
     """
     values: list[float] = []
+    if size := re.fullmatch(r"([.\d]{1,20}) ?[xX×] ?([.\d]{1,20})", text):
+        raise InputError(f'{place}: "{text}" is not a list of numbers. Write {size[1]},{size[2]}.')
     if unit:
         _check_units(re.split("[,:]", text), unit, place)
     for part in text.split(","):

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from garboard.boat.boat import Boat
-from garboard.boat.lofting import Lofting, with_options
+from garboard.boat.lofting import Lofting, doubt_unit, with_options
 from garboard.boat.registry import lacks_hull, study
 from garboard.core import progress
 from garboard.core.results import Document, Figure, Result, Table
@@ -26,6 +26,7 @@ from garboard.geometry.plates.outlines import rings_of
 from garboard.geometry.plates.spec import SHARE_INSIDE, PlatesSpec, Side
 
 _AT_END_M = 1e-5  # a station at the hull's very end is cut so far inside it
+_SHALLOWEST_MM, _LEAST_NOTCH_MM = 10.0, 3.0  # less was most likely meant in metres or inches
 
 
 @study("Frames", order=126, lacks=lacks_hull, wanted=lambda boat: boat.spec.frames is not None)
@@ -57,6 +58,10 @@ def frames(
     skin = with_options(boat.spec.plates, PlatesSpec, thickness_mm=thickness, side=side)
     lofting = Lofting(boat, skin)
     lofting.assume_skin()
+    doubt_unit("--depth or frames.depth_mm", spec.depth_mm, _SHALLOWEST_MM)
+    for number, notch in enumerate(spec.notches):
+        doubt_unit(f"frames.notches[{number}].width_mm", notch.width_mm, _LEAST_NOTCH_MM)
+        doubt_unit(f"frames.notches[{number}].depth_mm", notch.depth_mm, _LEAST_NOTCH_MM)
     cut = _cut(lofting, spec)
     pieces = [piece for own in cut.values() for piece in own]
     values = {"frames": [_facts(piece) | _details(piece) for piece in pieces]}
@@ -94,7 +99,7 @@ def frames(
         notes=[
             "Each outline is that of the face on the station, seen from ahead. Where a bevel is "
             "positive the hull narrows forward: stand the part forward of its station, and plane "
-            "the bevel off its forward edge."
+            "the bevel off its forward edge. Where it is negative, do the same aft."
         ],
     )
 
@@ -114,13 +119,22 @@ def _cut(lofting: Lofting, spec: FramesSpec) -> dict[str, list[Frame]]:
     for role in dict.fromkeys(part.role for part in body.parts.listed):
         if (own := body.has_role(role) & body.is_skin).any():
             thickness[own] = lofting.thickness_m(centres[own], role)
-    inner = InnerSkin(body, thickness * SHARE_INSIDE[lofting.spec.side or "inside"])
+    thickness *= SHARE_INSIDE[lofting.spec.side or "inside"]
+    inner = InnerSkin(body, thickness)
+    transom_m = thickness[body.has_role("transom")].max(initial=0.0)
     longitudinals = [*lofting.longitudinals(), *along_lines(body, spec.notches)]
     for line in {notch.line for notch in spec.notches} - {each.follows for each in longitudinals}:
         warn(f"frames.notches: the hull has no {line}, so it has no notch. Remove that entry.")
     cut = {}
     for name, (kind, x) in progress.track(list(stations.items()), "Cutting frames"):
         section = inner.at(float(np.clip(x, aft + _AT_END_M, fore - _AT_END_M)))
+        if section.inside.is_empty and section.drawn.area > transom_m**2 and x < aft + transom_m:
+            warn(
+                f"{name}, x = {x:.3f} m lies within the transom's skin, so there is no part. For a "
+                f"frame against the transom, move it to {aft + transom_m + 0.001:.3f} m. The "
+                "transom itself is in `garboard plates`."
+            )
+            continue
         depths = None if kind == "bulkhead" else lofting.frame_depths(x, spec.depth_mm)
         notches = cut_notches(section, longitudinals, spec.clearance_mm / 1000, depths)
         cut[name] = cut_frame(name, kind, x, section, notches, depths)

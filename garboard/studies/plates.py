@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from garboard.boat.boat import Boat
-from garboard.boat.lofting import Lofting, with_options
+from garboard.boat.lofting import Lofting, doubt_unit, with_options
 from garboard.boat.registry import lacks_hull, study
 from garboard.core.checks import Check
 from garboard.core.files import write_text
@@ -35,6 +35,7 @@ from garboard.output.result_files import table_csv
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
+_SHORTEST_SCARF_MM = 5.0  # less was most likely meant in metres or inches
 _SEAM_CURE = "Add a seam along it in [plates], as strain falls with the square of a plate's width"
 
 
@@ -64,8 +65,10 @@ def plates(
         That strain itself, in %.
     sheet
         The stock sheet's length and width in mm, as in 2440,1220. Plates are split to fit it.
-    seams_x, seams_z
-        More seams, at these stations and heights in m.
+    seams_x
+        More seams, at these stations in m.
+    seams_z
+        More seams, at these heights in m.
     """
     own = boat.spec.plates.seams if boat.spec.plates else []
     seams = [*own, *({"x_m": x} for x in seams_x or ()), *({"z_m": z} for z in seams_z or ())]
@@ -83,7 +86,9 @@ def plates(
     )
     lofting = Lofting(boat, spec)
     lofting.assume_skin()
-    found = develop_plates(boat.hull, spec, lofting.thickness_m)
+    doubt_unit("plates.scarf_mm", spec.scarf_mm, _SHORTEST_SCARF_MM)
+    open_transom = "transom" in boat.spec.structure_or_default.open
+    found = develop_plates(boat.hull, spec, lofting.thickness_m, open_transom)
     flat = [plate for plate in found if isinstance(plate, Plate)]
     checks = [_strain_check(plate, lofting) for plate in flat]
     lost = [plate for plate in found if not isinstance(plate, Plate)]
@@ -138,7 +143,7 @@ def plates(
         notes=[
             "Each plate is flattened at the middle of its thickness, and seen from outside. Edges "
             "are square, with no allowance for bevels, welds or trimming.",
-            "A deck or transom that was not drawn has no plate; nor have bulwarks and appendages.",
+            "A deck that was not drawn has no plate; nor have bulwarks and appendages.",
         ],
     )
 

@@ -170,3 +170,12 @@ def test_every_point_of_a_real_mould_is_a_skin_s_thickness_from_the_hull(name, o
                 boats.trimesh.triangles.closest_point(near, point) - point, axis=1
             )
             assert np.nanmin(apart) == pytest.approx(0.009, abs=1e-4)
+
+
+def test_sizes_in_metres_and_a_station_in_the_transom_are_told_of():
+    boat = boat_of(boats.skiff())
+    thin, shallow = frames(boat, stations=[2], thickness=0.012, depth=0.08).warnings
+    assert "give 12 or" in thin and "give 80 or" in shallow
+    assert "move it to 0.013 m" in frames(boat, stations=[0], thickness=12).warnings[0]
+    moved = frames(boat, stations=[0.013], thickness=12)
+    assert moved["frames"] and not moved.warnings

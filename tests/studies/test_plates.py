@@ -12,7 +12,9 @@ import shapely
 from trimesh.convex import convex_hull
 
 import garboard
-from garboard.errors import InputError
+from garboard.core.number_lists import parse_list
+from garboard.errors import GarboardWarning, InputError, MissingDataError
+from garboard.geometry.plates.divide import divide_skin
 from garboard.output.result_files import write_documents
 from tests.geometry.parts import boats
 from tests.geometry.plates.hulls import STRUCTURE, boat_of, by_name
@@ -97,15 +99,18 @@ def test_plates_end_at_chines_and_at_seams_and_are_seen_from_outside():
 
 def test_a_seam_that_misses_is_a_warning_and_bad_options_are_refused():
     boat = boat_of(boats.skiff())
-    assert "seams[0] parts no plate" in plates(boat, seams_x=[3000]).warnings[0]
+    assert "x_m = 3000.0 parts no plate" in plates(boat, seams_x=[3000]).warnings[0]
     for options, words in (
         ({"sheet": [2.44, 1.22]}, "sheet_mm"),
         ({"sheet": [2440]}, "length and a width"),
         ({"thickness": -1}, "thickness_mm"),
         ({"material": "5083-H11"}, "5083-H111"),
+        ({"material": "5083"}, 'mean "5083-'),
     ):
         with pytest.raises(InputError, match=words):
             plates(boat, **options)
+    with pytest.raises(InputError, match="Write 2440,1220"):
+        parse_list("2440x1220", "--sheet")
 
 
 def test_a_round_bilge_never_passes_as_developable_and_strakes_ease_it():
@@ -183,6 +188,60 @@ def test_the_drawings_are_in_mm_on_layers_and_the_structure_gives_the_thickness(
     assert len(points) > 70 and shapely.distance(edge, shapely.points(points)).max() < 0.1
 
 
+def test_the_structure_needs_no_rule_and_is_never_dropped_for_a_skin_of_no_thickness():
+    tables = {key: STRUCTURE[key] for key in ("laminates", "sections", "structure")}
+    result = plates(boat_of(boats.launch(), conditions=STRUCTURE["conditions"], **tables))
+    assert by_name(result)["bottom port"]["thickness_mm"] == 8 and not result.warnings
+    with pytest.raises(MissingDataError, match="conditions"):
+        plates(boat_of(boats.launch(), **tables))
+
+
+def test_a_plate_over_two_laminates_is_as_thick_as_the_thicker():
+    side = {"laminate": "thin", "exceptions": [{"x_m": [0, 2], "laminate": "thick"}]}
+    tables = STRUCTURE | {"structure": STRUCTURE["structure"] | {"side": side}}
+
+    def sides(result):
+        return {p["thickness_mm"] for p in result["plates"] if p["name"].startswith("side")}
+
+    boat = boat_of(boats.launch(), **tables)
+    whole, parted = plates(boat), plates(boat, seams_x=[2])
+    assert sides(whole) == {8} and "where the laminate changes" in whole.warnings[0]
+    assert sides(parted) == {5, 8} and not parted.warnings
+
+
+def test_a_table_of_offsets_gets_its_transom(tmp_path):
+    (tmp_path / "skiff.csv").write_text(
+        "x (m),0,2,4\nHeights\nKeel,0,0,0.3\nChine,0.1,0.1,0.4\nSheer,0.5,0.5,0.6\n"
+        "Half-breadths\nChine,0.5,0.6,0\nSheer,0.7,0.8,0\n"
+    )
+    boat = garboard.load_boat(tmp_path / "skiff.csv")
+    assert by_name(plates(boat))["transom"]["flat_area_m2"] == pytest.approx(0.05 + 0.48)
+    open_aft = garboard.Boat({"structure": {"open": ["transom"]}}, Path("boat.toml"), boat.hull)
+    assert "transom" not in by_name(plates(open_aft))
+
+
+def test_a_coarse_twisted_forefoot_stays_with_the_bottom():
+    def half(x):
+        bow = max(0, x / 4 - 1)
+        width, chine = 1 - bow**2.5, 0.35 + 0.45 * bow**2
+        return [(0, 0.6 * bow**3), (width, chine), (1.1 * width, chine), (1.3 * width, 1.4)]
+
+    found = by_name(plates(boat_of(boats.lofted(np.linspace(0, 8, 41), half))))
+    assert sum(name.startswith(("bottom", "side")) for name in found) == 6
+    port, starboard = (found[f"bottom 1 {side}"]["area_m2"] for side in ("port", "starboard"))
+    assert port == pytest.approx(starboard, rel=1e-3)
+
+
+def test_the_feet_of_fittings_are_no_plates():
+    hull = garboard.load_boat(shared_hull("dragger.wrl"), units="ft").hull
+    with pytest.warns(GarboardWarning, match="too small to be plates"):
+        skin = divide_skin(hull, [], 20).skin
+    areas = np.bincount(skin.face, skin.areas)
+    assert len(areas) < 40 and areas.min() > 0.03
+    drawn = hull.canoe_body.mesh.areas @ hull.canoe_body.is_skin
+    assert areas.sum() == pytest.approx(drawn, rel=1e-3)
+
+
 def test_it_joins_a_report_only_on_request():
     others = [
         name for name in garboard.boat.registry.study_names() if name not in ("plates", "frames")
@@ -195,14 +254,17 @@ def test_it_joins_a_report_only_on_request():
 
 @pytest.mark.parametrize(
     ("name", "options", "strakes"),
-    [("cartopper.csv", {}, 6), ("planing.wrl", {"units": "m", "scale": 0.44}, 6)],
+    [("cartopper.csv", {}, 7), ("planing.wrl", {"units": "m", "scale": 0.44}, 7)],
 )
 def test_a_real_chine_hull(name, options, strakes):
-    """The dinghy has a flat bottom, two strakes a side and a nose; the other, three a side."""
+    """The dinghy has a flat bottom, two strakes a side and a nose; the other, three a side. Each
+    has a transom that was not drawn.
+    """
     boat = garboard.load_boat(shared_hull(name), **options)
     result = plates(boat)
     assert len(result["plates"]) == strakes and not result["not_flattened"]
-    assert result["area_m2"] == pytest.approx(boat.hull.mesh.areas @ boat.hull.is_skin)
+    plated = boat.hull.is_skin | boat.hull.has_role("transom")
+    assert result["area_m2"] == pytest.approx(boat.hull.mesh.areas @ plated)
     for plate in result["plates"]:
         assert plate["flat_area_m2"] == pytest.approx(plate["area_m2"], rel=5e-4)
         twin = by_name(result)[plate["name"].replace("port", "starboard")]

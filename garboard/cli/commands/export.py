@@ -7,7 +7,7 @@ from cyclopts import Parameter
 
 from garboard.boat.boat import Boat
 from garboard.boat.bodies import boat_compartment_bodies, boat_structure_bodies
-from garboard.boat.structure import lacks_structure
+from garboard.boat.lofting import cut_structure
 from garboard.cli.hull_options import DETECT, HullOptions
 from garboard.cli.options import Json, Source
 from garboard.errors import OutputError, collect_warnings
@@ -66,7 +66,7 @@ def export(
         )
     else:
         console.show_warnings(warnings)
-        what = f"{len(bodies)} objects, in {hull.record.units}"
+        what = f"{len(bodies)} object{'s' * (len(bodies) != 1)}, in {hull.record.units}"
         print(f"Wrote {output}: {what if bodies else f'a hull of {hull.volume_m3:.5g} m³'}.")
 
 
@@ -75,7 +75,7 @@ def _bodies(boat: Boat, structure: bool, compartments: bool, everything: bool) -
     bodies = []
     if everything and not (structure or compartments):
         bodies.append(Body(boat.hull.name, "Hull", mesh=boat.hull.mesh))
-        structure = bool(boat.spec.structure_or_default.zones) and not lacks_structure(boat)
+        structure = cut_structure(boat) is not None
         compartments = bool(boat.spec.compartments or boat.spec.tanks)
     bodies += boat_structure_bodies(boat) if structure else []
     return bodies + (boat_compartment_bodies(boat) if compartments else [])

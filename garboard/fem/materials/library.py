@@ -46,7 +46,9 @@ def find_material(name: str, own: Mapping[str, AnyMaterial], place: str) -> AnyM
         return own[name]
     found = _from_library(name)
     if found is None:
-        cure = suggest(name, [*own, *_ALLOYS, *_STEELS, *_FOAMS, *_EXAMPLES])
+        known = [*own, *_ALLOYS, *_STEELS, *_FOAMS, *_EXAMPLES]
+        # "5083" lacks only its temper, though the name of another alloy may be as near in spelling.
+        cure = suggest(name, [k for k in known if k.lower().startswith(name.lower())] or known)
         raise ValueError(f'{place}: there is no material "{name}". {cure}')
     return validate(*found, f'{place}: "{name}"')
 

@@ -21,6 +21,9 @@ _NARROWEST_M = 0.002  # mean width: a narrower region is a sliver of the mesh, a
 # A scrap is a facet or two of a coarse mesh, where it rounds a stem. It has less than this share of
 # the skin's area, and meets a neighbour on its own side at less than this angle.
 _SCRAP, _SCRAP_FOLD_DEG = 5e-4, 45.0
+# Where such a mesh twists into a forefoot, its single facets fold in and out as sharply as chines.
+# Such a facet is a scrap up to this share.
+_LONE_FACET = 3e-3
 
 
 def smooth_regions(
@@ -109,6 +112,9 @@ def _without_slivers(
     sides = skin.paired_edges // 3
     aside = skin.vertices[skin.ends(skin.paired_edges[:, 0]), 1] - skin.bounds[:, 1].mean()
     on_centreline = np.abs(aside).max(axis=1) < _NARROWEST_M
+    # A facet that lies in the centreplane, as a loft leaves at a forefoot, still has a side.
+    in_plane = np.abs(skin.vertices[skin.triangles, 1] - skin.bounds[:, 1].mean()) < _NARROWEST_M
+    on_centreline &= ~in_plane.all(axis=1)[sides].any(axis=1)
     may_join = one_surface & ~on_centreline & (folds > 0) & (folds < _SCRAP_FOLD_DEG)
     while True:
         own, other = np.r_[region[sides], region[sides[:, ::-1]]].T
@@ -116,7 +122,8 @@ def _without_slivers(
         areas = np.bincount(region, skin.areas)
         perimeters = np.bincount(own, np.tile(lengths, 2) * border, len(areas))
         narrow = border & (2 * areas < _NARROWEST_M * perimeters)[own]
-        scrap = (areas < _SCRAP * areas.sum())[own] & np.tile(may_join, 2)
+        small = areas < np.where(np.bincount(region) <= 3, _LONE_FACET, _SCRAP) * areas.sum()
+        scrap = small[own] & np.tile(may_join, 2)
         narrow |= border & scrap
         if not narrow.any():
             return region

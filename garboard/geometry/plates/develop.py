@@ -16,7 +16,7 @@ import numpy as np
 
 from garboard.core import progress
 from garboard.core.libraries import shapely
-from garboard.errors import HullError
+from garboard.errors import HullError, warn
 from garboard.geometry.arrays import area_vectors, dot, unit
 from garboard.geometry.hull import Hull
 from garboard.geometry.plates.divide import Plating, divide_skin
@@ -33,6 +33,8 @@ _LEAST_EDGE_M = 2.0  # a shorter edge is held to the tolerance of this length: n
 DEVELOPABLE_STRAIN = 3e-4  # the facets of a truly developable surface show up to half of this
 _FEWEST_TRIANGLES = 400  # with fewer, a plate is too stiff to find its least strain
 _MOST_OVERLAP = 0.005  # of the area: with more folded or lapped over, there is no flat shape
+_LEAST_SHARE = 0.03  # of its main thickness's area: less is only the edge of the next panel
+_WORTH_A_SEAM = 0.005  # of the skin's area: a smaller plate, such as a stem's face, is left whole
 _CORNER = np.cos(np.radians(30))  # an outline that turns more starts a new edge
 _OUTLINE_M = 2e-6  # points within this of a straight line are left out of the outline
 
@@ -114,12 +116,14 @@ class LostPlate(NamedTuple):
     reason: str
 
 
-def develop_plates(hull: Hull, spec: PlatesSpec, thickness: Thickness) -> list[Plate | LostPlate]:
-    """Every plate of the hull's skin.
+def develop_plates(
+    hull: Hull, spec: PlatesSpec, thickness: Thickness, open_transom: bool = False
+) -> list[Plate | LostPlate]:
+    """Every plate of the hull's skin. A boat with an `open_transom` has none there.
 
     A plate of the shell that runs across a keel stays whole only if it is developable so.
     """
-    plating = divide_skin(hull, spec.seams, spec.crease_deg)
+    plating = divide_skin(hull, spec.seams, spec.crease_deg, open_transom)
     outward = 0.5 - SHARE_INSIDE[spec.side or "inside"]
     for demihull in hull.parts.demihulls:
         which = np.zeros(len(plating.zones), dtype=bool)
@@ -133,10 +137,34 @@ def develop_plates(hull: Hull, spec: PlatesSpec, thickness: Thickness) -> list[P
         if which.any():
             plating = plating.cut(lambda points, y=demihull.y_m: points[:, 1] - y, which)  # type: ignore[misc]
     names = plating.names()
+    for number, name in names.items():
+        _warn_if_mixed(plating, number, name, thickness)
     return [
         _plate(plating, number, names, thickness, outward)
         for number in progress.track(list(names), "Flattening plates")
     ]
+
+
+def _thicknesses(plating: Plating, number: int, thickness: Thickness) -> dict[float, np.ndarray]:
+    """Each thickness that is given to a fair share of a plate, with the places that have it."""
+    own = plating.skin.face == number
+    centres, areas = plating.skin.centres[own], plating.skin.areas[own]
+    given = thickness(centres, plating.zones[number])
+    shares = {float(each): areas @ (given == each) for each in np.unique(given)}
+    least = _LEAST_SHARE * max(shares.values())
+    return {each: centres[given == each] for each in shares if shares[each] >= least}
+
+
+def _warn_if_mixed(plating: Plating, number: int, name: str, thickness: Thickness) -> None:
+    places = _thicknesses(plating, number, thickness)
+    areas = plating.skin.areas
+    if len(places) > 1 and areas[plating.skin.face == number].sum() > _WORTH_A_SEAM * areas.sum():
+        thin, thick = min(places), max(places)
+        warn(
+            f'The plate "{name}" is {1000 * thick:g} mm thick throughout, though [structure] and '
+            f"the frames have {1000 * thin:g} mm {near(np.median(places[thin], axis=0))}. Add a "
+            "seam in [plates] where the laminate changes."
+        )
 
 
 def _plate(
@@ -146,9 +174,8 @@ def _plate(
     own = skin.face == number
     used, triangles = np.unique(skin.triangles[own], return_inverse=True)
     drawn = Membrane(skin.vertices[used], triangles.reshape(-1, 3))
-    # A plate has one thickness: that which most of it is given.
-    given, which = np.unique(thickness(skin.centres[own], zone), return_inverse=True)
-    thickness_m = float(given[np.bincount(which, skin.areas[own]).argmax()])
+    # A plate has one thickness, and no part of it may be thinner than the structure has it.
+    thickness_m = max(_thicknesses(plating, number, thickness))
     twist = twist_strains(drawn)
     try:
         surface = offset_surface(drawn, outward * thickness_m)

@@ -14,6 +14,7 @@ from garboard.geometry.arrays import connected_groups
 from garboard.geometry.hull import Hull
 from garboard.geometry.parts.roles import PLATED
 from garboard.geometry.plates.creases import smooth_regions
+from garboard.geometry.plates.offset import near
 from garboard.geometry.plates.spec import SeamSpec
 from garboard.geometry.repair.triangle_set import TriangleSet
 
@@ -21,6 +22,8 @@ _ON_SEAM_M = 2e-5  # a vertex so near a seam is on it: cutting beside it would o
 _SEAM_CHORDS = 48  # along a curved seam
 _MOST_STRAKES = 14  # round one hull amidships: a mesh with more is a round bilge, coarsely faceted
 _FACETED_CREASE_DEG = 50.0  # on such a mesh, only this sharp a fold is a true corner
+_FLAT_M = 0.002  # a transom's edge that keeps so near a plane takes a flat plate
+_OFFCUT = 1e-4  # of the skin's area: 3 cm square on a dinghy, and 20 cm on the largest hull
 _ONE_ZONE = 0.7  # of a plate's area must face down, or aside, for it to be bottom, or side
 
 
@@ -35,7 +38,9 @@ class Plating:
     def cut(self, height: Callable[[np.ndarray], np.ndarray], which: np.ndarray) -> Plating:
         """With the plates of the mask `which` parted where `height(points)` changes sign."""
         skin = _split(self.skin, height(self.skin.vertices))
-        above = height(skin.vertices)[skin.triangles].mean(axis=1) > 0
+        # A facet that lies in the cut itself goes to the side that it faces.
+        above = height(skin.vertices)[skin.triangles].mean(axis=1)
+        above = above + height(skin.centres + 1e-9 * skin.normals) - height(skin.centres) > 0
         label = 2 * skin.face + (above & which[skin.face])
         first, second = (skin.paired_edges // 3).T
         same = label[first] == label[second]
@@ -62,12 +67,19 @@ class Plating:
         }
 
 
-def divide_skin(hull: Hull, seams: Sequence[SeamSpec], crease_deg: float) -> Plating:
-    """The drawn skin of the canoe body, parted at folds of `crease_deg` and at the `seams`."""
+def divide_skin(
+    hull: Hull, seams: Sequence[SeamSpec], crease_deg: float, open_transom: bool = False
+) -> Plating:
+    """The skin of the canoe body, parted at folds of `crease_deg` and at the `seams`.
+
+    A flat transom that was not drawn is plated too, unless the boat has an `open_transom`.
+    """
     body = hull.canoe_body
     plated = body.has_role(*PLATED) & body.is_skin
     if not plated.any():
         raise HullError(f"{hull.name} has no shell to plate. Check it with `garboard inspect`.")
+    if not open_transom:
+        plated |= _undrawn_transom(body)
     skin = TriangleSet.of(body.mesh.vertices, body.mesh.triangles).take(plated)
     roles = np.array([part.role for part in body.parts.listed])[body.parts.of_triangle][plated]
     role = np.unique(roles, return_inverse=True)[1]
@@ -84,16 +96,51 @@ def divide_skin(hull: Hull, seams: Sequence[SeamSpec], crease_deg: float) -> Pla
             "bilge. If they are chines, give the hull as surfaces or as a table of offsets."
         )
         region = smooth_regions(skin, role, 0 * surface, _FACETED_CREASE_DEG, shallow=False)
+    kept = ~_offcuts(skin, region)
+    skin, roles = skin.take(kept), roles[kept]
+    region = np.unique(region[kept], return_inverse=True)[1]
     zones = tuple(_zone(skin, roles, region == number) for number in range(region.max() + 1))
     plating = Plating(skin.on_faces(region), zones, hull.centreline_y_m)
-    for number, seam in enumerate(seams):
+    for seam in seams:
         before, plating = len(plating.zones), _with_seam(plating, seam)
         if len(plating.zones) == before:
+            key, value = next(iter(seam.model_dump(exclude_none=True, mode="json").items()))
             warn(
-                f"plates.seams[{number}] parts no plate. Check that it crosses the "
+                f"The seam at {key} = {value} parts no plate. Check that it crosses the "
                 f"{seam.on or 'hull'}, in metres and in the hull's own axes."
             )
     return plating
+
+
+def _undrawn_transom(body: Hull) -> np.ndarray:
+    """The triangles of the lid on an open transom, if it is flat: any other shape is a guess."""
+    lid = body.has_role("transom") & ~body.is_skin
+    if not lid.any() or (body.has_role("transom") & body.is_skin).any():
+        return np.zeros_like(lid)
+    points = body.mesh.corners[lid].reshape(-1, 3)
+    points = points - points.mean(axis=0)
+    if np.ptp(points @ np.linalg.eigh(points.T @ points)[1][:, 0]) > _FLAT_M:
+        warn("The transom was not drawn and its edge is not flat, so it has no plate. Draw it.")
+        return np.zeros_like(lid)
+    assume(
+        "The transom was not drawn, and is a flat plate. "
+        'If it is open, set structure.open = ["transom"].'
+    )
+    return lid
+
+
+def _offcuts(skin: TriangleSet, region: np.ndarray) -> np.ndarray:
+    """The triangles of regions that are too small to be plates, such as the foot of a fitting."""
+    areas = np.bincount(region, skin.areas)
+    small = areas < _OFFCUT * areas.sum()
+    if small.any():
+        largest = np.where(small, areas, -1).argmax()
+        warn(
+            f"Pieces of skin that are too small to be plates are left out: {small.sum()}, of "
+            f"{1e4 * areas[small].sum():.0f} cm² in all. The largest is "
+            f"{near(skin.centres[region == largest].mean(axis=0))}. Fit them on the boat."
+        )
+    return small[region]
 
 
 def _zone(skin: TriangleSet, roles: np.ndarray, own: np.ndarray) -> str:
