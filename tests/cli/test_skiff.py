@@ -16,10 +16,8 @@ def skiff(tmp_path_factory):
 
 
 def test_all_passes_but_the_category_for_which_there_is_no_rule(skiff):
-    studies = ["inspect", "fairness", "plates", "frames", "loading", "stability", "rules"]
-    studies += ["resistance", "powering", "scantlings"]
-    found = garboard.assess(garboard.load_boat(skiff), only=studies)
-    assert not found.warnings
+    found = garboard.assess(garboard.load_boat(skiff))
+    assert not found.warnings and not found.broken
     left = {(study, check.status) for study, check in found.checks if check.status != "pass"}
     assert left == {("stability", "not_assessed")}
     assert found["inspect"]["length_hull_m"] == pytest.approx(192 * INCH_M)
