@@ -24,7 +24,8 @@ def test_an_example_gives_a_full_report(name, tmp_path, cli_json):
     results = garboard.load_results(tmp_path / "out" / "results.json")
     assert not results.broken
     assert STUDIES[name] <= {key for key, each in results.results.items() if each.tables}
-    assert "look-alike" in (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
+    caution = "has not been built" if name == "skiff" else "look-alike"
+    assert caution in (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
     failing = {study for study, check in results.checks if check.status == "fail"}
     assert failing == ({"damage", "floodable"} if name == "fastcraft" else set())
     if name in CATEGORIES:
