@@ -34,6 +34,8 @@ class Heading(Spec):
     todo: tuple[Name, ...] = Field(
         (), max_length=200, description="Work that is left. Each is a check that is not assessed."
     )
+    designer: Name | None = Field(None, description="For the documents' title block.")
+    revision: Name | int | None = Field(None, description="For the documents' title block.")
     craft: Literal["motor", "sail"] | None = None
     category: Literal["A", "B", "C", "D"] | None = None
     display_units: Literal["metric", "us"] = Field(

@@ -17,7 +17,18 @@ registry: Any = LazyModule("garboard.boat.registry")
 study_commands: Any = LazyModule("garboard.cli.commands.study")
 
 # Each is a function of that name, in the module of that name under cli/commands.
-COMMANDS = ("demo", "init", "report", "check", "view", "export", "concept", "sweep", "schema")
+COMMANDS = (
+    "demo",
+    "init",
+    "report",
+    "document",
+    "check",
+    "view",
+    "export",
+    "concept",
+    "sweep",
+    "schema",
+)
 
 
 def _command(name: str) -> Callable[..., Any]:

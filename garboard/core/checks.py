@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple, Self
+from typing import Any, Literal, NamedTuple, Self, get_args
 
 from garboard.errors import InputError, suggest
 
@@ -162,6 +162,12 @@ def overall(checks: Iterable[Check]) -> Status:
     if "fail" in found:
         return "fail"
     return "pass" if found == {"pass"} else "not_assessed"
+
+
+def count_statuses(checks: Iterable[Check]) -> dict[Status, int]:
+    """How many pass, fail and are not assessed."""
+    found = [check.status for check in checks]
+    return {status: found.count(status) for status in get_args(Status)}
 
 
 class UnconfirmedValue(NamedTuple):

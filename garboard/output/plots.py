@@ -40,14 +40,34 @@ def render(figure: Figure, kind: str = "svg") -> bytes:
     content, lacking = _render(figure, kind, [])
     if kind == "svg":  # it holds text, for which the browser finds fonts
         return content
-    if lacking and (fonts := _fonts_with(frozenset(lacking))):
+    if lacking and (fonts := _fonts_with(frozenset(lacking))[0]):
         content, lacking = _render(figure, kind, fonts)
-    if lacking:
+    _warn_of_boxes(lacking, "plots")
+    return content
+
+
+def drawn_or_warned(figure: Figure) -> bytes | None:
+    """The figure as SVG; or None, with a warning, so that a failed plot costs nothing else."""
+    try:
+        return render(figure)
+    except Exception as error:  # an outside study's plot may fail in any way
+        warn(f'The plot "{figure.title}" could not be drawn ({type(error).__name__}: {error}).')
+        return None
+
+
+def warn_of_letters_with_no_font(text: str) -> None:
+    """For a document: warn of letters that neither the usual font nor an installed one has."""
+    usual = matplotlib.font_manager.get_font(matplotlib.font_manager.findfont("DejaVu Sans"))
+    rare = {c for c in set(text) if c.isprintable() and not usual.get_char_index(ord(c))}
+    _warn_of_boxes(_fonts_with(frozenset(rare))[1] if rare else rare, "documents")
+
+
+def _warn_of_boxes(letters: set[str], where: str) -> None:
+    if letters:
         warn(
-            f'No installed font has the letters "{"".join(sorted(lacking))[:20]}", so plots show '
+            f'No installed font has the letters "{"".join(sorted(letters))[:20]}", so {where} show '
             "boxes for them. Install one that has, such as Noto Sans, or see the report's plots."
         )
-    return content
 
 
 def _render(figure: Figure, kind: str, fonts: list[str]) -> tuple[bytes, set[str]]:
@@ -76,8 +96,8 @@ def _render(figure: Figure, kind: str, fonts: list[str]) -> tuple[bytes, set[str
 
 
 @cache
-def _fonts_with(letters: frozenset[str]) -> list[str]:
-    """The installed fonts that between them have the most of these letters."""
+def _fonts_with(letters: frozenset[str]) -> tuple[list[str], set[str]]:
+    """The installed fonts that between them have the most of these letters, and those left."""
     fonts, wanted = [], set(map(ord, letters))
     # Asked of the system, as matplotlib's own list misses fonts that were installed after it.
     for path in sorted(matplotlib.font_manager.findSystemFonts()):
@@ -90,7 +110,7 @@ def _fonts_with(letters: frozenset[str]) -> list[str]:
                 wanted -= found
         if not wanted:
             break
-    return fonts
+    return fonts, set(map(chr, wanted))
 
 
 def _warn_of_right_to_left(canvas: Any) -> None:

@@ -10,6 +10,9 @@ from garboard.core.results import Table
 from garboard.core.units import label
 
 STATUS_WORDS = {"pass": "pass", "fail": "FAIL", "not_assessed": "not assessed"}
+# For a column in this unit that reaches this size: no boat is built truer than a millimetre, nor
+# is a large angle known to better than a tenth of a degree.
+_ENOUGH_DECIMALS = {"(m)": (0.3, 3), "(°)": (10, 1)}
 
 
 def _decimals(size: float) -> int:
@@ -49,6 +52,9 @@ def _cells(key: str, values: Sequence[Any]) -> list[str]:
         decimals = max(decimals, min(decimals + 2, _decimals(sizes[len(sizes) // 8]) - 2))
     while decimals > 3 and all(round(size, decimals - 1) == size for size in sizes):
         decimals -= 1
+    for unit, (least, most) in _ENOUGH_DECIMALS.items():
+        if label(key).endswith(unit) and largest >= least:
+            decimals = min(decimals, most)
     return [cell(value, decimals) for value in values]
 
 

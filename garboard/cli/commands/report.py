@@ -1,6 +1,5 @@
 """`garboard report`."""
 
-from collections import Counter
 from pathlib import Path
 from typing import Annotated
 
@@ -8,6 +7,7 @@ from cyclopts import Parameter
 
 from garboard.cli.hull_options import DETECT, HullOptions
 from garboard.cli.options import Json, Source
+from garboard.core.checks import count_statuses
 from garboard.errors import collect_warnings
 from garboard.output import console
 from garboard.output.report.folder import write_report
@@ -30,13 +30,12 @@ def report(
     if not json:
         assessment = assessment_for_display(assessment)
     page, warnings = output / "report.html", list(dict.fromkeys([*assessment.warnings, *own]))
-    counts = Counter(check.status for _, check in assessment.checks)
     if json:
         console.show_json(
             {
                 "report": str(page),
                 "studies": list(assessment.results),
-                "counts": {status: counts[status] for status in ("pass", "fail", "not_assessed")},
+                "counts": count_statuses(check for _, check in assessment.checks),
                 "warnings": warnings,
             }
         )

@@ -12,7 +12,6 @@ from garboard.core import progress
 from garboard.core.checks import overall
 from garboard.core.libraries import jinja2
 from garboard.core.results import Field, Figure, Result
-from garboard.errors import warn
 from garboard.output import plots, result_files, text, us_units
 from garboard.output.report import turntable
 from garboard.output.report.pictures import picture
@@ -27,11 +26,8 @@ def _data_address(kind: str, content: bytes) -> str:
 
 def _image(figure: Figure) -> str | None:
     """The figure as an embedded image, so that no text in a plot can become part of the page."""
-    try:
-        return _data_address("image/svg+xml", plots.render(figure))
-    except Exception as error:  # a plot that fails must not cost the figures behind it
-        warn(f'The plot "{figure.title}" could not be drawn ({type(error).__name__}: {error}).')
-        return None
+    svg = plots.drawn_or_warned(figure)
+    return _data_address("image/svg+xml", svg) if svg else None
 
 
 def _figures(result: Result, hull: Field | None) -> list[Figure]:

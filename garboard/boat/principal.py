@@ -1,0 +1,40 @@
+"""The table of principal particulars, which opens the report and every document."""
+
+from contextlib import suppress
+
+from garboard.boat.boat import Boat
+from garboard.core.results import Table
+from garboard.errors import ConvergenceError, MissingDataError, collect_warnings
+
+# Each row's words, and its key in [particulars].
+_DIMENSIONS = {
+    "Length of hull (m)": "length_hull_m",
+    "Length of waterline (m)": "length_waterline_m",
+    "Beam of hull (m)": "beam_hull_m",
+    "Beam of waterline (m)": "beam_waterline_m",
+    "Draught of canoe body (m)": "draft_m",
+    "Draught, greatest (m)": "total_draft_m",
+    "Displacement, loaded (kg)": "mass_kg",
+}
+_SMALL_M = 3  # a model's dimensions are given to the millimetre, and a boat's to the centimetre
+
+
+def principal_particulars(boat: Boat) -> Table:
+    """Main dimensions, masses, crew and speed. A figure that is not known has no row."""
+    rows: dict[str, float] = {}
+    # The studies tell of any trouble in floating the boat.
+    with collect_warnings(), suppress(MissingDataError, ConvergenceError):
+        particulars = boat.particulars
+        decimals = 3 if (particulars.get("length_hull_m") or 0) < _SMALL_M else 2
+        for words, key in _DIMENSIONS.items():
+            if (value := particulars.get(key)) is not None:
+                rows[words] = round(float(value), decimals)
+    if len(masses := [load.mass_kg for load in boat.conditions.values()]) > 1:
+        rows["Displacement, lightest condition (kg)"] = min(masses)
+    if boat.spec.crew:
+        rows["Persons, at most"] = boat.spec.crew.limit
+    if boat.spec.speed_kn:
+        rows["Design speed (kn)"] = boat.spec.speed_kn
+    loaded = f'Loaded is the condition "{boat.condition().name}".' if boat.conditions else ""
+    columns = {"quantity": list(rows), "value": list(rows.values())}
+    return Table("particulars", "Principal particulars", columns, loaded)

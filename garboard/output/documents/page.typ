@@ -1,0 +1,128 @@
+// The layout of every document. typeset.py gives the content, as JSON.
+#let doc = json(bytes(sys.inputs.content))
+#let (navy, grey, rule) = (rgb("#14578c"), rgb("#5a6875"), rgb("#c9d1d9"))
+#let status-colours = (
+  "pass": rgb("#1f6b48"), "FAIL": rgb("#b3332f"), "not assessed": rgb("#8a5a00"),
+)
+
+#set document(title: doc.boat + ": " + doc.title)
+#set text(font: "DejaVu Sans", size: 8.5pt, lang: "en")
+#set par(leading: 0.6em, spacing: 0.9em)
+#set page(
+  paper: doc.paper,
+  margin: (x: 18mm, top: 18mm, bottom: 20mm),
+  footer: context {
+    set text(size: 7pt, fill: grey)
+    line(length: 100%, stroke: 0.4pt + rule)
+    grid(
+      columns: (1fr, auto), gutter: 6mm,
+      [#doc.boat: #doc.title. #doc.about.slice(1, 3).map(pair => pair.join(": ")).join(". ").],
+      [Page #counter(page).display() of #counter(page).final().first()],
+    )
+  },
+)
+#set heading(numbering: if doc.has_contents { "1.1" })
+#show heading: set text(fill: navy)
+#show heading: set block(above: 1.5em, below: 0.8em)
+#show heading.where(level: 1): set text(size: 12.5pt)
+#show heading.where(level: 2): set text(size: 10pt)
+#set table(
+  inset: (x: 3.5pt, y: 3pt),
+  stroke: (x, y) => (bottom: if y == 0 { 0.7pt + navy } else { 0.3pt + rule }),
+)
+#set table.cell(breakable: false)
+
+#let small(words) = text(size: 6.8pt, fill: grey, words)
+#let status(word) = if word in status-colours {
+  text(fill: status-colours.at(word), weight: "bold", word)
+} else { word }
+#let header(headings) = table.header(
+  ..headings.map(words => table.cell(align: bottom, strong(words))),
+)
+#let callout(body) = block(
+  width: 100%, inset: 6pt, fill: rgb("#fdf4e0"), stroke: (left: 2pt + rgb("#d99a1e")), body,
+)
+
+#let data-table(data) = {
+  if data.title != "" { block(sticky: true, above: 1.2em, below: 0.5em, strong(data.title)) }
+  for part in data.blocks {
+    set text(size: if part.headings.len() > 4 { 6.8pt } else { 8pt })
+    let count = part.headings.len()
+    // A short table is not split between pages.
+    block(breakable: part.cells.len() > 14 * count, table(
+      columns: if part.is_form { (1fr,) * count } else if part.shares == () { count } else {
+        part.shares.map(share => share * 1fr)
+      },
+      align: part.numeric.map(is-figure => if is-figure { right } else { left }),
+      ..if part.is_form { (stroke: 0.3pt + grey, rows: 7mm) },
+      header(part.headings),
+      ..part.cells.map(status),
+    ))
+  }
+  if data.note != "" { block(above: 0.5em, small(data.note)) }
+}
+
+#let check-table(checks) = {
+  set text(size: 7.3pt)
+  table(
+    columns: (15mm, 3fr, auto, auto, auto, 4fr),
+    align: (left, left, right, right, right, left),
+    header(("Result", "Check and clause", "Actual", "Required", "Margin", "Remarks")),
+    ..checks.map(check => (
+      status(check.status),
+      [#check.name #if check.clause != "" [\ #small(check.clause)]],
+      check.actual, check.required, check.margin,
+      [#check.note #strong(check.advice)
+        #if check.unconfirmed != "" { small("Unconfirmed: " + check.unconfirmed) }],
+    )).flatten(),
+  )
+}
+
+// A plot is drawn at four fifths of its size, which matches its type to the page's.
+#let plot(data) = layout(room => {
+  let (wide, tall) = data.size_in.map(inches => inches * 0.8in)
+  let width = calc.min(wide, room.width, 200mm * (wide / tall))
+  figure(
+    image(bytes(data.svg), format: "svg", width: width, alt: data.title),
+    caption: small(data.title), numbering: none, gap: 2pt,
+  )
+})
+
+#text(size: 11pt, fill: grey, doc.title)
+#block(above: 0.7em, text(size: 19pt, weight: "bold", fill: navy, doc.boat))
+#table(
+  columns: (1fr,) * doc.about.len(), stroke: 0.5pt + navy, inset: 5pt,
+  ..doc.about.map(((key, value)) => [#small(key) \ #value]),
+  table.cell(colspan: doc.about.len(), {
+    small("Input files, with the SHA-256 of each")
+    for (name, hash) in doc.inputs [\ #text(size: 6.8pt, name) #h(1fr) #small(hash)]
+  }),
+)
+#block(above: 1.2em, text(size: 8pt, table(
+  columns: (auto, auto, 1fr),
+  header(("Subject", "Result", "Checks")),
+  ..doc.verdicts.map(((subject, result, checks)) => (subject, status(result), checks)).flatten(),
+)))
+#if doc.lacking.len() > 0 {
+  callout[*Incomplete for want of data:* #doc.lacking.join("; "). Each section says what to add.]
+}
+#small(doc.scope)
+#if doc.has_contents {
+  show outline.entry: set text(size: 8pt)
+  show outline.entry: set block(above: 0.55em)
+  outline(depth: 2)
+}
+
+#for section in doc.sections {
+  if section.starts_page { pagebreak(weak: true) }
+  if section.heading != "" { heading(level: section.level, section.heading) }
+  if section.lacks != "" { callout[*Missing.* #section.lacks] }
+  if section.summary != "" { block(sticky: section.figures.len() + section.tables.len() > 0, section.summary) }
+  if section.items.len() > 0 {
+    (if section.numbered { enum } else { list })(spacing: 0.8em, ..section.items)
+  }
+  for data in section.figures { plot(data) }
+  for data in section.tables { data-table(data) }
+  if section.checks.len() > 0 { check-table(section.checks) }
+  for note in section.notes { block(small(note)) }
+}

@@ -1,0 +1,117 @@
+"""The client's summary: the boat, her loads, category and speed, and what is still open."""
+
+import textwrap
+from collections.abc import Sequence
+from dataclasses import replace
+
+from garboard.boat.principal import principal_particulars
+from garboard.core.phrases import counted
+from garboard.core.results import Result, Table
+from garboard.output.documents.sections import Findings, Section
+from garboard.output.documents.verdicts import open_checks, unconfirmed_values
+from garboard.output.text import requirement
+
+# These keep the summary to four pages.
+_MOST_CONDITIONS = 8
+_MOST_OPEN = 5
+_MOST_OTHER_STUDIES = 6
+_LONGEST_REMARK = 240
+_LONGEST_DESCRIPTION = 700
+_TOLD_ABOVE = ("loading", "equilibrium", "stability", "resistance", "powering", "polar")
+
+
+def summary_sections(found: Findings) -> list[Section]:
+    """The summary's sections, after the first page's title block and verdicts."""
+    boat = Result(
+        summary=_short(found.boat.spec.description, _LONGEST_DESCRIPTION),
+        figures=found.figures("inspect", "parts"),
+        tables=[principal_particulars(found.boat)],
+    )
+    category = Result(summary=found.result("stability").summary)
+    return [
+        Section("The boat", boat),
+        found.section("Loads", "loading", _loads(found)),
+        found.section("Design category", "stability", category),
+        _speed(found),
+        *_other_findings(found),
+        _still_open(found),
+    ]
+
+
+def _short(text: str, most: int = _LONGEST_REMARK) -> str:
+    return text if len(text) <= most else textwrap.shorten(text, most, placeholder=" …")
+
+
+def _loads(found: Findings) -> Result:
+    loading = found.result("loading")
+    states = found.result("equilibrium").values.get("conditions", [])
+    afloat = {row["condition"]: row for row in states}
+    loads = sorted(loading.values.get("conditions", []), key=lambda row: -row["mass_kg"])
+    rows = [
+        {"condition": load["name"], "mass_kg": load["mass_kg"]}
+        | {
+            key: afloat[load["name"]][key]
+            for key in ("outcome", "draft_aft_m", "draft_fwd_m", "gmt_m")
+            if load["name"] in afloat
+        }
+        for load in loads[:_MOST_CONDITIONS]
+    ]
+    more = len(loads) - len(rows)
+    note = f"The booklet has {counted(more, 'lighter condition')} as well." if more else ""
+    return Result(summary=loading.summary, tables=[Table.from_rows("loads", "", rows, note)])
+
+
+def _speed(found: Findings) -> Section:
+    """The polar of a boat that sails, and the power and range of one with an engine."""
+    studies = [study for study in ("polar", "powering") if not found.lacks(study)]
+    wanted = "polar" if found.boat.spec.craft == "sail" else "powering"
+    if not studies and not found.lacks("resistance"):
+        studies = ["resistance"]
+    words = [found.result(study).summary for study in studies]
+    powering = found.result("powering").values
+    if powering.get("range_nmi"):
+        words.append(
+            f"At {powering['cruise_speed_kn']:.3g} kn the range is {powering['range_nmi']:,.0f} "
+            "nautical miles."
+        )
+    figures = [figure for study in studies for figure in found.result(study).figures[:1]][:1]
+    figures = [replace(f, size_in=(f.size_in[0], min(f.size_in[1], 4.6))) for f in figures]
+    content = Result(summary=" ".join(words), figures=figures)
+    return Section("Speed", content, lacks=found.lacks(wanted))
+
+
+def _other_findings(found: Findings) -> list[Section]:
+    """The finding of each other study that gives verdicts, an outside one too."""
+    results = found.assessment.results
+    items = [
+        f"{result.title}: {_short(result.summary)}"
+        for study, result in results.items()
+        if result.checks and result.summary and study not in _TOLD_ABOVE
+    ]
+    return [Section("Other findings", items=_first(items, _MOST_OTHER_STUDIES))] if items else []
+
+
+def _still_open(found: Findings) -> Section:
+    assessment, failed = found.assessment, []
+    for check in open_checks(assessment, "fail"):
+        actual, required = requirement(check)
+        figures = f": {actual}, where {required} is needed" if actual and required else ""
+        failed.append(_short(f"{check.name}, failed{figures}. {check.advice or check.note}"))
+    unknown = [
+        _short(f"{check.name}, not assessed. {check.note}")
+        for check in open_checks(assessment, "not_assessed")
+    ]
+    warnings = [_short(f"Warning: {message}") for message in assessment.warnings]
+    items = [item for kind in (failed, unknown, warnings) for item in _first(kind, _MOST_OPEN)]
+    rests = (
+        f"The figures rest on {counted(len(assessment.assumptions), 'assumption')} and "
+        f"{counted(len(unconfirmed_values(assessment)), 'unconfirmed value')}, which the "
+        "technical file lists."
+    )
+    none = "" if items else "No check fails or is left unassessed, and there is no warning."
+    return Section("What is still open", Result(summary=none, notes=[rests]), items=items)
+
+
+def _first(items: Sequence[str], most: int) -> list[str]:
+    more = len(items) - most
+    return [*items[:most], *[f"And {more} more like these, in the technical file."] * (more > 0)]
