@@ -22,19 +22,24 @@ _SMALL_M = 3  # a model's dimensions are given to the millimetre, and a boat's t
 def principal_particulars(boat: Boat) -> Table:
     """Main dimensions, masses, crew and speed. A figure that is not known has no row."""
     rows: dict[str, float] = {}
+    note = ""
     # The studies tell of any trouble in floating the boat.
     with collect_warnings(), suppress(MissingDataError, ConvergenceError):
         particulars = boat.particulars
         decimals = 3 if (particulars.get("length_hull_m") or 0) < _SMALL_M else 2
         for words, key in _DIMENSIONS.items():
             if (value := particulars.get(key)) is not None:
-                rows[words] = round(float(value), decimals)
+                typed = boat.has_hull and key in particulars.typed
+                rows[words.replace(" (", ", as typed (") if typed else words] = round(
+                    float(value), decimals
+                )
+        if boat.conditions and "mass_kg" not in particulars.typed:
+            note = f'Loaded is the condition "{boat.condition().name}".'
     if len(masses := [load.mass_kg for load in boat.conditions.values()]) > 1:
         rows["Displacement, lightest condition (kg)"] = min(masses)
     if boat.spec.crew:
         rows["Persons, at most"] = boat.spec.crew.limit
     if boat.spec.speed_kn:
         rows["Design speed (kn)"] = boat.spec.speed_kn
-    loaded = f'Loaded is the condition "{boat.condition().name}".' if boat.conditions else ""
     columns = {"quantity": list(rows), "value": list(rows.values())}
-    return Table("particulars", "Principal particulars", columns, loaded)
+    return Table("particulars", "Principal particulars", columns, note)

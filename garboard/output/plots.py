@@ -20,6 +20,7 @@ from garboard.output import us_units
 
 COLOURS = ["#14578c", "#d1642a", "#2e8b62", "#8e4b9e", "#b3332f", "#7a6a3a", "#4aa3c7", "#555555"]
 _SHAPES_TEXT = (3, 11)  # the first matplotlib that joins and orders Arabic and Hebrew
+_MOST_VECTOR_POINTS = 8000  # in one line or set of lines: about 200 kB of SVG
 _STYLE: Any = {
     "axes.grid": True,
     "axes.axisbelow": True,
@@ -81,6 +82,8 @@ def _render(figure: Figure, kind: str, fonts: list[str]) -> tuple[bytes, set[str
         for axes in canvas.axes:
             for collection in filter(_is_dense, axes.collections):
                 collection.set_rasterized(True)
+            for line in axes.lines:
+                line.set_rasterized(len(line.get_xydata()) > _MOST_VECTOR_POINTS)
         stream = io.BytesIO()
         metadata = {"Date": None} if kind == "svg" else None
         canvas.savefig(stream, format=kind, dpi=130, metadata=metadata)
@@ -127,7 +130,10 @@ def _is_dense(collection: Any) -> bool:
     """A colour map, which as vectors would take megabytes."""
     if isinstance(collection, matplotlib.collections.QuadMesh | matplotlib.collections.TriMesh):
         return True
-    return max(len(collection.get_paths()), len(collection.get_offsets())) > 2000
+    paths = collection.get_paths()
+    if max(len(paths), len(collection.get_offsets())) > 2000:
+        return True
+    return sum(len(path.vertices) for path in paths) > _MOST_VECTOR_POINTS
 
 
 def save_figure(figure: Figure, path: Path) -> None:

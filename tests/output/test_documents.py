@@ -75,10 +75,7 @@ def test_the_first_page_has_the_title_block_and_what_fails(kind, box):
 def test_each_condition_has_its_own_figures_and_criteria(box):
     boat, _ = box
     text = pages(document_pdf(boat, assess_for(boat, "booklet"), "booklet"))
-    deep, high = (
-        next(page for page in text[1:] if f"Condition: {name}" in page)
-        for name in ("deep", "top-heavy")
-    )
+    _, deep, high = re.split(r"Condition: \S+|Criteria for the boat", " ".join(text[1:]))[:3]
     assert "barge" in deep and "crane" not in deep and "0.400 0.400 0 0 0.500 0.533" in deep
     assert re.search(r"pass [^≥≤]*0\.533\d? m ≥ 0\.15 m", deep)
     assert re.search(r"FAIL [^≥≤]*0\.046\d* m ≥ 0\.15 m", high)

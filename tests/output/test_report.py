@@ -70,6 +70,7 @@ def test_the_first_screen_gives_the_verdicts(page, report, width, height):
 
 def test_the_3d_view_turns_offline(page, report):
     page.goto((report / "report.html").as_uri())
+    page.wait_for_selector("option", state="attached")
     canvas = page.locator("canvas")
     canvas.scroll_into_view_if_needed()
     seen, at = {canvas.screenshot()}, canvas.bounding_box()
@@ -101,11 +102,11 @@ def test_it_prints_and_its_tables_save(page, report, tmp_path):
     cell = openpyxl.load_workbook(tmp_path / "table.xlsx").active["A3"]
     assert (cell.value, cell.data_type) == (TRICKY, "s")
 
-    page.locator("#unfold").check()
     page.pdf(path=tmp_path / "report.pdf", prefer_css_page_size=True)
     command = [program("pdftotext"), tmp_path / "report.pdf", "-"]
     text = subprocess.run(command, capture_output=True, check=True).stdout.decode()
-    assert "What fails" in text and "SHA-256" in text and "not printed" not in text
+    assert "What fails" in text and "SHA-256" in text and "Length of hull" in text
+    assert "Sectional areas" in text and "Assumed:" in text  # these are folded on the screen
 
 
 def test_the_user_s_text_stays_text_in_drawings_and_decks(report):

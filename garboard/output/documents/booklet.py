@@ -49,7 +49,8 @@ _HOW_TO_WORK_OUT = (
     "LCG is the total x moment over the total mass. The fluid VCG is the total z moment plus the "
     "free-surface moments, over the total mass. Take off the baseline's z to get the fluid KG.",
     "Enter the hydrostatic table with the mass, for the draught and KMt. GM is KMt less the fluid "
-    "KG. The trim is the mass times the distance from LCB to LCG, over the moment to trim.",
+    "KG. The trim is the mass times the distance from LCB to LCG, over the moment to trim, "
+    "all in the units of that table's headings.",
     "Enter the cross curves with the mass. At each heel φ, GZ is KN less the fluid KG times sin φ.",
     "The fluid KG must be under the limiting KG of every rule set at that mass. Those limits hold "
     "for a boat that is upright and trimmed as in the standard conditions.",

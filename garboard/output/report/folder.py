@@ -9,6 +9,7 @@ from pathlib import Path
 
 from garboard.boat.assessment import Assessment, assess
 from garboard.boat.boat import Boat
+from garboard.boat.principal import principal_particulars
 from garboard.core import progress
 from garboard.core.files import write_text
 from garboard.core.folders import scratch_folder
@@ -42,7 +43,8 @@ def write_report(boat: Boat, folder: str | Path) -> Assessment:
 
 def _write_files(boat: Boat, assessment: Assessment, folder: Path) -> list[str]:
     hull = scene.hull_field(boat.hull) if boat.has_hull else None
-    write_text(folder / "report.html", report_html(assessment, hull, boat.spec.description))
+    page = report_html(assessment, hull, boat.spec.description, principal_particulars(boat))
+    write_text(folder / "report.html", page)
     if hull:
         result_files.write_field(hull, folder / "hull.vtu")
     tables: dict[str, Table] = {}

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import base64
+import io
+import re
 from functools import cache
 from itertools import groupby, zip_longest
 from typing import Any
@@ -10,13 +12,15 @@ from typing import Any
 from garboard.boat.assessment import Assessment
 from garboard.core import progress
 from garboard.core.checks import overall
-from garboard.core.libraries import jinja2
-from garboard.core.results import Field, Figure, Result
+from garboard.core.libraries import jinja2, matplotlib
+from garboard.core.phrases import counted
+from garboard.core.results import Field, Figure, Result, Table
 from garboard.output import plots, result_files, text, us_units
 from garboard.output.report import turntable
 from garboard.output.report.pictures import picture
 
 _BLOCK_LETTERS = 130  # about what a printed page holds across
+_LARGE_PNG = re.compile(rb"data:image/png;base64,([^\"]{8000,})")
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
@@ -27,7 +31,15 @@ def _data_address(kind: str, content: bytes) -> str:
 def _image(figure: Figure) -> str | None:
     """The figure as an embedded image, so that no text in a plot can become part of the page."""
     svg = plots.drawn_or_warned(figure)
-    return _data_address("image/svg+xml", svg) if svg else None
+    return _data_address("image/svg+xml", _LARGE_PNG.sub(_as_webp, svg)) if svg else None
+
+
+def _as_webp(png: re.Match[bytes]) -> bytes:
+    """A shaded picture within a plot, in a format that takes a fifth of the room."""
+    pixels = matplotlib.image.imread(io.BytesIO(base64.b64decode(png[1])), format="png")
+    stream = io.BytesIO()
+    matplotlib.image.imsave(stream, pixels, format="webp", pil_kwargs={"quality": 82, "method": 2})
+    return _data_address("image/webp", stream.getvalue()).encode()
 
 
 def _figures(result: Result, hull: Field | None) -> list[Figure]:
@@ -55,6 +67,7 @@ def _templates() -> jinja2.Environment:
         "blocks": lambda table: text.blocks(table, _BLOCK_LETTERS),
         "csv": lambda table: _data_address("text/csv", result_files.table_csv(table).encode()),
         "xlsx": lambda table: _data_address(_XLSX, result_files.tables_xlsx({table.name: table})),
+        "counted": counted,
         "file_stem": result_files.file_stem,
         "gist": _gist,
         "overall": overall,
@@ -76,7 +89,9 @@ def notebook_html(result: Result) -> str:
     return template.render(result=result, images=_images(_figures(result, None)))
 
 
-def report_html(assessment: Assessment, hull: Field | None, description: str = "") -> str:
+def report_html(
+    assessment: Assessment, hull: Field | None, description: str, particulars: Table
+) -> str:
     """The whole report as one page. `hull` is drawn behind each 3D field."""
     assessment = us_units.assessment_for_display(assessment)
     results = assessment.results
@@ -92,6 +107,7 @@ def report_html(assessment: Assessment, hull: Field | None, description: str = "
         images["inspect"] = [each for each in images["inspect"] if each[1] is not portrait]
     fields = [field for result in results.values() for field in result.fields]
     units = next((result.display_units for result in results.values()), "metric")
+    particulars = us_units.for_display(Result(tables=[particulars], display_units=units)).tables[0]
     by_status: dict[str, list[Any]] = {"pass": [], "fail": [], "not_assessed": []}
     for name, check in assessment.checks:
         by_status[check.status].append((name, check))
@@ -105,6 +121,7 @@ def report_html(assessment: Assessment, hull: Field | None, description: str = "
         .render(
             assessment=assessment,
             description=description,
+            particulars=particulars,
             by_status=by_status,
             images=images,
             portrait=portrait,

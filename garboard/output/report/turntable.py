@@ -1,6 +1,7 @@
 """The data of the report's 3D view, packed small. templates/turntable.js draws it."""
 
 import base64
+import zlib
 from collections.abc import Sequence
 from typing import Any
 
@@ -30,7 +31,7 @@ def pack(fields: Sequence[Field], display_units: str = "metric") -> dict[str, An
     return {
         "fields": [_pack_field(field, centre, radius, display_units) for field in fields],
         "maps": {
-            name: _base64(matplotlib.colormaps[name](ramp, bytes=True)[:, :3], "u1")
+            name: _packed(matplotlib.colormaps[name](ramp, bytes=True)[:, :3], "u1")
             for name in ("turbo", "RdBu_r")
         },
     }
@@ -51,7 +52,7 @@ def _pack_field(
             {
                 "label": heading,
                 "onPoints": shown.on_points,
-                "levels": _base64(np.round(levels if shown.on_points else levels[origin]), "u1"),
+                "levels": _packed(np.round(levels if shown.on_points else levels[origin]), "u1"),
                 "map": shown.colour_map,
                 "limits": [text.cell(limit) for limit in limits],
             }
@@ -62,12 +63,15 @@ def _pack_field(
         "layer": field.layer,
         "lines": lines,
         "view": scene.VIEWS.get(field.view, scene.VIEWS["below"]),
-        "points": _base64(np.round(32767 * (field.points_m - centre) / radius), "<i2"),
+        "points": _packed(np.round(32767 * (field.points_m - centre) / radius), "<i2"),
         "wide": wide,
-        "cells": _base64(cells, "<u4" if wide else "<u2"),
+        "cells": _packed(cells, "<u4" if wide else "<u2"),
         "arrays": arrays,
     }
 
 
-def _base64(values: Any, kind: str) -> str:
-    return base64.b64encode(np.ascontiguousarray(values, dtype=kind).tobytes()).decode()
+def _packed(values: Any, kind: str) -> str:
+    """Each figure less the third before it, deflated: neighbours in a mesh differ little."""
+    figures = np.ascontiguousarray(values, dtype=kind).ravel()
+    steps = np.concatenate([figures[:3], figures[3:] - figures[:-3]]).astype(kind)
+    return base64.b64encode(zlib.compress(steps.tobytes(), level=4)).decode()

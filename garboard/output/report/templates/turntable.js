@@ -1,4 +1,4 @@
-(() => {
+(async () => {
   const section = document.getElementById("turntable");
   const data = JSON.parse(document.getElementById("turntable-data").textContent);
   const [canvas, menu, withHull, legend] = ["canvas", "select", "input", ".legend"].map(
@@ -12,7 +12,21 @@
     return;
   }
 
-  const unpack = (text, Type) => new Type(Uint8Array.from(atob(text), (c) => c.charCodeAt(0)).buffer);
+  // The reverse of _packed in turntable.py.
+  async function unpack(text, Type) {
+    const packed = new Blob([Uint8Array.from(atob(text), (c) => c.charCodeAt(0))]);
+    const stream = packed.stream().pipeThrough(new DecompressionStream("deflate"));
+    const figures = new Type(await new Response(stream).arrayBuffer());
+    for (let i = 3; i < figures.length; i++) figures[i] += figures[i - 3];
+    return figures;
+  }
+  for (const name in data.maps) data.maps[name] = await unpack(data.maps[name], Uint8Array);
+  for (const field of data.fields) {
+    field.points = await unpack(field.points, Int16Array);
+    field.cells = await unpack(field.cells, field.wide ? Uint32Array : Uint16Array);
+    for (const array of field.arrays) array.levels = await unpack(array.levels, Uint8Array);
+  }
+
   const program = gl.createProgram();
   for (const [kind, source] of [
     [gl.VERTEX_SHADER, `in vec3 point; in vec3 colour; uniform mat3 camera; uniform vec2 zoom;
@@ -37,10 +51,8 @@
 
   // Each corner has its own copy of its point, so that a cell can have one colour.
   function upload(field, array) {
-    const points = unpack(field.points, Int16Array);
-    const corners = unpack(field.cells, field.wide ? Uint32Array : Uint16Array);
-    const levels = array && unpack(array.levels, Uint8Array);
-    const map = array && unpack(data.maps[array.map], Uint8Array);
+    const { points, cells: corners } = field;
+    const [levels, map] = array ? [array.levels, data.maps[array.map]] : [];
     const plain = field.lines ? [28, 39, 51] : field.layer === "hull" ? [201, 211, 220] : [74, 163, 199];
     const point = new Int16Array(3 * corners.length);
     const colour = new Uint8Array(3 * corners.length);
@@ -100,7 +112,7 @@
     [azimuth, elevation] = field.view;
     legend.hidden = !array;
     if (array) {
-      const map = unpack(data.maps[array.map], Uint8Array);
+      const map = data.maps[array.map];
       const stops = Array.from({ length: 12 }, (_, i) => `rgb(${map.subarray(69 * i, 69 * i + 3)})`);
       const [low, bar, high] = legend.children;
       [low.textContent, high.textContent] = array.limits;
