@@ -25,6 +25,6 @@ def test_all_passes_but_the_category_for_which_there_is_no_rule(skiff):
 
 
 def test_it_gives_files_to_cut_from(skiff, tmp_path, cli_json):
-    assert len(cli_json("plates", skiff, "-o", tmp_path)["plates"]) == 4
-    assert len(cli_json("frames", skiff, "-o", tmp_path)["frames"]) == 8
+    assert len(cli_json("plates", skiff, "-o", tmp_path)["plates"]) == 5
+    assert len(cli_json("frames", skiff, "-o", tmp_path)["frames"]) == 7
     assert {"sheets.dxf", "frames.dxf", "frames.pdf"} <= {path.name for path in tmp_path.iterdir()}
