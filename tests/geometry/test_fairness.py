@@ -170,6 +170,9 @@ def test_fix_removes_the_dent_and_the_file_reads_back(cli, cli_json, tmp_path):
     source, fixed = tmp_path / "dented.step", tmp_path / "fixed.step"
     write_shape(dented_wigley().shape, source)
     assert cli("fairness", source)[0] == 1
+    drawn = source.read_bytes()
+    status, _, err = cli("fairness", source, "--fix", source)
+    assert (status, "Name a new file" in err, source.read_bytes()) == (2, True, drawn)
     found = cli_json("fairness", source, "--fix", fixed, "--max-move-mm", 5)
     assert found["defects"][0]["at_m"] == pytest.approx(ON_WIGLEY, abs=0.08)
     assert found["greatest_move_mm"] == pytest.approx(3, abs=0.3)

@@ -132,3 +132,35 @@ def test_against_checks_the_distance_and_refuses_what_cannot_be_compared(cli, cl
     ]:
         status, _, err = cli(*words[:4], *bad)
         assert (status, cure in err) == (2, True)
+
+
+def open_dinghy():
+    """Both sides of a 7 m round-bilged hull, with no deck or transom."""
+    u, t = np.meshgrid(np.linspace(0, 1, 40), np.linspace(-1.45, 1.45, 31), indexing="ij")
+    keel, sheer = 0.7 * (u - 0.5) ** 2, 0.95 + 0.25 * u**2
+    y = 1.1 * (1 - u**2.6) * (0.8 + 0.7 * u - 0.5 * u**2) * np.sin(t)
+    z = keel + (sheer - keel) * (1 - np.cos(t)) / (1 - np.cos(1.45))
+    i = np.arange(u.size).reshape(u.shape)[:-1, :-1].ravel()
+    triangles = np.r_[np.c_[i, i + 1, i + 31], np.c_[i + 1, i + 32, i + 31]]
+    return Mesh(np.stack([7 * u, y, z], axis=-1).reshape(-1, 3), triangles)
+
+
+def test_a_noisy_scan_that_lies_askew_is_not_taken_for_a_half(cli_json, tmp_path):
+    design = open_dinghy()
+    noisy = design.vertices + np.random.default_rng(1).normal(0, 0.001, design.vertices.shape)
+    askew = np.add(Rotation.from_euler("xyz", (0.01, 0.008, 0.015)).apply(noisy), (0.3, 0.05, 0.1))
+    drawn = shapes.save(design, tmp_path / "design.stl")
+    scan = shapes.save(Mesh(askew, design.triangles), tmp_path / "scan.stl")
+    found = cli_json("fairness", drawn, "--units", "m", "--against", scan, "--align")
+    assert found["rms_distance_mm"] < 1.5
+    assert found["turn_deg"] == pytest.approx(1.13, abs=0.05)
+    assert not any("mirrored" in each for each in found["warnings"])
+
+
+def test_aligning_a_hull_of_another_shape_does_not_run_away():
+    design = open_dinghy()
+    beside = Mesh(np.add(design.vertices, (0, 2.1, 0)), design.triangles)
+    none = Mesh(design.vertices, design.triangles[:0])
+    new, old = (Skin(each, None, none, 0.02) for each in (design, shapes.joined(design, beside)))
+    placed = old.moved(*best_fit(new, old))
+    assert placed.mesh.bounds.mean(axis=0) == pytest.approx(design.bounds.mean(axis=0), abs=2)

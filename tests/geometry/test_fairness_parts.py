@@ -1,6 +1,8 @@
 """Fairness by part: both sides, foils, lines; and the figures of checks that pass."""
 
+import json
 import os
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -10,8 +12,10 @@ from garboard.boat.registry import run_study
 from garboard.errors import KernelError
 from garboard.geometry import find_defects
 from garboard.geometry.fairness import survey as surveying
+from garboard.geometry.fairness.findings import Defect
 from garboard.geometry.fairness.survey import survey_hull
 from garboard.geometry.surface_names import surface_names
+from garboard.studies.fairness.findings import findings
 from tests.geometry import dents
 from tests.geometry.dents import Dent
 from tests.geometry.test_fairness import AFT, OFF_WIGLEY, ON_WIGLEY, as_hull, hull, wall
@@ -93,3 +97,24 @@ def test_a_crash_in_opencascade_is_a_message(monkeypatch):
     monkeypatch.setattr(surveying, "read_patches", crash)
     with pytest.raises(KernelError, match="hull: OpenCascade crashed"):
         find_defects(hull("wigley"))
+
+
+def test_a_check_names_the_place_that_its_figure_comes_from():
+    """The worst in a line may be listed only as the dent in the skin that it is part of."""
+    fair = survey_hull(hull("wigley"))
+    worst, lesser = (
+        Defect("hollow", (x, 0, 0), size, 1.5, 0.3, "keel line") for x, size in ((2, 4), (6, 2))
+    )
+    survey = replace(fair, defects=[lesser], measured={"lines": [worst, lesser]})
+    check = findings(hull("wigley"), survey).checks[-1]
+    assert (check.actual, "of 4 mm" in check.advice, "2 found" in check.note) == (4, True, True)
+
+
+def test_defects_in_a_table_of_offsets_are_said_to_be_in_the_loft(cli_json, tmp_path):
+    table = tmp_path / "punt.json"
+    breadths = [0.6, 0.6, 0.6, 0.6, 0.59, 0.6, 0.6, 0.6, 0.6, 0.6, 0.6]
+    offsets = {"stations": [0.3 * k for k in range(11)], "waterlines": [0, 0.5], "units": "m"}
+    table.write_text(json.dumps(offsets | {"half_breadths": [[b - 0.1, b] for b in breadths]}))
+    found = cli_json("fairness", table)
+    assert found["defects"]
+    assert any("Garboard lofted" in each for each in found["warnings"])

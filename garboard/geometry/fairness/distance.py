@@ -27,6 +27,8 @@ _LONGEST_EDGE = 1 / 60  # of the hull's length: a coarser facet is divided, to b
 _UP, _AFT = (0, 0, 1), (-1, 0, 0)
 _NEARER_LID = 0.5  # a point that is this much nearer to a lid than to the skin faces an opening
 _ALIGN_POINTS, _ALIGN_STEPS = 2000, 40
+_SETTLED = 0.02  # of the median distance: a lesser step only follows a scan's noise
+_ASTRAY = 2  # times the least mean distance so far: the steps lead away, as the shapes differ
 _OUTLIER = 4  # times the median distance: a true difference that large does not pull the fit
 
 
@@ -153,17 +155,21 @@ def best_fit(new: Skin, old: Skin) -> tuple[np.ndarray, np.ndarray]:
     spread = np.searchsorted(np.cumsum(areas), np.linspace(0, areas.sum(), _ALIGN_POINTS, False))
     points, middle = old.samples.vertices[spread], new.mesh.bounds.mean(axis=0)
     turn, shift = np.eye(3), middle - old.mesh.bounds.mean(axis=0)
+    least_m, closest = np.inf, (turn, shift)
     for _ in progress.track(range(_ALIGN_STEPS), "Aligning the hulls"):
         placed = points @ turn.T + shift
         outside, normals = new.offsets(placed)
-        if not np.isfinite(outside).any():
-            break
-        kept = np.abs(outside) <= _OUTLIER * np.nanmedian(np.abs(outside)) + new.step_m / 1000
+        apart = np.abs(outside[np.isfinite(outside)])
+        if not apart.size or apart.mean() > _ASTRAY * least_m + new.step_m:
+            return closest
+        if apart.mean() < least_m:
+            least_m, closest = apart.mean(), (turn, shift)
+        kept = np.abs(outside) <= _OUTLIER * np.median(apart) + new.step_m / 1000
         rows = np.c_[np.cross(placed - middle, normals), normals][kept]
         step = np.linalg.lstsq(rows, -outside[kept], rcond=1e-6)[0]
         more = scipy.spatial.transform.Rotation.from_rotvec(step[:3]).as_matrix()
         turn, shift = more @ turn, more @ (shift - middle) + middle + step[3:]
-        if np.abs(rows @ step).max() < new.step_m / 1e4:
+        if np.abs(rows @ step).max() < max(new.step_m / 1e4, _SETTLED * np.median(apart)):
             break
     return turn, shift
 

@@ -29,17 +29,14 @@ _ELSEWHERE = 5  # times the limit: a mean distance over this suggests another or
 
 def other_hull(boat: Boat, path: Path) -> Hull:
     """The hull in a boat file or a hull file. One in the boat's own format takes its options."""
-    own = boat.spec.hull
-    if own and own.file and Path(own.file).suffix.lower() == path.suffix.lower():
-        options = own.model_dump(include=set(HullOptions.model_fields), exclude_unset=True)
-        hull = load_hull(path, **options)
-    else:
-        with collect_warnings() as messages:
-            hull = load_boat(path).hull
-        # Its units are settled below, by its length. --units would not reach it.
-        for message in messages:
-            if "--units" not in message:
-                warn(message)
+    hull, messages = _read(boat, path)
+    # A scan that lies askew is not symmetric, so it may have been taken for a half, and doubled.
+    if path.suffix.lower() != ".toml" and _width_m(hull) > _OTHER_SIZE * _width_m(boat.hull):
+        whole, its_messages = _read(boat, path, mirror=False)
+        if _width_m(whole) < _OTHER_SIZE * _width_m(boat.hull):
+            hull, messages = whole, its_messages
+    for message in messages:
+        warn(message)
     lengths = hull.length_m, boat.hull.length_m
     if max(lengths) > _OTHER_SIZE * min(lengths):
         raise InputError(
@@ -47,6 +44,22 @@ def other_hull(boat: Boat, path: Path) -> Hull:
             f"{lengths[1]:.4g} m. Name a boat file instead, whose [hull] gives its units or scale."
         )
     return hull
+
+
+def _read(boat: Boat, path: Path, **overrides: bool) -> tuple[Hull, list[str]]:
+    """The other hull, and the warnings from reading it."""
+    own = boat.spec.hull
+    with collect_warnings() as messages:
+        if own and own.file and Path(own.file).suffix.lower() == path.suffix.lower():
+            options = own.model_dump(include=set(HullOptions.model_fields), exclude_unset=True)
+            return load_hull(path, **(options | overrides)), messages
+        hull = load_boat(path, **overrides).hull
+    # Its units are settled by its length. --units would not reach it.
+    return hull, [message for message in messages if "--units" not in message]
+
+
+def _width_m(hull: Hull) -> float:
+    return float(np.ptp(hull.mesh.bounds[:, 1]))
 
 
 def with_distances(
@@ -75,11 +88,17 @@ def with_distances(
         "compared_pct": 100 * found.compared,
         **fit,
     }
-    if not align and figures["rms_distance_mm"] > _ELSEWHERE * limit:
-        warn(f"{other.name} is far from this hull all over. If its origin differs, pass --align.")
+    if figures["rms_distance_mm"] > _ELSEWHERE * limit:
+        cure = "If its origin differs, pass --align."
+        if align:
+            cure = (
+                "--align found no close fit. If it is the same boat, see with `garboard inspect` "
+                "that it is read whole, upright and bow forward."
+            )
+        warn(f"{other.name} is far from this hull all over. {cure}")
     side = "outside" if found.greatest_m > 0 else "inside"
     worst = (
-        f"{figures['greatest_distance_mm']:.3g} mm {side} {other.name} at most, "
+        f"{float(f'{1000 * abs(found.greatest_m):.3g}'):g} mm {side} {other.name} at most, "
         f"at x, y, z = {where(found.at_m.tolist())} m"
     )
     reach = max(float(np.abs(known).max()), limit / 10)

@@ -152,10 +152,13 @@ def _check(required: _Requirement, hull: Hull, survey: FairnessSurvey) -> Check:
     worst = found[0]
     # The list of defects knows which are mirrored, and has those to port.
     listed = [each for each in survey.defects if each.size_mm in {own.size_mm for own in found}]
-    shown = listed[0] if listed else replace(worst, surface=role_at(hull, worst.at_m))
+    # The worst may be missing from it, as part of a dent in the skin that is listed instead.
+    shown = next((each for each in listed if each.size_mm == worst.size_mm), None)
+    count = len(listed) + (shown is None)
+    shown = shown or replace(worst, surface=role_at(hull, worst.at_m))
     if worst.utilisation > 1:
         words = {
-            "note": f"{checked}{max(len(listed), 1)} found.",
+            "note": f"{checked}{count} found.",
             "advice": f"Start with {described(shown)}. {required.cure}",
         }
     else:

@@ -8,9 +8,10 @@ from garboard.boat.boat import Boat
 from garboard.boat.registry import lacks_hull, study
 from garboard.core.results import Result
 from garboard.core.spec import validate
-from garboard.errors import InputError, assume
+from garboard.errors import InputError, assume, warn
 from garboard.geometry.fairness.spec import FairnessSpec
 from garboard.geometry.fairness.survey import FairnessSurvey, survey_hull
+from garboard.geometry.read import formats
 from garboard.studies.fairness.against import other_hull, with_distances
 from garboard.studies.fairness.findings import findings
 from garboard.studies.fairness.fix import with_fix
@@ -89,18 +90,34 @@ def fairness(
     spec = validate(FairnessSpec, typed | given, "fairness")
     if fix is not None and fix.suffix.lower() not in (".step", ".stp", ".igs", ".iges"):
         raise InputError(f"--fix {fix}: the smoothed hull is NURBS. Name a .step or .igs file.")
+    own = boat.spec.hull
+    source = boat.path(own.file) if own and own.file else None
+    if fix is not None:
+        _refuse_to_replace(fix, [source, against])
     if against is None and (align or against_mm is not None):
         raise InputError("--align and --against-mm need a second hull. Name it with --against.")
     other = None if against is None else other_hull(boat, Path(against))
     survey = survey_hull(boat.hull, spec)
     unused = {key for key, use in (("max_move_mm", fix), ("against_mm", against)) if use is None}
     _assume_defaults(spec, survey, unused)
+    if survey.defects and source and formats.identify(source)[0] in formats.OFFSETS:
+        warn(
+            f"{source.name}: these defects are in the surface that Garboard lofted through the "
+            "offsets, which is not faired. Rounded offsets and the curves between stations both "
+            "make bumps that the designer's lines may not have. Judge the CAD file if there is one."
+        )
     result = findings(boat.hull, survey)
     if survey.curvature is not None:
         result = with_maps(result, survey, survey.curvature)
     if other is not None:
         result = with_distances(result, boat.hull, survey, other, align)
     return result if fix is None else with_fix(result, boat.hull, survey, fix)
+
+
+def _refuse_to_replace(fix: Path, inputs: list[Path | None]) -> None:
+    """The smoothed file has only the faces, in other axes: it is no stand-in for the original."""
+    if fix.exists() and any(each and Path(each).exists() and fix.samefile(each) for each in inputs):
+        raise InputError(f"--fix {fix}: that would replace a hull being read. Name a new file.")
 
 
 def _assume_defaults(spec: FairnessSpec, survey: FairnessSurvey, unused: set[str]) -> None:
