@@ -230,6 +230,9 @@ def test_a_coarse_twisted_forefoot_stays_with_the_bottom():
     assert sum(name.startswith(("bottom", "side")) for name in found) == 6
     port, starboard = (found[f"bottom 1 {side}"]["area_m2"] for side in ("port", "starboard"))
     assert port == pytest.approx(starboard, rel=1e-3)
+    for side in ("port", "starboard"):  # the bow, which is the shallower end, is to the right
+        plate = found[f"side {side}"]
+        assert shapely.Polygon(plate["outline_m"]).centroid.x < plate["length_m"] / 2
 
 
 def test_the_feet_of_fittings_are_no_plates():

@@ -188,7 +188,8 @@ def _plate(
     turn = lengthwise_turn(outline)
     aim = surface.slopes(flat * turn, drawn.points).T @ surface.areas
     # The bow is to the right; or, on a plate that stands across the boat, the top is up.
-    turn *= -1 if (aim[0].real if abs(aim[0].real) > abs(aim[2].imag) else aim[2].imag) < 0 else 1
+    ahead, up = aim[0].real, aim[2].imag
+    turn *= -1 if (ahead if 2 * abs(ahead) > abs(up) else up) < 0 else 1
     corners = points_of(outline) * turn
     shift = -complex(corners.real.min(), corners.imag.min())
     flat, outline = flat * turn + shift, moved(outline, turn, shift)
