@@ -8,6 +8,7 @@ from functools import cache
 from importlib.metadata import EntryPoint, entry_points
 
 from garboard.boat.boat import Boat
+from garboard.boat.registry import load_entry
 from garboard.boat.stability import every_condition
 from garboard.core.checks import Check
 from garboard.errors import GarboardError, InputError, suggest
@@ -91,13 +92,7 @@ def find_criterion(name: str) -> Criterion:
         cure = suggest(name, known) if known else "Install the package that brings it."
         raise InputError(f'There is no criterion "{name}" installed. {cure}')
     entry = _entries()[name]
-    try:
-        found = entry.load()
-    except Exception as error:  # an outside package may fail in any way
-        raise InputError(
-            f'The criterion "{name}" cannot be loaded from {entry.value}: {error}. '
-            "Reinstall or remove the package that brings it."
-        ) from error
+    found = load_entry(entry, "criterion")
     if not isinstance(found, Criterion):
         raise InputError(f"{entry.value} is not a criterion. Decorate it with @garboard.criterion.")
     return found

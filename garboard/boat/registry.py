@@ -126,18 +126,23 @@ def study_names() -> Iterable[str]:
     return _entries().keys()
 
 
+def load_entry(entry: EntryPoint, what: str) -> object:
+    """That which an entry point names. `what` it is, a study or a criterion, is for the message."""
+    try:
+        return entry.load()
+    except Exception as error:  # an outside package may fail in any way
+        raise InputError(
+            f'The {what} "{entry.name}" cannot be loaded from {entry.value}: {error}. '
+            "Reinstall or remove the package that brings it."
+        ) from error
+
+
 def find_study(name: str) -> Study:
     """The installed study of this name."""
     if name not in _entries():
         raise InputError(f'There is no study "{name}". {suggest(name, _entries())}')
     entry = _entries()[name]
-    try:
-        found = entry.load()
-    except Exception as error:  # an outside package may fail in any way
-        raise InputError(
-            f'The study "{name}" cannot be loaded from {entry.value}: {error}. '
-            "Reinstall or remove the package that brings it."
-        ) from error
+    found = load_entry(entry, "study")
     if not isinstance(found, Study):
         raise InputError(f"{entry.value} is not a study. Decorate it with @garboard.study(title).")
     return found

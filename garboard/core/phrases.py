@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 
-def place(point: np.ndarray) -> str:
+def place(point: ArrayLike) -> str:
     """A point in metres, as in "x = 3.20, y = 0.41, z = 0.12 m"."""
-    x, y, z = np.round(point, 2) + 0.0
+    x, y, z = np.round(np.asarray(point), 2) + 0.0
     return f"x = {x:.2f}, y = {y:.2f}, z = {z:.2f} m"
 
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from garboard.core import phrases
 from garboard.core.units import SEA_WATER_KG_M3
 from garboard.errors import assume, warn
 from garboard.geometry.hull import Hull
@@ -78,8 +79,8 @@ def warn_where_invalid(
         return
     first = curve.heel_deg[wet][np.abs(curve.heel_deg[wet]).argmin()]
     heel, index = first_immersion(flotation, sheer, -1 if first < 0 else 1, trim_deg)
-    heel, (x, y, z) = min(heel, abs(first)), sheer[index]
-    where = f"at {heel:.1f}° of heel, near x = {x:.2f}, y = {y:.2f}, z = {z:.2f} m"
+    heel = min(heel, abs(first))
+    where = f"at {heel:.1f}° of heel, near {phrases.place(sheer[index])}"
     if is_undecked(flotation.hull):
         words = (
             f"The hull has no deck: water enters over the open sheer {where}. Beyond that, GZ "

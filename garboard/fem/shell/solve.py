@@ -11,6 +11,7 @@ from scipy.linalg import eigh_tridiagonal
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
+from garboard.core import phrases
 from garboard.errors import ConvergenceError, InputError
 from garboard.fem.shell.banded import BandFactors, is_narrow
 from garboard.fem.shell.frontal import FrontFactors
@@ -141,8 +142,7 @@ def _loads(model: Model) -> np.ndarray:
 
 
 def _place(model: Model, node: int) -> str:
-    x, y, z = model.nodes_mm[node] / 1000
-    return f"x = {x:.2f}, y = {y:.2f}, z = {z:.2f} m"
+    return phrases.place(model.nodes_mm[node] / 1000)
 
 
 def _require_sound_elements(model: Model) -> None:

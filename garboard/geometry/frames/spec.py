@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from garboard.core.spec import NonNegative, Positive, Spec
+from garboard.core.spec import Positive, Spec
 from garboard.geometry.plates.spec import Positions
 
 Paper = Literal["A4", "A3", "A2", "A1", "A0", "letter", "tabloid"]
@@ -14,8 +14,8 @@ class NotchSpec(Spec):
     """A keelson, chine log or sheer clamp, let into every frame."""
 
     line: Literal["keel", "chine", "sheer"]
-    width_mm: Positive = Field(le=1000, description="Along the skin.")
-    depth_mm: Positive = Field(le=1000, description="In from the skin.")
+    width_mm: float = Field(strict=True, gt=0, le=1000, description="Along the skin.")
+    depth_mm: float = Field(strict=True, gt=0, le=1000, description="In from the skin.")
 
 
 class FramesSpec(Spec):
@@ -27,7 +27,9 @@ class FramesSpec(Spec):
     depth_mm: Positive | None = Field(
         None, le=3000, description="Of a ring frame. Default: its section's, or else it is solid."
     )
-    clearance_mm: NonNegative = Field(1.0, le=50, description="On each side of a longitudinal.")
+    clearance_mm: float = Field(
+        1.0, strict=True, ge=0, le=50, description="On each side of a longitudinal."
+    )
     notches: list[NotchSpec] = Field(default_factory=list, max_length=10)
     paper: Paper = Field("A4", description="Of the full-size PDF.")
 

@@ -60,7 +60,7 @@ class PlatesSpec(Spec):
         None, description="The stock sheet's length and width. Plates are split to fit it."
     )
     scarf_mm: NonNegative = Field(0.0, description="The overlap where a plate is split.")
-    gap_mm: NonNegative = Field(10.0, le=100, description="Between parts on a sheet.")
+    gap_mm: float = Field(10.0, strict=True, ge=0, le=100, description="Between parts on a sheet.")
     waterlines_m: Positions | None = Field(None, description="To mark, above the baseline.")
     offset_step_mm: Positive = Field(250.0, ge=10, description="Of the table of offsets.")
 

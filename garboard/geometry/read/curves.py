@@ -6,7 +6,6 @@ then divided wherever it turns back, so that x rises along every polyline.
 
 from __future__ import annotations
 
-import io
 import tempfile
 from collections.abc import Iterator
 from functools import lru_cache
@@ -27,7 +26,7 @@ from garboard.geometry.read import formats
 from garboard.geometry.read.damaged import cut_short
 from garboard.geometry.read.exchange import Transfer, unit_named
 from garboard.geometry.read.iges import labelled_parts, level_names, whole_lines, with_ranges
-from garboard.geometry.read.step import Labels, file_unit_m
+from garboard.geometry.read.step import step_objects
 from garboard.geometry.repair.axes import Frame
 
 MAX_CURVES = 2000
@@ -130,16 +129,7 @@ def _rhino(content: bytes) -> tuple[list[tuple[str, np.ndarray]], float | None]:
 
 
 def _step(content: bytes) -> tuple[list[tuple[str, np.ndarray]], float | None]:
-    reader = occ.STEPControl_Reader()
-    stream = io.BytesIO(content.removeprefix(b"\xef\xbb\xbf"))
-    if reader.ReadStream("curves", stream) != occ.IFSelect_RetDone:
-        raise cut_short("STEP")
-    unit_m = file_unit_m(reader)
-    reader.SetSystemLengthUnit(1000 * unit_m)
-    reader.TransferRoots()
-    transfer = Transfer(reader)
-    labels = Labels(transfer)
-    parts = (part for root in transfer.roots for part in labels.parts(root, CadObject()))
+    parts, unit_m, _ = step_objects(content)
     return [(part.layer, points) for part in parts for points in _edges(part.shape)], unit_m
 
 

@@ -26,20 +26,11 @@ _NUMBERED_PLACEMENT = re.compile(r"(?i)(nauo|=>)?[\d\[\]: ]*|next assembly.*|.*:
 
 def read_step(path: Path, most_faces: int) -> CadModel:
     """The faces and solids of a STEP file, with their names and layers."""
-    content = path.read_bytes().removeprefix(b"\xef\xbb\xbf")
+    content = path.read_bytes()
     if b"END-ISO-10303-21" not in content[-10_000:]:
         raise cut_short("STEP")
     check_faces(content.count(b"ADVANCED_FACE"), most_faces)
-    reader = occ.STEPControl_Reader()
-    if reader.ReadStream(path.name, io.BytesIO(content)) != occ.IFSelect_RetDone:
-        raise cut_short("STEP")
-    unit_m = file_unit_m(reader)
-    # The reader's own unit, unlike the static setting, leaves the rest of the process alone.
-    reader.SetSystemLengthUnit(1000 * unit_m)
-    reader.TransferRoots()
-    transfer = Transfer(reader)
-    labels = Labels(transfer)
-    parts = [part for root in transfer.roots for part in labels.parts(root, CadObject())]
+    parts, unit_m, transfer = step_objects(content)
     model = model_of(parts, unit_m, unit_m)
     faces = [
         entity for entity in transfer.entities if isinstance(entity, occ.StepShape_FaceSurface)
@@ -49,7 +40,23 @@ def read_step(path: Path, most_faces: int) -> CadModel:
     return model
 
 
-def file_unit_m(reader: Any) -> float:
+def step_objects(content: bytes) -> tuple[list[CadObject], float, Transfer]:
+    """A STEP file's named objects in its own unit, that unit in metres, and how they were read."""
+    reader = occ.STEPControl_Reader()
+    stream = io.BytesIO(content.removeprefix(b"\xef\xbb\xbf"))
+    if reader.ReadStream("file", stream) != occ.IFSelect_RetDone:
+        raise cut_short("STEP")
+    unit_m = _file_unit_m(reader)
+    # The reader's own unit, unlike the static setting, leaves the rest of the process alone.
+    reader.SetSystemLengthUnit(1000 * unit_m)
+    reader.TransferRoots()
+    transfer = Transfer(reader)
+    labels = Labels(transfer)
+    parts = [part for root in transfer.roots for part in labels.parts(root, CadObject())]
+    return parts, unit_m, transfer
+
+
+def _file_unit_m(reader: Any) -> float:
     """The file's unit of length, in metres; a millimetre if it names none that is known."""
     lengths, angles, solid_angles = (occ.TColStd_SequenceOfAsciiString() for _ in range(3))
     reader.FileUnits(lengths, angles, solid_angles)

@@ -4,6 +4,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
+from garboard.core import phrases
 from garboard.core.checks import Check
 from garboard.core.phrases import listed
 from garboard.errors import warn
@@ -53,8 +54,7 @@ def _unplated(found: Scantlings) -> Iterator[Check]:
     pieces = structure.layout.unplated if structure.layout else ()
     counts, typed = Counter(piece.zone for piece in pieces), {p.zone for p in structure.panels}
     for piece in pieces:
-        x_m, y_m, z_m = piece.at_m
-        place = f"x = {x_m:.2f}, y = {y_m:.2f}, z = {z_m:.2f} m"
+        place = phrases.place(piece.at_m)
         name = f"{piece.zone.replace('_', ' ').capitalize()} panels"
         if counts[piece.zone] > 1 or piece.zone in structure.spec.zones:
             name += f" near {place}"
