@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from garboard.core.phrases import counted
 from garboard.errors import MissingDataError, warn
 from garboard.fem.materials.laminate import Ply, total
 from garboard.fem.members import Member, Panel, Stiffener
@@ -87,7 +88,7 @@ def omissions(structure: Structure) -> str:
     if cut and (spec.bulkheads_x_m or spec.partial_bulkheads) and not weighed:
         parts += ["the bulkheads"]
     if bare := sum(s.count for s in structure.stiffeners if not s.section):
-        parts += [f"{bare} stiffeners that have no section"]
+        parts += [f"{counted(bare, 'stiffener')} with no section"]
     return f"The structure's mass leaves out {', '.join(parts)}." if parts else ""
 
 

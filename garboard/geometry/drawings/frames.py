@@ -50,7 +50,7 @@ def frame_drawing(
         y, z = shapely.get_coordinates(shapely.maximum_inscribed_circle(piece.shape))[0]
         drawing.label(piece.name, (y, z), 1.5 * text, centred=True, layer="labels")
     name = first.name.partition("/")[0]
-    title = f"{name}: {first.kind} at x = {first.x_m:.3f} m, seen from ahead"
+    title = f"{name}: {first.kind} at x = {round(first.x_m, 4):g} m, seen from ahead"
     drawing.label(title, (left, top + 3.5 * text), 1.5 * text, layer="labels")
     return drawing
 

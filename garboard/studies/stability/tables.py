@@ -87,10 +87,16 @@ class Deferred(Sequence[Table]):
 
 def tables(design: Design, verdict: Verdict, shown: OptionResult | None) -> list[Table]:
     """The study's tables, with the short ones first."""
-    sides = {
-        id(side): side
-        for side in (*design.operating, *design.offset_loads, *design.with_one_person)
-    }.values()
+    # A condition is loaded again for some tests, under the same name, so each row says for which.
+    uses = {
+        "the criteria": design.operating,
+        "the offset load": design.offset_loads,
+        "one person aboard": design.with_one_person,
+    }
+    conditions: dict[int, dict[str, Any]] = {}
+    for use, loads in uses.items():
+        for side in loads:
+            conditions.setdefault(id(side), _headline(side) | {"loaded_for": use})
     found = [
         Table.from_rows("categories", "Categories", map(_outcome, verdict.best.values())),
         _missing(verdict),
@@ -98,8 +104,8 @@ def tables(design: Design, verdict: Verdict, shown: OptionResult | None) -> list
         Table.from_rows(
             "conditions",
             "Stability in each condition",
-            map(_headline, sides),
-            "An angle that the curve does not reach is left empty.",
+            conditions.values(),
+            "An empty angle lies beyond the heel that the tests need. The righting levers give it.",
         ),
     ]
     if design.sailing and design.is_multihull:

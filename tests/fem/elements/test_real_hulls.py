@@ -57,9 +57,13 @@ def test_the_fitted_panel_behaves_as_the_nurbs_surface_does(sysser, name):
     analysis = analyse_panel(boat_scantlings(sysser), name)
     exact = onto_nurbs(sysser.hull.shape, analysis.model.nodes_mm)
     assert np.linalg.norm(exact - analysis.model.nodes_mm, axis=1).max() < 0.5
-    moved = solve(replace(analysis.model, nodes_mm=exact)).displacements[:, :3]
-    deflection = np.linalg.norm(moved, axis=1).max()
-    assert analysis.panels[0].fine.deflection_mm == pytest.approx(deflection, rel=0.03)
+    on_fit, on_nurbs = (
+        np.linalg.norm(solve(model).displacements[:, :3], axis=1).max()
+        for model in (analysis.model, replace(analysis.model, nodes_mm=exact))
+    )
+    assert on_fit == pytest.approx(on_nurbs, rel=0.03)
+    # Both are linear. The study gives more where a crown softens as it flattens.
+    assert analysis.panels[0].fine.deflection_mm > 0.97 * on_nurbs
 
 
 def test_an_open_hull_makes_a_slice(sysser):

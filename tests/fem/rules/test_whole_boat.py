@@ -39,7 +39,7 @@ def plated(mesh, zones=("bottom", "side", "deck", "transom"), mass_kg=6000, **ke
 
 def test_mass_and_centre_of_a_plated_prism():
     boat = plated(shapes.chine_prism(), longitudinals=0)
-    with pytest.warns(GarboardWarning, match="stiffeners that have no section"):
+    with pytest.warns(GarboardWarning, match="stiffeners with no section"):
         mass, centre = structure_mass(boat.hull, boat.spec, UP, 0.5)
     mesh = boat.hull.mesh
     assert mass == pytest.approx(PLATE_KG_M2 * mesh.areas.sum(), rel=2e-3)
