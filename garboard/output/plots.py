@@ -20,7 +20,7 @@ from garboard.output import us_units
 
 COLOURS = ["#14578c", "#d1642a", "#2e8b62", "#8e4b9e", "#b3332f", "#7a6a3a", "#4aa3c7", "#555555"]
 _SHAPES_TEXT = (3, 11)  # the first matplotlib that joins and orders Arabic and Hebrew
-_MOST_VECTOR_POINTS = 8000  # in one line or set of lines: about 200 kB of SVG
+_MOST_VECTOR_POINTS = 5000  # in one pair of axes of a compact plot: about 120 kB of SVG
 _STYLE: Any = {
     "axes.grid": True,
     "axes.axisbelow": True,
@@ -36,21 +36,24 @@ _STYLE: Any = {
 }
 
 
-def render(figure: Figure, kind: str = "svg") -> bytes:
-    """The figure as SVG, PNG or PDF. Letters that the usual font lacks come from other fonts."""
-    content, lacking = _render(figure, kind, [])
+def render(figure: Figure, kind: str = "svg", compact: bool = False) -> bytes:
+    """The figure as SVG, PNG or PDF. Letters that the usual font lacks come from other fonts.
+
+    A `compact` one is for a screen, and has crowded lines as an image.
+    """
+    content, lacking = _render(figure, kind, [], compact)
     if kind == "svg":  # it holds text, for which the browser finds fonts
         return content
     if lacking and (fonts := _fonts_with(frozenset(lacking))[0]):
-        content, lacking = _render(figure, kind, fonts)
+        content, lacking = _render(figure, kind, fonts, compact)
     _warn_of_boxes(lacking, "plots")
     return content
 
 
-def drawn_or_warned(figure: Figure) -> bytes | None:
+def drawn_or_warned(figure: Figure, compact: bool = False) -> bytes | None:
     """The figure as SVG; or None, with a warning, so that a failed plot costs nothing else."""
     try:
-        return render(figure)
+        return render(figure, compact=compact)
     except Exception as error:  # an outside study's plot may fail in any way
         warn(f'The plot "{figure.title}" could not be drawn ({type(error).__name__}: {error}).')
         return None
@@ -71,7 +74,7 @@ def _warn_of_boxes(letters: set[str], where: str) -> None:
         )
 
 
-def _render(figure: Figure, kind: str, fonts: list[str]) -> tuple[bytes, set[str]]:
+def _render(figure: Figure, kind: str, fonts: list[str], compact: bool) -> tuple[bytes, set[str]]:
     """The file's content, and the letters that could not be drawn."""
     style = _STYLE | ({"font.family": ["DejaVu Sans", *fonts]} if fonts else {})
     with matplotlib.rc_context(style), warnings.catch_warnings(record=True) as caught:
@@ -82,8 +85,9 @@ def _render(figure: Figure, kind: str, fonts: list[str]) -> tuple[bytes, set[str
         for axes in canvas.axes:
             for collection in filter(_is_dense, axes.collections):
                 collection.set_rasterized(True)
-            for line in axes.lines:
-                line.set_rasterized(len(line.get_xydata()) > _MOST_VECTOR_POINTS)
+            if compact and _points_drawn(axes) > _MOST_VECTOR_POINTS:
+                for artist in (*axes.collections, *axes.lines):
+                    artist.set_rasterized(True)
         stream = io.BytesIO()
         metadata = {"Date": None} if kind == "svg" else None
         canvas.savefig(stream, format=kind, dpi=130, metadata=metadata)
@@ -130,10 +134,14 @@ def _is_dense(collection: Any) -> bool:
     """A colour map, which as vectors would take megabytes."""
     if isinstance(collection, matplotlib.collections.QuadMesh | matplotlib.collections.TriMesh):
         return True
-    paths = collection.get_paths()
-    if max(len(paths), len(collection.get_offsets())) > 2000:
-        return True
-    return sum(len(path.vertices) for path in paths) > _MOST_VECTOR_POINTS
+    return max(len(collection.get_paths()), len(collection.get_offsets())) > 2000
+
+
+def _points_drawn(axes: Any) -> int:
+    """How many points the axes would hold as vectors."""
+    vectors = [each for each in axes.collections if not each.get_rasterized()]
+    paths = [path for each in vectors for path in each.get_paths()]
+    return sum(len(path) for path in [*paths, *(line.get_path() for line in axes.lines)])
 
 
 def save_figure(figure: Figure, path: Path) -> None:

@@ -148,7 +148,7 @@ class _Reader:
             for index, row in enumerate(rows if pattern != "^$" else rows[:4]):
                 columns = self._trailing_lengths(row)
                 label = row[: columns[0]] if columns else []
-                words = _words([c for c in label if not re.fullmatch(_NO_FIGURE, str(c.value))])
+                words = _words([c for c in label if not str(c.value).startswith("#")])  # as #DIV/0!
                 if len(columns) > 1 and re.search(pattern, words) and not re.search(r"\d", words):
                     self._x = np.array([self._value(row[column]) for column in columns])
                     if np.all(np.diff(self._x) > 0) or np.all(np.diff(self._x) < 0):

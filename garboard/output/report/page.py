@@ -30,7 +30,7 @@ def _data_address(kind: str, content: bytes) -> str:
 
 def _image(figure: Figure) -> str | None:
     """The figure as an embedded image, so that no text in a plot can become part of the page."""
-    svg = plots.drawn_or_warned(figure)
+    svg = plots.drawn_or_warned(figure, compact=True)
     return _data_address("image/svg+xml", _LARGE_PNG.sub(_as_webp, svg)) if svg else None
 
 
