@@ -95,7 +95,7 @@ def assess(boat: Boat, only: Collection[str] = (), without: Collection[str] = ()
     without
         Leave out the studies of these names.
     """
-    results, not_run, broken = {}, {}, []
+    results, not_run, broken, unanswered = {}, {}, [], 0
     with collect_warnings() as warnings:
         studies = {name: registry.find_study(name) for name in only} or registry.all_studies()
         for name, study in studies.items():
@@ -104,6 +104,10 @@ def assess(boat: Boat, only: Collection[str] = (), without: Collection[str] = ()
             try:
                 if not only and (reason := study.lacks(boat)):
                     not_run[study.title] = reason
+                    if study.required and study.required(boat):
+                        cause = f"The boat file asks for this, but {reason}"
+                        results[name] = _not_assessed(study.title, cause)
+                        unanswered += 1
                 else:
                     results[name] = study(boat)
             except (MissingDataError, ConvergenceError) as error:
@@ -119,7 +123,7 @@ def assess(boat: Boat, only: Collection[str] = (), without: Collection[str] = ()
                     f"The study stopped on a fault of its own ({type(error).__name__}: {error}). "
                     f"Run `garboard {name}` for the details, and report it.",
                 )
-    if not results:
+    if len(results) == unanswered:
         raise MissingDataError(
             f"{boat.source}: no study has the data that it needs. Add a [hull] table, or start "
             "from an example with `garboard init`."

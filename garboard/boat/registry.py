@@ -37,6 +37,7 @@ class Study:
     lacks: Callable[[Boat], str | None]
     gate: bool = False
     wanted: Callable[[Boat], bool] | None = None
+    required: Callable[[Boat], bool] | None = None
 
     @property
     def options(self) -> list[inspect.Parameter]:
@@ -84,6 +85,7 @@ def study(
     lacks: Callable[[Boat], str | None] = lambda boat: None,
     gate: bool = False,
     wanted: Callable[[Boat], bool] | None = None,
+    required: Callable[[Boat], bool] | None = None,
 ) -> Callable[[Callable[..., Result]], Study]:
     """A decorator that makes a study of `function(boat, *, options) -> Result`.
 
@@ -100,8 +102,11 @@ def study(
         Whether the study's own command exits with status 1 when a check fails.
     wanted
         For a study that joins `report` and `check` only on request: whether this boat asks for it.
+    required
+        Whether this boat's file asks for the study's verdict. If the study then lacks data, `check`
+        and `report` give a check that is not assessed, where they would only list it as not run.
     """
-    return lambda function: Study(function, title, order, lacks, gate, wanted)
+    return lambda function: Study(function, title, order, lacks, gate, wanted, required)
 
 
 def lacks_hull(boat: Boat) -> str | None:

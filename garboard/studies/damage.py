@@ -41,13 +41,17 @@ _GENERATED = (
 _SMALLER = "Add a bulkhead to make the flooded space smaller."
 
 
+def _has_damages(boat: Boat) -> bool:
+    return bool(boat.spec.damages or (boat.spec.hsc and boat.spec.hsc.generate))
+
+
 def _lacks(boat: Boat) -> str | None:
-    if boat.spec.damages or (boat.spec.hsc and boat.spec.hsc.generate):
+    if _has_damages(boat):
         return lacks_load(boat)
     return "there is no damage. Add [[damages]], or generate cases under [hsc]."
 
 
-@study("Damage", order=260, lacks=_lacks)
+@study("Damage", order=260, lacks=_lacks, required=_has_damages)
 def damage(boat: Boat, *, condition: str | None = None) -> Result:
     """Each damage in each condition, by lost buoyancy.
 

@@ -32,7 +32,12 @@ def _lacks(boat: Boat) -> str | None:
     return lacks_load(boat) if asked else "it is not asked for. Add a [floodable_length] table."
 
 
-@study("Floodable length", order=270, lacks=_lacks)
+@study(
+    "Floodable length",
+    order=270,
+    lacks=_lacks,
+    required=lambda boat: bool(boat.spec.floodable_length),
+)
 def floodable(boat: Boat, *, condition: str | None = None) -> Result:
     """The longest space, at each place, that can flood with the margin line and openings dry.
 

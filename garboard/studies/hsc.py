@@ -14,7 +14,12 @@ from garboard.studies import afloat
 from garboard.studies.cases import every_check, worst_of
 
 
-@study("HSC Code, intact", order=250, lacks=lambda b: lacks_load(b) if b.spec.hsc else LACKS_HSC)
+@study(
+    "HSC Code, intact",
+    order=250,
+    lacks=lambda boat: lacks_load(boat) if boat.spec.hsc else LACKS_HSC,
+    required=lambda boat: bool(boat.spec.hsc),
+)
 def hsc(boat: Boat) -> Result:
     """The intact criteria of the High-Speed Craft Code, for a monohull or a multihull."""
     assume_verdict(boat)

@@ -25,7 +25,9 @@ def _lacks(boat: Boat) -> str | None:
     return lacks_hull(boat) if boat.spec.inclining else LACKS_INCLINING
 
 
-@study("Inclining experiment", order=205, lacks=_lacks)
+@study(
+    "Inclining experiment", order=205, lacks=_lacks, required=lambda boat: bool(boat.spec.inclining)
+)
 def inclining(boat: Boat) -> Result:
     """The lightship's mass and centre, from freeboards, weight shifts and pendulums."""
     if (spec := boat.spec.inclining) is None:

@@ -72,7 +72,12 @@ def _lacks(boat: Boat) -> str | None:
     )
 
 
-@study("Stability rules", order=245, lacks=_lacks)
+@study(
+    "Stability rules",
+    order=245,
+    lacks=_lacks,
+    required=lambda boat: bool(boat.spec.stability.rule_sets),
+)
 def rules(
     boat: Boat, *, set: list[str] | None = None, masses: Sequence[float] | None = None
 ) -> Result:

@@ -133,3 +133,29 @@ def test_the_manuals_pytest_example_passes_a_fair_hull_and_no_mesh(cli, tmp_path
     names["test_she_is_stiff_in_every_condition"](boat)
     with pytest.raises(AssertionError, match="mesh"):
         names["test_the_hull_is_fair"](Boat({}, hull=shapes.hull(shapes.box())))
+
+
+@pytest.mark.parametrize(
+    ("asked", "name"),
+    [
+        ({"category": "B"}, "stability"),
+        ({"stability": {"rule_sets": ["mgn280"]}}, "rules"),
+        ({"hsc": {}}, "hsc"),
+        ({"hsc": {"generate": ["side"]}}, "damage"),
+        ({"floodable_length": {}}, "floodable"),
+        ({"powering": {"installed_kw": 50}}, "powering"),
+        ({"structure": {"frame_spacing_m": 1}}, "scantlings"),
+    ],
+)
+def test_a_verdict_that_is_asked_for_and_lacks_its_data_is_not_assessed(asked, name):
+    hull, others = shapes.hull(shapes.box()), set(registry.study_names()) - {"inspect", name}
+    assert not assess(Boat({}, hull=hull), without=others).checks
+    ((study_name, check),) = assess(Boat(asked, hull=hull), without=others).checks
+    assert (study_name, check.status) == (name, "not_assessed") and "Add " in check.note
+
+
+def test_a_category_with_no_load_does_not_pass_a_strict_check(cli, tmp_path):
+    text = 'craft = "motor"\n' + PANEL.format(name='"B1"', thickness_mm=10)
+    for heading, status in (("", 0), ('category = "B"\n', 1)):
+        (path := tmp_path / "boat.toml").write_text(heading + text, encoding="utf-8")
+        assert cli("check", path, "--strict")[0] == status

@@ -199,7 +199,7 @@ def _condition_of(check: Check, found: Findings) -> str | None:
 def _criteria(found: Findings) -> list[Section]:
     """Each study that judges the boat, with the checks that are not in a condition's spread."""
     sections = [Section("Criteria for the boat as a whole", starts_page=True)]
-    if not any(study in found.assessment.results for study in _CRITERIA_STUDIES):
+    if all(found.lacks(study) for study in _CRITERIA_STUDIES):
         sections = [replace(sections[0], lacks=found.lacks("stability"))]
     shown = {
         "stability": ("categories", "missing"),

@@ -41,7 +41,7 @@ def _lacks(boat: Boat) -> str | None:
     return lacks_particulars(boat)
 
 
-@study("Powering", order=310, lacks=_lacks)
+@study("Powering", order=310, lacks=_lacks, required=lambda boat: bool(boat.spec.powering))
 def powering(boat: Boat) -> Result:
     """Brake power, the engine and its propeller or jet, top speed, fuel and range."""
     spec, speed = boat.spec.powering, boat.spec.speed_kn

@@ -12,7 +12,12 @@ from garboard.studies.scantlings.mass import mass_result
 from garboard.studies.scantlings.panel_plans import panel_plans
 
 
-@study("Scantlings", order=400, lacks=lacks_structure)
+def _has_members(boat: Boat) -> bool:
+    spec = boat.spec
+    return bool(spec.structure or spec.panels or spec.stiffeners)
+
+
+@study("Scantlings", order=400, lacks=lacks_structure, required=_has_members)
 def scantlings(boat: Boat) -> Result:
     """Check every panel and stiffener against the scantling rule, and weigh the structure."""
     found = boat_scantlings(boat)

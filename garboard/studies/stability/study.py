@@ -23,7 +23,11 @@ def _resting_on(check: Check, notes: Collection[str]) -> Check:
     return replace(check, unconfirmed=(*check.unconfirmed, *notes)) if notes else check
 
 
-@study("Design category", order=240, lacks=_lacks)
+def _is_required(boat: Boat) -> bool:
+    return bool(boat.spec.category or boat.spec.stability.criteria)
+
+
+@study("Design category", order=240, lacks=_lacks, required=_is_required)
 def stability(boat: Boat, *, criteria: list[str] | None = None) -> Result:
     """The ISO 12217 design category, and what stands between the boat and the next.
 
