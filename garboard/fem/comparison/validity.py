@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from garboard.core.phrases import listed
-from garboard.fem.comparison.findings import PanelFinding
+from garboard.fem.comparison.findings import MARGIN_MATTERS, PanelFinding
 from garboard.fem.shell.layup import layup_of
 
 THICK_SKINS = 0.05  # the share of the deflection that the skins' own stiffness would remove
@@ -55,23 +55,37 @@ def _misfits(finding: PanelFinding) -> str | None:
     if finding.misfit_mm <= max(rule.laminate.thickness_mm / 2, rule.member.width_mm / 100):
         return None
     return (
-        "The hull has steps or coarse facets here, which the mesh smooths over "
+        "The hull has a tight turn, steps or coarse facets here, which the mesh smooths over "
         f"(by {finding.misfit_mm:.0f} mm in {finding.name}), so the stresses are rough."
     )
 
 
-LIMITS_OF_VALIDITY: Sequence[Callable[[PanelFinding], str | None]] = (
-    _thick_skins,
-    _stocky,
-    _unsettled,
-    _misfits,
-)
+Limit = Callable[[PanelFinding], str | None]
+# No key cures these, and most hulls have such panels, near the stem or in the turn of the bilge.
+_OF_THE_SHAPE: Sequence[Limit] = (_thick_skins, _stocky, _misfits)
 
 
-def validity_warnings(findings: Sequence[PanelFinding]) -> list[str]:
-    """One sentence for each limit of the theory that some panel is beyond, naming those panels."""
+def _has_stress_to_spare(finding: PanelFinding) -> bool:
+    """Whether the panel would pass at twice its stress, by the elements and by the rule."""
+    found = (finding.fine.utilisation, finding.rule.utilisation)
+    return all(each is not None and each < MARGIN_MATTERS for each in found)
+
+
+def _sentences(limits: Sequence[Limit], findings: Sequence[PanelFinding]) -> list[str]:
+    """One sentence for each limit that some panel is beyond, naming those panels."""
     sentences = []
-    for limit in LIMITS_OF_VALIDITY:
+    for limit in limits:
         if found := {f.name: reason for f in findings if (reason := limit(f))}:
             sentences.append(f"{listed(list(found))}: {next(iter(found.values()))}")
     return sentences
+
+
+def validity_warnings(findings: Sequence[PanelFinding]) -> list[str]:
+    """The limits of the model that could change a verdict."""
+    stressed = [finding for finding in findings if not _has_stress_to_spare(finding)]
+    return _sentences(_OF_THE_SHAPE, stressed) + _sentences([_unsettled], findings)
+
+
+def validity_notes(findings: Sequence[PanelFinding]) -> list[str]:
+    """The limits that their shape sets on panels with stress to spare."""
+    return _sentences(_OF_THE_SHAPE, list(filter(_has_stress_to_spare, findings)))

@@ -22,7 +22,7 @@ from garboard.fem.comparison.analysis import (
 )
 from garboard.fem.comparison.checks import fem_checks
 from garboard.fem.comparison.spec import BUCKLING_FACTOR, Export, FemSpec, Level
-from garboard.fem.comparison.validity import validity_warnings
+from garboard.fem.comparison.validity import validity_notes, validity_warnings
 from garboard.fem.decks.calculix import calculix_deck
 from garboard.fem.decks.nastran import nastran_deck
 from garboard.fem.rules.outcome import PanelOutcome
@@ -119,7 +119,12 @@ def _result(scantlings: Scantlings, spec: FemSpec) -> Result:
         fields=pictures.fields(scantlings, analyses),
         documents=list(_decks(analyses, spec)),
         checks=fem_checks(scantlings, analyses, skipped, spec),
-        notes=[SUPPORTS[spec.level], *([] if spec.level == "panel" else [STIFFENED]), *METHOD],
+        notes=[
+            SUPPORTS[spec.level],
+            *([] if spec.level == "panel" else [STIFFENED]),
+            *METHOD,
+            *validity_notes(findings),
+        ],
         warnings=validity_warnings(findings),
     )
 

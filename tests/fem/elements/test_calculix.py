@@ -179,12 +179,12 @@ def test_thin_skinned_sandwich_agrees_with_a_solid_model(tmp_path):
     solid = abs(run(solid_sandwich(1000, 500, 1.0, 25.0, 0.02), tmp_path)[0, 2])
     result = sandwich(1.0, 25.0)
     assert result["panels"][0]["deflection_mm"] == pytest.approx(solid, rel=0.03)
-    assert not any("skins are thick" in warning for warning in result.warnings)
+    assert not any("skins are thick" in warning for warning in (*result.warnings, *result.notes))
 
 
 def test_the_warning_for_thick_skins_gives_the_true_error(tmp_path):
     solid = abs(run(solid_sandwich(1000, 500, 3.6, 9.5, 0.02), tmp_path)[0, 2])
     result = sandwich(3.6, 9.5)
-    (warning,) = (warning for warning in result.warnings if "skins are thick" in warning)
+    (warning,) = (text for text in (*result.warnings, *result.notes) if "skins are thick" in text)
     stated = float(warning.split("by about ")[1].split("%")[0]) / 100
     assert result["panels"][0]["deflection_mm"] / solid - 1 == pytest.approx(stated, abs=0.04)

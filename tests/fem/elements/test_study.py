@@ -36,6 +36,14 @@ def test_clamped_plate_against_theory(aspect, sag, moment):
     assert not panel["rule_unsafe"] and result["reaction_imbalance"] < 1e-8
 
 
+@pytest.mark.parametrize(("pressure_kpa", "warns"), [(20, False), (3000, True)])
+def test_a_stocky_panel_is_a_warning_only_if_its_stress_matters(pressure_kpa, warns):
+    result = fem(boats.typed({"length_mm": 200, "width_mm": 50, "pressure_kpa": pressure_kpa}))
+    assert (result["panels"][0]["utilisation"] > 0.5) == warns
+    said = ["under 10 times" in " ".join(texts) for texts in (result.warnings, result.notes)]
+    assert said == [warns, not warns]
+
+
 def test_a_long_cambered_panel_works_as_an_arch_and_buckles_like_one():
     """A clamped arch of half-angle 30° buckles at (k² - 1) D / R³, with k = 8.621 (Timoshenko)."""
     camber = 1000 * (1 - np.cos(np.radians(30)))
