@@ -8,6 +8,9 @@ from typing import Any
 from garboard.core.quantities import UNITS, convert, unit_spelt
 from garboard.errors import InputError, suggest
 
+# As a value, this takes its key or its entry of a list away, so that the default holds again.
+REMOVED = object()
+
 
 def set_dotted(data: Any, key: str, value: Any) -> None:
     """Set `key` in `data`, in place. A list's entry is chosen by its name, or its index from 0.
@@ -18,7 +21,13 @@ def set_dotted(data: Any, key: str, value: Any) -> None:
     for step in parents:
         slot = _slot(data, step, key)
         data = data.setdefault(slot, {}) if isinstance(data, dict) else data[slot]
-    data[_slot(data, last, key)] = value
+    slot = _slot(data, last, key)
+    if value is not REMOVED:
+        data[slot] = value
+    elif isinstance(data, list) or slot in data:
+        del data[slot]
+    else:
+        data[slot] = None  # so that a misspelt key is still refused, with the nearest known one
 
 
 def texts_in(data: Any) -> Iterator[str]:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from garboard.boat import registry
 from garboard.boat.assessment import Assessment, assess
 from garboard.boat.boat import Boat
+from garboard.boat.dotted_keys import REMOVED
 from garboard.concept.spec import VariantSpec, dotted
 from garboard.core import progress
 from garboard.core.libraries import matplotlib
@@ -56,7 +57,7 @@ def variants(boat: Boat, *, full: bool = False) -> Result:
         Also run fairness, compartments, sizing and FEM on each.
     """
     skipped = _LEFT_OUT if full else _LEFT_OUT | _SLOW
-    boats = {_BASE: boat} | {spec.name: _varied(boat, spec) for spec in boat.spec.variants}
+    boats = {_BASE: boat} | {spec.name: varied(boat, spec) for spec in boat.spec.variants}
     rows, base = [], assess(boat, without=skipped)
     for name in progress.track(boats, "Variants"):
         try:
@@ -115,8 +116,9 @@ def variants(boat: Boat, *, full: bool = False) -> Result:
     )
 
 
-def _varied(boat: Boat, spec: VariantSpec) -> Boat:
-    changes = dict.fromkeys(spec.remove) | dict(dotted(spec.set)) | {"variants": []}
+def varied(boat: Boat, spec: VariantSpec) -> Boat:
+    """The boat as this variant has it."""
+    changes = dict.fromkeys(spec.remove, REMOVED) | dict(dotted(spec.set)) | {"variants": []}
     try:
         if spec.name == _BASE:
             raise BoatFileError("that is the name of the boat itself. Rename it.")

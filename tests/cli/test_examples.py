@@ -1,35 +1,93 @@
-"""Each bundled example gives a full report."""
+"""Each bundled example is a complete design, and keeps its thesis's as a variant."""
+
+from functools import cache
+from importlib.resources import files
 
 import pytest
 
 import garboard
+from garboard.cli.commands.init import EXAMPLES
+from garboard.studies.variants import varied
+
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 STUDIES = {
-    "planing": {"stability", "resistance", "scantlings", "fem", "compartments"},
-    "carbon": {"scantlings", "fem"},
-    "keelboat": {"stability", "resistance"},
-    "catamaran": {"catamaran", "scantlings", "variants", "economics"},
-    "fastcraft": {"fastcraft", "damage", "floodable", "powering", "scantlings"},
+    "planing": {"stability", "resistance", "powering", "scantlings", "fem", "compartments"},
+    "carbon": {"stability", "resistance", "scantlings", "fem"},
+    "keelboat": {"stability", "resistance", "polar", "scantlings", "fem"},
+    "catamaran": {"catamaran", "rules", "powering", "scantlings", "sizing", "fem", "economics"},
+    "fastcraft": {"fastcraft", "rules", "damage", "floodable", "powering", "scantlings", "plates"},
     "skiff": {"plates", "frames", "rules", "resistance", "powering", "scantlings", "fem"},
 }
-CATEGORIES = {"planing": "B", "keelboat": "D"}
+CATEGORIES = {"planing": "B", "carbon": "B", "keelboat": "D", "fastcraft": "A"}
+# The parts of ISO 12217 for which there is no source.
+NO_SOURCE = {
+    "catamaran": {
+        "Design category A",
+        "Bare-poles wind speed",
+        "Wind speed limits",
+        "Multihull stability requirements",
+    },
+    "skiff": {"Design category D", "Scope"},
+}
+# For each thesis's own design: a study, one of its checks, and that check's status.
+THESES = {
+    "planing": [("resistance", "Porpoising at 40 kn", "not_assessed")],
+    "carbon": [
+        ("resistance", "Porpoising at 50 kn", "not_assessed"),
+        ("scantlings", "Bottom panels: core shear", "fail"),
+    ],
+    "keelboat": [("stability", "Wind stiffness, light", "fail")],
+    "catamaran": [
+        ("rules", "Stability under sail, maximum", "fail"),
+        ("scantlings", "Wet deck frames: section modulus", "fail"),
+    ],
+    "fastcraft": [("damage", "Stays afloat and upright", "fail")],
+}
 
 
-@pytest.mark.filterwarnings("error::RuntimeWarning")
-@pytest.mark.parametrize("name", STUDIES)
-def test_an_example_gives_a_full_report(name, tmp_path, cli_json):
-    boat = cli_json("init", name, "-o", tmp_path)["file"]
-    found = cli_json("report", boat, "-o", tmp_path / "out")
-    assert not [message for message in found["warnings"] if "could not be drawn" in message]
-    results = garboard.load_results(tmp_path / "out" / "results.json")
-    assert not results.broken
-    assert STUDIES[name] <= {key for key, each in results.results.items() if each.tables}
+@cache
+def example(name):
+    return garboard.load_boat(files("garboard.cli") / "examples" / f"{name}.toml")
+
+
+def variants_of(name):
+    boat = example(name)
+    assert boat.hull  # which the variants then share
+    return {spec.name: varied(boat, spec) for spec in boat.spec.variants}
+
+
+def statuses(boat, study):
+    return {check.name: check.status for check in garboard.run_study(study, boat).checks}
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_an_example_passes_all_that_can_be_assessed_with_no_warning(name):
+    found = garboard.assess(example(name), without=["variants"])
+    assert (found.warnings, found.broken) == ([], [])
+    assert STUDIES[name] <= {key for key, each in found.results.items() if each.tables}
+    open_checks = {c.name: c.status for _, c in found.checks if c.status != "pass"}
+    assert open_checks == dict.fromkeys(NO_SOURCE.get(name, ()), "not_assessed")
+    assert found["stability"]["category"] == CATEGORIES.get(name)
     caution = "has not been built" if name == "skiff" else "look-alike"
-    assert caution in (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
-    failing = {study for study, check in results.checks if check.status == "fail"}
-    assert failing == ({"damage", "floodable"} if name == "fastcraft" else set())
-    if name in CATEGORIES:
-        assert results["stability"]["category"] == CATEGORIES[name]
+    assert caution in example(name).spec.description
+
+
+@pytest.mark.filterwarnings("ignore::garboard.errors.GarboardWarning")
+@pytest.mark.parametrize("name", THESES)
+def test_the_thesis_s_own_design_falls_short_as_its_comment_says(name):
+    thesis = variants_of(name)["thesis"]
+    for study, check, status in THESES[name]:
+        assert statuses(thesis, study)[check] == status
+
+
+def test_the_catamaran_is_lighter_for_coastal_use_and_its_steel_variant_is_not_passed():
+    boats = variants_of("catamaran")
+    coastal, steel = (garboard.run_study("scantlings", boats[n]) for n in ("coastal", "steel"))
+    base = garboard.run_study("scantlings", example("catamaran"))
+    assert coastal["structure_mass_kg"] < base["structure_mass_kg"] < steel["structure_mass_kg"]
+    assert {check.status for check in coastal.checks} == {"pass"}
+    assert {check.status for check in steel.checks} == {"not_assessed"}
 
 
 def test_init_never_replaces_the_user_s_work(barge, cli):

@@ -25,7 +25,7 @@ def test_variants_stand_side_by_side_with_what_each_gives_alone(planing):
     steel = [{"material": "steel_A", "thickness_mm": 3}]
     changes = {
         "top-heavy": {HEIGHT: 1.5},
-        "steel": {"laminates.plate": steel, "masses.items.0.mass_kg": 3600},
+        "steel": {"laminates.bottom": steel, "masses.items.0.mass_kg": 3600},
     }
     named = [{"name": name, "set": keys} for name, keys in changes.items()]
     named += [
@@ -55,17 +55,6 @@ def test_variants_stand_side_by_side_with_what_each_gives_alone(planing):
     assert render(result.figures[0], "png").startswith(b"\x89PNG")
 
 
-def test_the_catamaran_example_passes_and_its_steel_variant_is_not_passed():
-    boat = load_boat(EXAMPLES / "catamaran.toml")
-    boat = boat.changed({"variants": boat.data["variants"][:2], "powering": None, "speed_kn": None})
-    result = run_study("variants", boat)
-    base, coastal, steel = result["variants"]
-    assert coastal["mass_kg"] < base["mass_kg"] < steel["mass_kg"]
-    assert (base["checks_failed"], coastal["checks_failed"]) == (0, 0)
-    assert "Bottom panels" in steel["unchecked"]
-    assert "steel" not in result.summary.split(".")[0]
-
-
 def test_variants_of_a_brief_need_no_hull_and_a_wrong_key_names_its_variant():
     data = {"catamaran": {"length_hull_m": 12.2, "length_waterline_m": 12.0}}
     wide = {"name": "wide", "set": {"catamaran": {"length_beam_ratio": 10}}}
@@ -74,6 +63,16 @@ def test_variants_of_a_brief_need_no_hull_and_a_wrong_key_names_its_variant():
     wrong = {"name": "wide", "set": {"catamaran": {"length_beam": 10}}}
     with pytest.raises(BoatFileError, match=r'variants\["wide"\].*length_beam_ratio'):
         run_study("variants", Boat(data | {"variants": [wrong]}))
+
+
+def test_a_variant_removes_any_key_or_entry_and_a_misspelt_one_is_refused():
+    items = [{"name": name, "mass_kg": 500, "at_m": [2, 0, 1]} for name in ("boat", "tender")]
+    data = {"masses": {"items": items}, "water_density_kg_m3": 1000}
+    bare = {"name": "bare", "remove": ["masses.items.tender", "water_density_kg_m3"]}
+    rows = run_study("variants", Boat(data | {"variants": [bare]}))["variants"]
+    assert [row["mass_kg"] for row in rows] == [1000, 500]
+    with pytest.raises(BoatFileError, match="masses"):
+        run_study("variants", Boat(data | {"variants": [{"name": "bare", "remove": ["mases"]}]}))
 
 
 def sampled(cli_json, folder, boat, *words):

@@ -16,11 +16,11 @@ from garboard.errors import InputError, OutputError, collect_warnings, suggest
 from garboard.output import console
 
 EXAMPLES = {
-    "planing": "a 10.4 m planing boat: ISO 12217-1 category B, Royce and Savitsky",
+    "planing": "a 10.4 m planing boat: ISO 12217-1 category B, powering and scantlings",
     "carbon": "a 12.25 m carbon-sandwich fast boat: ISO 12215-5 and FEM",
-    "keelboat": "a 6.2 m keelboat: ISO 12217-2 and Delft",
-    "catamaran": "a 15 m aluminium charter catamaran: sizing, scantlings, variants and economics",
-    "fastcraft": "a 23 m aluminium fast craft: weights, damage, powering and scantlings",
+    "keelboat": "a 6.2 m keelboat: ISO 12217-2, polar, keel bolts and rudder",
+    "catamaran": "a 15 m aluminium charter catamaran: sizing, propeller, scantlings and economics",
+    "fastcraft": "a 23 m aluminium fast craft: weights, damage, jets, scantlings and plates",
     "skiff": "a 16 ft plywood skiff in feet and pounds: offsets, 33 CFR 183 and cutting files",
 }
 # The files that an example's boat file names, which go beside it.
