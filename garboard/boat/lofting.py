@@ -23,12 +23,15 @@ from garboard.errors import (
     warn,
 )
 from garboard.fem.catalogue import Catalogue
+from garboard.fem.layout.lids import find_lids
 from garboard.fem.materials.laminate import Laminate
 from garboard.fem.materials.material import Material
 from garboard.fem.solids import both_sides, section_outline_m
 from garboard.fem.structure import Structure
-from garboard.geometry.frames.notches import Depths, Longitudinal
+from garboard.geometry.frames.notches import Depths, Longitudinal, along_line
+from garboard.geometry.plates.closures import Closure
 from garboard.geometry.plates.spec import PlatesSpec
+from garboard.geometry.repair.triangle_set import TriangleSet
 
 MOULD_SPACES = 10  # with no frames given, moulds stand at the inner ends of so many equal spaces
 _SHELL_ZONES = ("bottom", "side", "wet_deck")
@@ -90,6 +93,23 @@ class Lofting:
         elif self.spec.side is None and self.spec.thickness_mm != 0:
             assume("The hull is drawn to the outside of its skin. Set plates.side, or pass --side.")
 
+    @cached_property
+    def closures(self) -> list[Closure]:
+        """The lids that stand for a deck, transom or pram bow: the boat has it, undrawn."""
+        body, structure = self.boat.hull.canoe_body, self.boat.spec.structure_or_default
+        left_open = {*structure.open, *["deck"] * (self.boat.spec.stability.deck == "open")}
+        if (body.has_role("transom") & body.is_skin).any():
+            left_open.add("transom")  # its lid closes a door or a ramp
+        found = []
+        for lid in find_lids(body, TriangleSet.of(body.mesh.vertices, body.mesh.triangles)):
+            if lid.hatch or lid.zone in left_open:
+                continue
+            if body.has_role("shell", "deck", "transom")[lid.triangles].all():
+                zone = structure.zones.get(lid.zone)
+                camber_m = zone.camber_mm / 1000 if zone and zone.camber_mm else None
+                found.append(Closure(lid.zone.replace("side", "bow"), lid.triangles, camber_m))
+        return found
+
     def _laminates(self, points: np.ndarray, zone: str) -> tuple[list[Laminate], np.ndarray]:
         """The laminates of the panels of a plate's zone, and the one that is nearest each point."""
         assert self.structure and self.structure.layout
@@ -100,14 +120,17 @@ class Lofting:
             assume(f"[structure] has no {zone}, so its skin is that of the panels beside it.")
         borrowed = not panels
         panels = panels or [panel for panel in layout.panels if panel.zone != "bulkhead"]
-        places, laminates = [], []
-        for panel in panels or layout.panels:
+        panels = panels or list(layout.panels)
+        laminates = [self.structure.laminates[panel.laminate] for panel in panels]
+        if len({panel.laminate for panel in panels}) == 1:
+            return laminates[:1], np.zeros(len(points), dtype=int)
+        places, owners = [], []
+        for number, panel in enumerate(panels):
             assert panel.grid_m is not None
             for _, grid in both_sides(panel, panel.grid_m, layout.centreline_y_m):
                 places.append((grid[:-1, :-1] + grid[1:, 1:]).reshape(-1, 3) / 2)
-                laminates.append(self.structure.laminates[panel.laminate])
-        owner = np.repeat(np.arange(len(places)), [len(each) for each in places])
-        nearest = owner[scipy.spatial.KDTree(np.vstack(places)).query(points)[1]]
+                owners.append(np.full(len(places[-1]), number))
+        nearest = np.concatenate(owners)[scipy.spatial.KDTree(np.vstack(places)).query(points)[1]]
         if borrowed:  # the whole zone takes one laminate
             nearest[:] = max(np.unique(nearest), key=lambda each: laminates[each].thickness_mm)
         return laminates, nearest
@@ -160,7 +183,10 @@ class Lofting:
         return {label: hull.baseline_z_m + height for label, height in levels.items()}
 
     def longitudinals(self) -> Iterator[Longitudinal]:
-        """Each span of each longitudinal of the structure, on both sides."""
+        """The keel, and each span of each longitudinal of the structure, on both sides."""
+        if keel := self.boat.spec.structure_or_default.details.keel_section:
+            outline = section_outline_m(Catalogue(self.boat.spec).sections[keel])
+            yield from along_line(self.boat.hull.canoe_body, "keel", *np.ptp(outline, axis=0))
         if not (self.structure and (layout := self.structure.layout)):
             return
         for key in layout.unsized:

@@ -16,6 +16,7 @@ from garboard.fem.members import Member, Stiffener
 from garboard.fem.structure import Structure
 from garboard.geometry.arrays import dot, unit
 from garboard.geometry.bodies import Body, Net
+from garboard.geometry.hull import Hull
 from garboard.geometry.mesh import Mesh
 
 _SEARCH_M = 0.1  # a member's line lies well within this of the hull's mesh
@@ -58,13 +59,17 @@ def structure_bodies(structure: Structure, share_inside: float = 1.0) -> Iterato
     """
     if not ((layout := structure.layout) and structure.afloat):
         return
-    centre, mesh = layout.centreline_y_m, structure.afloat.hull.canoe_body.mesh
+    body = structure.afloat.hull.canoe_body
+    centre, mesh = layout.centreline_y_m, body.mesh
     corners = mesh.corners
     boxes = corners.min(axis=1) - _SEARCH_M, corners.max(axis=1) + _SEARCH_M
     for panel in layout.panels:
         assert panel.grid_m is not None
         for name, grid in both_sides(panel, panel.grid_m, centre):
             yield Body(name, f"Plating::{panel.zone}", Net.through(grid))
+    shares = {"bulkhead": 0.5}
+    if not (body.has_role("deck") & body.is_skin).any():
+        shares["deck"] = 0.0  # one that was not drawn lies on the sheer
     for member in layout.stiffeners:
         if (section := structure.section_of(member)) is None or member.line_m is None:
             continue
@@ -72,18 +77,38 @@ def structure_bodies(structure: Structure, share_inside: float = 1.0) -> Iterato
         line = line[np.r_[True, np.linalg.norm(np.diff(line, axis=0), axis=1) > 1e-6]]
         if len(line) < 2:
             continue
-        share = 0.5 if member.zone == "bulkhead" else share_inside
+        share = shares.get(member.zone, share_inside)
         skin_m = share * structure.laminates[member.laminate].thickness_mm / 1000
-        along = unit(np.gradient(line, axis=0))
-        inward = _inward(member, line, mesh, boxes)
-        inward = unit(inward - dot(inward, along)[:, None] * along)
-        outline = section_outline_m(section) + np.array([0, skin_m])
-        across, up = outline[np.r_[: len(outline), 0]].T[..., None]
-        rings = line[:, None] + across * np.cross(inward, along)[:, None] + up * inward[:, None]
+        rings = _swept(section, line, _inward(member, line, mesh, boxes), skin_m)
         kind = "Frames" if member.transverse else "Stiffeners"
         for name, own in both_sides(member, rings, centre):
             net = Net.through(own[::-1], straight_across=True)
             yield Body(name, f"{kind}::{member.zone}", net, is_bar=True)
+    yield from _keels(structure, body, share_inside)
+
+
+def _keels(structure: Structure, body: Hull, share_inside: float) -> Iterator[Body]:
+    """The backbone of each hull, which stands upright on the inside of the bottom."""
+    details = structure.spec.details
+    bottom = [panel.laminate for panel in structure.panels if panel.zone == "bottom"]
+    if not (details.keel_section and bottom):
+        return
+    skin_m = share_inside * max(structure.laminates[name].thickness_mm for name in bottom) / 1000
+    lines = [line.points_m for line in body.parts.lines if line.kind == "fairbody"]
+    for number, line in enumerate(lines, start=1):
+        upright = np.tile([0.0, 0, 1], (len(line), 1))
+        rings = _swept(structure.sections[details.keel_section], line, upright, skin_m)
+        name = f"keel section {number}" if len(lines) > 1 else "keel section"
+        yield Body(name, "Stiffeners::keel", Net.through(rings[::-1], True), is_bar=True)
+
+
+def _swept(section: Section, line: np.ndarray, inward: np.ndarray, skin_m: float) -> np.ndarray:
+    """A ring round the section at each point of a line, standing `skin_m` in from it."""
+    along = unit(np.gradient(line, axis=0))
+    inward = unit(inward - dot(inward, along)[:, None] * along)
+    outline = section_outline_m(section) + np.array([0, skin_m])
+    across, up = outline[np.r_[: len(outline), 0]].T[..., None]
+    return line[:, None] + across * np.cross(inward, along)[:, None] + up * inward[:, None]
 
 
 def _inward(

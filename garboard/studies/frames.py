@@ -14,14 +14,15 @@ from garboard.boat.lofting import Lofting, doubt_unit, with_options
 from garboard.boat.registry import lacks_hull, study
 from garboard.core import progress
 from garboard.core.results import Document, Figure, Result, Table
-from garboard.errors import InputError, warn
+from garboard.errors import InputError, assume, warn
 from garboard.geometry.drawings.drawing import Drawing
 from garboard.geometry.drawings.frames import frame_drawing, side_by_side
 from garboard.geometry.drawings.tiles import write_tiles
 from garboard.geometry.frames.cut import Frame, cut_frame
-from garboard.geometry.frames.notches import along_lines, cut_notches
+from garboard.geometry.frames.notches import along_line, cut_notches
 from garboard.geometry.frames.section import InnerSkin
 from garboard.geometry.frames.spec import FramesSpec, Paper
+from garboard.geometry.plates.closures import crowned_decks
 from garboard.geometry.plates.outlines import rings_of
 from garboard.geometry.plates.spec import SHARE_INSIDE, PlatesSpec, Side
 
@@ -115,16 +116,29 @@ def _cut(lofting: Lofting, spec: FramesSpec) -> dict[str, list[Frame]]:
                 f"--stations or frames.x_m: {x:g} m is off the hull. Keep between {aft:.4g} and "
                 f"{fore:.4g} m."
             )
+    is_skin, decks = body.is_skin.copy(), []
+    for closure in lofting.closures:
+        is_skin[closure.triangles] = closure.zone != "deck"
+    if "deck" in lofting.boat.spec.structure_or_default.zones:
+        decks = crowned_decks(body, lofting.closures)
+    if decks:
+        assume("The deck was not drawn. It lies on the sheer, and the beams reach its underside.")
     thickness, centres = np.zeros(len(body.mesh.triangles)), body.mesh.corners.mean(axis=1)
     for role in dict.fromkeys(part.role for part in body.parts.listed):
-        if (own := body.has_role(role) & body.is_skin).any():
+        if (own := body.has_role(role) & is_skin).any():
             thickness[own] = lofting.thickness_m(centres[own], role)
     thickness *= SHARE_INSIDE[lofting.spec.side or "inside"]
-    inner = InnerSkin(body, thickness)
+    inner = InnerSkin(body, thickness, is_skin, decks)
     transom_m = thickness[body.has_role("transom")].max(initial=0.0)
-    longitudinals = [*lofting.longitudinals(), *along_lines(body, spec.notches)]
-    for line in {notch.line for notch in spec.notches} - {each.follows for each in longitudinals}:
-        warn(f"frames.notches: the hull has no {line}, so it has no notch. Remove that entry.")
+    longitudinals = list(lofting.longitudinals())
+    for notch in spec.notches:
+        typed = list(along_line(body, notch.line, notch.width_mm / 1000, notch.depth_mm / 1000))
+        if not typed:
+            warn(
+                f"frames.notches: the hull has no {notch.line}, so it has no notch. Remove that "
+                "entry."
+            )
+        longitudinals += typed
     cut = {}
     for name, (kind, x) in progress.track(list(stations.items()), "Cutting frames"):
         section = inner.at(float(np.clip(x, aft + _AT_END_M, fore - _AT_END_M)))

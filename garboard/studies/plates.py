@@ -15,7 +15,7 @@ from garboard.boat.registry import lacks_hull, study
 from garboard.core.checks import Check
 from garboard.core.files import write_text
 from garboard.core.results import Document, Field, Figure, Result, Table
-from garboard.errors import InputError, warn
+from garboard.errors import InputError, assume, warn
 from garboard.fem.forming import forming_strain_pct
 from garboard.geometry.drawings.drawing import Drawing
 from garboard.geometry.drawings.plates import plate_offsets, plates_drawing, sheets_drawing, stacked
@@ -29,7 +29,7 @@ from garboard.geometry.plates.marks import plate_marks
 from garboard.geometry.plates.offset import near
 from garboard.geometry.plates.outlines import rings_of
 from garboard.geometry.plates.sheets import Placed, lay_out, split_plate
-from garboard.geometry.plates.spec import PlatesSpec, Side
+from garboard.geometry.plates.spec import JOINT_WORDS, Joint, PlatesSpec, Side
 from garboard.output.result_files import table_csv
 
 if TYPE_CHECKING:
@@ -45,6 +45,8 @@ def plates(
     *,
     thickness: float | None = None,
     side: Side | None = None,
+    joint: Joint | None = None,
+    open_deck: bool = False,
     material: str | None = None,
     max_strain: float | None = None,
     sheet: Sequence[float] | None = None,
@@ -59,6 +61,10 @@ def plates(
         Of the plates, in mm. Default: that in the boat file, or else none.
     side
         Where the plates lie, from the surface that was drawn. Default: inside.
+    joint
+        At a chine: square edges that touch corner to corner, or a mitre. Default: corner.
+    open_deck
+        Give no plate for a deck that was not drawn.
     material
         Its name, which sets the strain that a plate may take.
     max_strain
@@ -79,6 +85,7 @@ def plates(
         PlatesSpec,
         thickness_mm=thickness,
         side=side,
+        joint=joint,
         material=material,
         max_strain_pct=max_strain,
         sheet_mm=sheet,
@@ -87,16 +94,21 @@ def plates(
     lofting = Lofting(boat, spec)
     lofting.assume_skin()
     doubt_unit("plates.scarf_mm", spec.scarf_mm, _SHORTEST_SCARF_MM)
-    open_transom = "transom" in boat.spec.structure_or_default.open
-    found = develop_plates(boat.hull, spec, lofting.thickness_m, open_transom)
+    closures = [each for each in lofting.closures if not (open_deck and each.zone == "deck")]
+    found = develop_plates(boat.hull, spec, lofting.thickness_m, closures)
     flat = [plate for plate in found if isinstance(plate, Plate)]
+    how = JOINT_WORDS[spec.joint or "corner" if any(p.thickness_m for p in flat) else None]
+    if spec.joint is None and how != JOINT_WORDS[None]:
+        assume("Plates touch corner to corner at a chine. Set plates.joint, or pass --joint.")
     checks = [_strain_check(plate, lofting) for plate in flat]
     lost = [plate for plate in found if not isinstance(plate, Plate)]
     for name, reason in lost:
         warn(f'The plate "{name}" is left out: {reason}')
         checks.append(Check.holds(f"{name}: can be flattened", False, advice=f"No: {reason}"))
     values: dict[str, Any] = {
-        "plates": [_facts(plate) | _outlines(plate.outline) for plate in flat],
+        "plates": [
+            _facts(plate) | {"assumed": plate.assumed} | _outlines(plate.outline) for plate in flat
+        ],
         "not_flattened": [plate._asdict() for plate in lost],
         "area_m2": sum(plate.area_m2 for plate in flat),
         "strain_pct": max((100 * plate.strain for plate in flat), default=None),
@@ -109,7 +121,9 @@ def plates(
     sheet_m = sorted((mm / 1000 for mm in spec.sheet_mm or ()), reverse=True)
     placed = _on_sheets(flat, sheet_m, spec) if sheet_m else []
     parts = [each.part for each in placed]
-    drawn = [_drawn("plates", "The plates, flat", lambda: plates_drawing(flat, marks(), parts))]
+    drawn = [
+        _drawn("plates", "The plates, flat", lambda: plates_drawing(flat, marks(), parts, how))
+    ]
     tables = [Table.from_rows("plates", "Plates", map(_facts, flat))]
     developable = sum(plate.is_developable for plate in flat)
     summary = (
@@ -118,7 +132,9 @@ def plates(
     summary += f" {len(lost)} more could not be flattened." if lost else ""
     if placed:
         title = "The parts on their sheets"
-        drawn += [_drawn("sheets", title, lambda: sheets_drawing(flat, marks(), placed, sheet_m))]
+        drawn += [
+            _drawn("sheets", title, lambda: sheets_drawing(flat, marks(), placed, sheet_m, how))
+        ]
         values |= _sheet_values(placed, flat, sheet_m)
         tables.append(Table.from_rows("stock", "Sheets by thickness", values["stock"]))
         summary += f" They take {values['sheets']} sheets, with {values['waste_pct']:.0f} % waste."
@@ -141,9 +157,8 @@ def plates(
         ],
         checks=checks,
         notes=[
-            "Each plate is flattened at the middle of its thickness, and seen from outside. Edges "
-            "are square, with no allowance for bevels, welds or trimming.",
-            "A deck that was not drawn has no plate; nor have bulwarks and appendages.",
+            f"Each plate is flattened at the middle of its thickness, and seen from outside. {how}",
+            "Nothing is added for welds, kerf or trimming. Bulwarks and appendages have no plate.",
         ],
     )
 
@@ -185,13 +200,29 @@ def _edges(flat: Sequence[Plate]) -> Iterator[dict[str, Any]]:
     for plate in flat:
         for edge in plate.edges:
             mismatch = mismatch_m(plate, edge, by_name)
+            if mismatch and mismatch > edge.tolerance_m and edge.meets:
+                _warn_of_mismatch(plate, by_name[edge.meets], mismatch)
             yield {
                 "plate": plate.name,
                 "meets": edge.meets,
                 "length_m": edge.length_m,
                 "flat_length_m": edge.flat_length_m,
                 "mismatch_mm": None if mismatch is None else round(1000 * mismatch, 3),
+                "joint_length_m": edge.joint_length_m,
+                "least_cut_back_mm": round(1000 * edge.setbacks_m[0], 1) + 0.0,
+                "most_cut_back_mm": round(1000 * edge.setbacks_m[1], 1) + 0.0,
+                "least_angle_deg": round(edge.angles_deg[0], 1) + 0.0,
+                "most_angle_deg": round(edge.angles_deg[1], 1) + 0.0,
             }
+
+
+def _warn_of_mismatch(plate: Plate, other: Plate, mismatch_m: float) -> None:
+    """Two developable plates may each be just within the tolerance, in opposite ways."""
+    if plate.is_developable and other.is_developable:
+        warn(
+            f'The edge of "{plate.name}" is {1000 * mismatch_m:.1f} mm longer than that of '
+            f'"{other.name}", which it meets. Line them up at the middle, and trim the ends.'
+        )
 
 
 def _strain_check(plate: Plate, lofting: Lofting) -> Check:
@@ -268,10 +299,11 @@ def _colour_range(flat: Sequence[Plate]) -> tuple[float, float]:
 
 def _strain_map(flat: Sequence[Plate]) -> Figure:
     def draw(canvas: Canvas) -> None:
-        axes, (low, high) = canvas.subplots(), _colour_range(flat)
+        canvas.set_layout_engine(None)  # with one, the whole map is drawn twice
+        axes, (low, high) = canvas.add_axes((0.07, 0.07, 0.92, 0.91)), _colour_range(flat)
         for plate, shift in zip(flat, stacked(flat), strict=True):
             at, triangles = plate.flat_m + shift, plate.surface.triangles
-            style = {"cmap": "RdBu_r", "vmin": low, "vmax": high, "rasterized": True}
+            style = {"cmap": "RdBu_r", "vmin": low, "vmax": high, "shading": "gouraud"}
             colours = axes.tripcolor(at.real, at.imag, triangles, 100 * plate.strains, **style)  # type: ignore[call-overload]
             for ring in rings_of(plate.outline):
                 axes.plot(*(ring + np.array([shift.real, shift.imag])).T, color="#1c2733", lw=0.5)

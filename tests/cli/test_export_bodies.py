@@ -51,6 +51,7 @@ def boat_file(folder, model=None):
     else:
         model.exportBrep(str(folder / name))
     tables = STRUCTURE | SPACES | {"hull": {"file": name} | AXES}
+    tables["structure"] = tables["structure"] | {"details": {"keel_section": "bar"}}
     (folder / "boat.toml").write_text(tomli_w.dumps(tables), encoding="utf-8")
     return folder / "boat.toml"
 
@@ -102,6 +103,8 @@ def test_step_holds_named_solids_on_layers_and_the_plugin_gives_the_same(tmp_pat
     bars = [
         s for layer, s in found.values() if layer == "Stiffeners::bottom" and s.Center().x > -2000
     ]
+    keel = found["keel section"][1]
+    assert keel.isValid() and keel.Volume() == pytest.approx(50 * 6 * 8012, rel=0.02)
     assert len(bars) >= 4
     for bar in bars:
         assert bar.isValid() and bar.Volume() == pytest.approx(50 * 6 * 2000, rel=0.01)

@@ -25,6 +25,12 @@ def test_all_passes_but_the_category_for_which_there_is_no_rule(skiff):
 
 
 def test_it_gives_files_to_cut_from(skiff, tmp_path, cli_json):
-    assert len(cli_json("plates", skiff, "-o", tmp_path)["plates"]) == 5
-    assert len(cli_json("frames", skiff, "-o", tmp_path)["frames"]) == 7
+    areas = {
+        p["name"]: p["flat_area_m2"] for p in cli_json("plates", skiff, "-o", tmp_path)["plates"]
+    }
+    assert len(areas) == 5
+    for zone in ("bottom", "side"):
+        assert areas[f"{zone} port"] == pytest.approx(areas[f"{zone} starboard"], rel=1e-4)
+    frames = cli_json("frames", skiff, "-o", tmp_path)["frames"]
+    assert [len(frame["notches"]) for frame in frames] == [5] * 7  # keelson, battens and inwales
     assert {"sheets.dxf", "frames.dxf", "frames.pdf"} <= {path.name for path in tmp_path.iterdir()}

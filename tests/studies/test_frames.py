@@ -115,6 +115,31 @@ def test_an_open_boat_has_no_beam_and_takes_a_keelson_chine_logs_and_clamps(tmp_
     assert "half through" in shallow.warnings[-1] and len(shallow["frames"]) == 1
 
 
+def test_the_structure_s_keel_and_gunwales_get_their_whole_notches(tmp_path):
+    boats.half_skiff().export(tmp_path / "half.stl")
+    bar = STRUCTURE["sections"]["bar"]
+    sections = STRUCTURE["sections"] | {
+        "bar": bar | {"thickness_mm": 40, "height_mm": 30},
+        "keel": bar | {"thickness_mm": 20, "height_mm": 80},
+    }
+    structure = {k: v for k, v in STRUCTURE["structure"].items() if k != "deck"}
+    structure |= {"open": ["deck"], "details": {"keel_section": "keel"}}
+    tables = STRUCTURE | {"sections": sections, "structure": structure}
+    tables |= {"hull": {"file": "half.stl", "units": "m"}, "frames": {"clearance_mm": 0}}
+    frame = shape(frames(garboard.Boat(tables, tmp_path / "boat.toml"), stations=[2])["frames"][0])
+    apex = 0.008 * np.hypot(1, 0.25 / 1.2)
+    for room in (shapely.box(-0.01, 0, 0.01, apex + 0.08), shapely.box(1.165, 1.06, 1.195, 1.1)):
+        assert (frame & room).area < 1e-7 and frame.distance(room) < 1e-4
+    assert frame.contains(shapely.MultiPoint([(0, apex + 0.081), (1.18, 1.059), (1.164, 1.08)]))
+
+
+def test_a_decked_boat_s_clamp_lies_under_the_deck():
+    tables = {"notches": [{"line": "sheer", "width_mm": 60, "depth_mm": 25}], "clearance_mm": 0}
+    (frame,) = frames(boat_of(boats.skiff(), frames=tables), stations=[3], thickness=20)["frames"]
+    plain = shape(frames(boat_of(boats.skiff()), stations=[3], thickness=20)["frames"][0])
+    assert plain.area - shape(frame).area == pytest.approx(2 * 0.06 * 0.025, rel=1e-3)
+
+
 def test_a_station_with_no_room_costs_no_other():
     result = frames(boat_of(boats.skiff()), stations=[3, 7.98], thickness=20)
     assert [frame["x_m"] for frame in result["frames"]] == [3]

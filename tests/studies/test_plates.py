@@ -9,6 +9,8 @@ import ezdxf
 import numpy as np
 import pytest
 import shapely
+import trimesh
+from scipy.spatial import HalfspaceIntersection
 from trimesh.convex import convex_hull
 
 import garboard
@@ -39,26 +41,142 @@ def trough(fore_radius):
     )
 
 
+def mates(result):
+    """Each edge that meets another, with that other."""
+    for edge in (each for each in result["edges"] if each["meets"]):
+        others = [
+            e for e in result["edges"] if (e["plate"], e["meets"]) == (edge["meets"], edge["plate"])
+        ]
+        yield edge, min(others, key=lambda e: abs(e["length_m"] - edge["length_m"]))
+
+
 @pytest.mark.parametrize("radius", [1, 0.4])
 def test_a_cylinder_and_a_cone_keep_their_area_and_edges(radius):
-    boat, slant = trough(radius), np.hypot(5, 1 - radius)
-    for options, outward in (
-        ({}, 0),
-        ({"thickness": 20}, -0.01),
-        ({"thickness": 20, "side": "outside"}, 0.01),
+    """The plates touch on a like solid, whose faces are moved out by `touch`."""
+    boat, taper = trough(radius), (1 - radius) / 5
+    secant = np.hypot(1, taper)
+    for options, middle, touch in (
+        ({}, 0, 0),
+        ({"thickness": 20}, -0.01, -0.02),
+        ({"thickness": 20, "side": "outside"}, 0.01, 0),
+        ({"thickness": 20, "joint": "mitre"}, -0.01, -0.01),
+        ({"thickness": 20, "joint": "mitre", "side": "outside"}, 0.01, 0.01),
     ):
         result = plates(boat, **options)
         shell = max(result["plates"], key=lambda plate: plate["area_m2"])
-        girths = np.pi * (np.array([radius, 1]) + outward * 5 / slant)
-        assert shapely.Polygon(shell["outline_m"]).area == pytest.approx(
-            girths.mean() * slant, rel=5e-4
-        )
+        x = np.linspace(5 + touch, -touch, 101)
+        radii = 1 - taper * x + touch * secant
+        girths = (np.pi + 2 * np.arcsin(touch / radii)) * (radii + (middle - touch) / secant)
+        slant = (5 + 2 * touch) * secant
+        area = shapely.Polygon(shell["outline_m"]).area
+        assert area == pytest.approx(girths.mean() * slant, rel=5e-4)
         edges = [edge for edge in result["edges"] if edge["plate"] == shell["name"]]
+        least_m = 5e-4 if touch > 0 else 2e-4  # a plate that grows is carried on beyond its mesh
         lengths = sorted(edge["flat_length_m"] for edge in edges)
-        assert lengths == pytest.approx([*girths, slant, slant], rel=1e-4, abs=1e-3 * bool(outward))
-        assert all(abs(edge["mismatch_mm"]) < 0.3 for edge in edges)
-        assert {check.status for check in result.checks} == {"pass"}
+        assert lengths == pytest.approx([*girths[[0, -1]], slant, slant], rel=1e-4, abs=least_m)
+        length = "flat_length_m" if "joint" in options else "joint_length_m"
+        for edge, other in mates(result):
+            assert edge[length] == pytest.approx(other[length], rel=1e-4, abs=least_m)
+        assert {check.status for check in result.checks} == {"pass"} and not result.warnings
         assert all(plate["developable"] for plate in result["plates"])
+
+
+@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize(
+    ("side", "joint", "share"),
+    [("inside", "corner", -1), ("centre", "corner", -0.5), ("outside", "mitre", 0.5)],
+)
+def test_flat_plates_are_the_faces_of_the_solid_on_which_they_touch(seed, side, joint, share):
+    random = np.random.default_rng(seed)
+    hull = boats.skiff(half=random.uniform(1, 1.5), nose=random.uniform(1.5, 3))
+    thickness = random.uniform(0.005, 0.04)
+    planes = np.c_[hull.face_normals, -(hull.face_normals * hull.triangles_center).sum(axis=1)]
+    planes[:, 3] -= share * thickness
+    solid = convex_hull(HalfspaceIntersection(planes, hull.centroid).intersections)
+    result = plates(
+        boat_of(hull, plates={"crease_deg": 2}), thickness=1000 * thickness, side=side, joint=joint
+    )
+    normals = np.unique(solid.face_normals.round(6) + 0.0, axis=0, return_inverse=True)[1]
+    faces = np.bincount(normals.ravel(), solid.area_faces)
+    areas = [shapely.Polygon(plate["outline_m"]).area for plate in result["plates"]]
+    assert sorted(areas) == pytest.approx(sorted(faces), rel=1e-5)
+    for edge, other in mates(result):
+        # Where four plates meet, two of them run on by a point. These edges end among three.
+        if edge["plate"] in ("transom", "deck"):
+            assert edge["flat_length_m"] == pytest.approx(other["flat_length_m"], abs=1e-5)
+
+
+def test_a_hollow_corner_is_cut_back_for_a_skin_outside_and_a_thin_plate_laps_a_thick_one():
+    for side, hollow_mm, chine_mm in (("outside", 10, 0), ("inside", 0, 10)):
+        edges = plates(boat_of(boats.catamaran()), thickness=10, side=side)["edges"]
+        square = {(e["most_angle_deg"], e["most_cut_back_mm"]) for e in edges}
+        assert {mm for angle, mm in square if angle == -90} == {hollow_mm}
+        assert {mm for angle, mm in square if angle == 90} == {chine_mm}
+    edges = plates(boat_of(boats.skiff(), **STRUCTURE))["edges"]
+    aft = [e for e in edges if e["plate"].startswith("bottom") and e["meets"] == "transom"]
+    assert [edge["most_cut_back_mm"] for edge in aft] == [5, 5]  # of 8 mm plate
+
+
+def open_hull(folder, aft=lambda y, z: 0, **tables):
+    """A 6 m shell with no deck or transom, whose after edge is at x = `aft(y, z)`."""
+    half = [*np.linspace((0, 0), (1, tables.pop("rise", 0.2)), 21), (1, 0.6), (1, 1)]
+    section = [*((-y, z) for y, z in half[:0:-1]), *half]
+    rows = [[(aft(y, z), y, z) for y, z in section], [(4, y, z) for y, z in section]]
+    rows.append([(6, 0, max(z, half[20][1])) for _, z in section])
+    n = len(section)
+    quads = [(k, k + 1, k + n + 1, k + n) for k in range(2 * n) if (k + 1) % n]
+    trimesh.Trimesh(np.vstack(rows), quads).export(folder / "open.stl")
+    hull = {"file": "open.stl", "units": "m", "up": "z", "bow": "+x"}
+    return garboard.Boat({"hull": hull, **tables}, folder / "boat.toml")
+
+
+def test_a_deck_that_was_not_drawn_is_assumed_and_takes_nothing_from_the_sides(tmp_path):
+    boat = open_hull(tmp_path)
+    decked, undecked = plates(boat, thickness=10), plates(boat, thickness=10, open_deck=True)
+    deck = by_name(decked)["deck"]
+    assert deck["assumed"] and deck["developable"] and deck["flat_area_m2"] == pytest.approx(10)
+    assert decked["area_m2"] == pytest.approx(undecked["area_m2"] + 10)
+    assert any("deck was not drawn" in line for line in decked.assumptions)
+    for tables in ({"structure": {"open": ["deck"]}}, {"stability": {"deck": "open"}}):
+        assert "deck" not in by_name(plates(garboard.Boat(tables, Path("boat.toml"), boat.hull)))
+
+
+def test_the_structure_s_camber_crowns_the_deck_the_transom_and_the_beams(tmp_path):
+    deck = STRUCTURE["structure"]["deck"] | {"camber_mm": 100}
+    structure = STRUCTURE["structure"] | {"deck": deck, "frames_x_m": [2, 5], "bulkheads_x_m": [3]}
+    load = [{"name": "light", "items": [{"name": "boat", "mass_kg": 2500, "at_m": [2.2, 0, 0.4]}]}]
+    boat = open_hull(tmp_path, **STRUCTURE | {"structure": structure, "conditions": load})
+    found = by_name(plates(boat, thickness=0, seams_x=[4]))
+    arc = np.hypot(1, 0.2) + np.arcsinh(0.2) / 0.2
+    decks = [plate for name, plate in found.items() if name.startswith("deck")]
+    assert max(plate["flat_area_m2"] for plate in decks) == pytest.approx(4 * arc, rel=1e-4)
+    assert found["transom"]["flat_area_m2"] == pytest.approx(1.8 + 2 * 0.1 * 2 / 3, rel=2e-4)
+    wide, _, narrow = garboard.run_study("frames", boat)["frames"]
+    assert len(wide["holes_m"]) == 1 and sum(n["at_m"][1] > 1 for n in wide["notches"]) >= 1
+    for frame, crown in ((wide, 0.1), (narrow, 0.025)):
+        assert frame["outline_m"][:, 1].max() == pytest.approx(1 + crown, abs=2e-4)
+
+
+@pytest.mark.parametrize("rise", [0.2, 0])
+def test_a_transom_follows_the_arc_that_the_shell_ends_in(tmp_path, rise):
+    result = plates(open_hull(tmp_path, lambda y, z: 0.1 * y**2, rise=rise))
+    transom, deck = (by_name(result)[name] for name in ("transom", "deck"))
+    assert transom["assumed"] and transom["developable"] and not result.warnings
+    assert transom["length_m"] == pytest.approx(np.hypot(1, 0.2) + np.arcsinh(0.2) / 0.2, abs=2e-4)
+    assert transom["width_m"] == pytest.approx(1, abs=2e-4)
+    assert deck["flat_area_m2"] == pytest.approx(10 - 0.2 / 3, rel=1e-4)
+    assert any("5.00 m" in line for line in result.assumptions)
+
+
+def test_a_transom_is_ruled_across_or_else_refused_with_its_place(tmp_path):
+    ruled = plates(open_hull(tmp_path, lambda y, z: 0.25 * max(0.6 - z, 0)))
+    area = 0.8 + (0.8 + 0.2) * np.hypot(1, 0.25)
+    own = [plate for plate in ruled["plates"] if "transom" in plate["name"]]
+    assert sum(plate["flat_area_m2"] for plate in own) == pytest.approx(area, rel=1e-4)
+    assert any("ruled" in line for line in ruled.assumptions)
+    twisted = plates(open_hull(tmp_path, lambda y, z: 0.2 * y * z))
+    (message,) = twisted.warnings
+    assert "near x =" in message and "Draw it" in message and "transom" not in by_name(twisted)
 
 
 def test_a_tangent_developable_drawn_as_nurbs_keeps_its_area_and_edges():
@@ -177,7 +295,10 @@ def test_the_drawings_are_in_mm_on_layers_and_the_structure_gives_the_thickness(
             "waterlines",
             "roll",
             "labels",
+            "edges",
         }
+        texts = [each.dxf.text for each in space.query("TEXT")]
+        assert "to bottom port" in texts and "corner to corner" in " ".join(texts)
         cuts = space.query('LWPOLYLINE[layer=="cut"]')
         assert all(cut.closed for cut in cuts)
         area = sum(shapely.Polygon(cut.get_points("xy")).area for cut in cuts)
@@ -257,17 +378,16 @@ def test_it_joins_a_report_only_on_request():
 
 @pytest.mark.parametrize(
     ("name", "options", "strakes"),
-    [("cartopper.csv", {}, 7), ("planing.wrl", {"units": "m", "scale": 0.44}, 7)],
+    [("cartopper.csv", {}, 8), ("planing.wrl", {"units": "m", "scale": 0.44}, 8)],
 )
 def test_a_real_chine_hull(name, options, strakes):
     """The dinghy has a flat bottom, two strakes a side and a nose; the other, three a side. Each
-    has a transom that was not drawn.
+    has a transom and a deck that were not drawn.
     """
     boat = garboard.load_boat(shared_hull(name), **options)
     result = plates(boat)
     assert len(result["plates"]) == strakes and not result["not_flattened"]
-    plated = boat.hull.is_skin | boat.hull.has_role("transom")
-    assert result["area_m2"] == pytest.approx(boat.hull.mesh.areas @ plated)
+    assert result["area_m2"] == pytest.approx(boat.hull.mesh.areas.sum())
     for plate in result["plates"]:
         assert plate["flat_area_m2"] == pytest.approx(plate["area_m2"], rel=5e-4)
         twin = by_name(result)[plate["name"].replace("port", "starboard")]

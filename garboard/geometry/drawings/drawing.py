@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
@@ -80,7 +81,7 @@ class Drawing:
     def draw(self, canvas: Canvas) -> None:
         """Fill a matplotlib figure, to one scale both ways."""
         axes = canvas.add_axes((0.01, 0.01, 0.98, 0.98), aspect="equal")
-        canvas.set_layout_engine("none")
+        canvas.set_layout_engine(None)  # with one, even "none", everything is drawn twice
         axes.set_axis_off()
         for layer in dict.fromkeys(layer for layer, _ in self.lines):
             pen = self.pens.get(layer, Pen())
@@ -108,6 +109,7 @@ class Drawing:
         document = ezdxf.new("R2010", units=getattr(ezdxf.units, unit.upper()))
         space, scale = document.modelspace(), 1 / METRES_PER_UNIT[unit]
 
+        @cache
         def on(layer: str) -> dict[str, str]:
             if (name := safe_name(layer)) not in document.layers:
                 colour = int(self.pens.get(layer, Pen()).colour[1:], 16)
@@ -117,8 +119,10 @@ class Drawing:
         for layer, points in self.lines:
             # A cutter takes only a closed polyline for a part.
             closed = self.pens.get(layer, Pen()).closed and bool((points[0] == points[-1]).all())
-            corners = (scale * points[: -1 if closed else None]).tolist()
-            space.add_lwpolyline(corners, format="xy", close=closed, dxfattribs=on(layer))
+            corners = scale * points[: -1 if closed else None]
+            # All at once, each with no width or bulge: ezdxf copies the line for each point added.
+            line = space.add_lwpolyline([], close=closed, dxfattribs=on(layer))
+            line.lwpoints.set(np.c_[corners, np.zeros((len(corners), 3))])
         for label in self.labels:
             text = space.add_text(
                 dxf_text(label.text),

@@ -10,6 +10,8 @@ from __future__ import annotations
 import math
 import zlib
 from collections.abc import Iterator, Mapping
+from functools import cache
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -46,7 +48,7 @@ def write_tiles(drawings: Mapping[str, Drawing], paper: str, path: Path) -> int:
     tile = page - (2 * _MARGIN_MM, _MARGIN_MM + _FOOT_MM)
     font = b"<</Type/Font/Subtype/Type1/BaseFont/Helvetica/Encoding/WinAnsiEncoding>>"
     objects = [b"<</Type/Catalog/Pages 2 0 R/ViewerPreferences<</PrintScaling/None>>>>", b"", font]
-    pages = []
+    pages, size = [], f"/MediaBox[0 0 {_numbers(*page * _POINTS_PER_MM)}]"
     for name, drawing in drawings.items():
         box = _numbers(*(1000 * drawing.bounds + [[-1000], [1000]]).ravel())
         form = f"/Type/XObject/Subtype/Form/BBox[{box}]/Resources<</Font<</F 3 0 R>>>>"
@@ -54,7 +56,6 @@ def write_tiles(drawings: Mapping[str, Drawing], paper: str, path: Path) -> int:
         resources = f"/Resources<</Font<</F 3 0 R>>/XObject<</D {len(objects)} 0 R>>>>"
         for place, corner in _tiles(drawing, tile):
             objects.append(_stream(_page(f"{name}, {place}", corner, tile)))
-            size = f"/MediaBox[0 0 {_numbers(*page * _POINTS_PER_MM)}]"
             entry = f"<</Type/Page/Parent 2 0 R{size}{resources}/Contents {len(objects)} 0 R>>"
             objects.append(entry.encode())
             pages.append(f"{len(objects)} 0 R")
@@ -78,10 +79,12 @@ def _tiles(drawing: Drawing, tile: np.ndarray) -> Iterator[tuple[str, np.ndarray
     columns, rows = math.ceil((right - left) / tile[0]), math.ceil((top - foot) / tile[1])
     lines = shapely.MultiLineString([1000 * points for _, points in drawing.lines])
     shapely.prepare(lines)
-    for row, column in np.ndindex(rows, columns):
-        corner = np.array([left, top]) + tile * (column, -row - 1)
-        if lines.intersects(shapely.box(*corner, *corner + tile)):
-            yield f"row {row + 1} of {rows}, column {column + 1} of {columns}", corner
+    row, column = np.indices((rows, columns)).reshape(2, -1)
+    corners = np.array([left, top]) + tile * np.c_[column, -row - 1]
+    for n in np.flatnonzero(
+        shapely.intersects(lines, shapely.box(*corners.T, *(corners + tile).T))
+    ):
+        yield f"row {row[n] + 1} of {rows}, column {column[n] + 1} of {columns}", corners[n]
 
 
 def _strokes(drawing: Drawing) -> Iterator[str]:
@@ -100,24 +103,40 @@ def _strokes(drawing: Drawing) -> Iterator[str]:
 
 
 def _page(title: str, corner: np.ndarray, tile: np.ndarray) -> str:
-    origin = np.array([_MARGIN_MM, _FOOT_MM])
-    window = _numbers(*origin - _OVERLAP_MM, *tile + 2 * _OVERLAP_MM)
+    width, height = tile.tolist()
+    left, foot = corner.tolist()
+    window = _numbers(
+        _MARGIN_MM - _OVERLAP_MM,
+        _FOOT_MM - _OVERLAP_MM,
+        width + 2 * _OVERLAP_MM,
+        height + 2 * _OVERLAP_MM,
+    )
     steps = [
         f"{_POINTS_PER_MM:.6f} 0 0 {_POINTS_PER_MM:.6f} 0 0 cm 1 j",
-        f"q {window} re W n 1 0 0 1 {_numbers(*origin - corner)} cm /D Do Q",
-        f"0.6 G 0.1 w {_numbers(*origin, *tile)} re S 0 G",
-        *(
-            f"{_numbers(x - 4, y)} m {_numbers(x + 4, y)} l {_numbers(x, y - 4)} m "
-            f"{_numbers(x, y + 4)} l S"
-            for x, y in origin + tile * [(0, 0), (0, 1), (1, 0), (1, 1)]
-        ),
-        f"{_MARGIN_MM} 10 {_BAR_MM} 2 re S",
-        *(f"{_MARGIN_MM + mm} 10 10 2 re f" for mm in range(0, _BAR_MM, 20)),
+        f"q {window} re W n 1 0 0 1 {_numbers(_MARGIN_MM - left, _FOOT_MM - foot)} cm /D Do Q",
+        _border(width, height),
         _text(
-            f"{_BAR_MM} mm. Print at 100 %: the border is {tile[0]:g} × {tile[1]:g} mm. {title}",
+            f"{_BAR_MM} mm. Print at 100 %: the border is {width:g} × {height:g} mm. {title}",
             complex(_MARGIN_MM + _BAR_MM + 3, 10),
             3.0,
         ),
+    ]
+    return "\n".join(steps)
+
+
+@cache
+def _border(width: float, height: float) -> str:
+    """What every page has: the tile's border, its corner marks and the scale bar."""
+    corners = product((_MARGIN_MM, _MARGIN_MM + width), (_FOOT_MM, _FOOT_MM + height))
+    steps = [
+        f"0.6 G 0.1 w {_numbers(_MARGIN_MM, _FOOT_MM, width, height)} re S 0 G",
+        *(
+            f"{_numbers(x - 4, y)} m {_numbers(x + 4, y)} l {_numbers(x, y - 4)} m "
+            f"{_numbers(x, y + 4)} l S"
+            for x, y in corners
+        ),
+        f"{_MARGIN_MM} 10 {_BAR_MM} 2 re S",
+        *(f"{_MARGIN_MM + mm} 10 10 2 re f" for mm in range(0, _BAR_MM, 20)),
     ]
     return "\n".join(steps)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -10,10 +11,10 @@ import numpy as np
 from garboard.core.libraries import shapely
 from garboard.geometry.arrays import unit
 from garboard.geometry.frames.section import Section
-from garboard.geometry.frames.spec import NotchSpec
 from garboard.geometry.hull import Hull
 
 _SAME_M = 0.005  # two spans that end so near each other at a frame are one longitudinal
+_SAME_SIZE_M = 5e-4  # and the notches for them differ by less than this
 _REACH_M = 0.002  # a span that ends so near a station reaches it
 _CORNER_SEARCH = 0.03  # of the section's size: how far a traced line may be from its true corner
 _LEAST_CORNER_RAD = np.radians(10)
@@ -49,18 +50,16 @@ class Notch(NamedTuple):
     halved: bool
 
 
-def along_lines(hull: Hull, notches: Sequence[NotchSpec]) -> Iterator[Longitudinal]:
-    """A longitudinal on each of the hull's lines that the `notches` name."""
+def along_line(hull: Hull, name: str, width_m: float, depth_m: float) -> Iterator[Longitudinal]:
+    """A longitudinal of this size on the hull's "keel", on each "chine", or on each "sheer"."""
     kinds = {"keel": ("fairbody", "stem"), "chine": ("chine", "knuckle"), "sheer": ("sheer",)}
-    for notch in notches:
-        for line in hull.parts.lines:
-            points = line.points_m
-            if line.sharp_x_m is not None:
-                points = points[
-                    (points[:, 0] >= line.sharp_x_m[0]) & (points[:, 0] <= line.sharp_x_m[1])
-                ]
-            if line.kind in kinds[notch.line] and len(points) > 1:
-                yield Longitudinal(points, notch.width_mm / 1000, notch.depth_mm / 1000, notch.line)
+    for line in hull.parts.lines:
+        points = line.points_m
+        if line.sharp_x_m is not None:
+            aft, fore = line.sharp_x_m
+            points = points[(points[:, 0] >= aft) & (points[:, 0] <= fore)]
+        if line.kind in kinds[name] and len(points) > 1:
+            yield Longitudinal(points, width_m, depth_m, name)
 
 
 def cut_notches(
@@ -76,38 +75,51 @@ def cut_notches(
     found: list[Notch] = []
     if section.inside.is_empty:
         return found
-    edge = section.inside.boundary
     for member in sorted(longitudinals, key=lambda each: -each.width_m * each.depth_m):
         if (crossing := _crossing(member.line_m, section.x_m)) is None:
             continue
         root, slope = crossing
-        root = _in_corner(section, root) if member.follows else root
-        at = shapely.get_coordinates(shapely.shortest_line(edge, shapely.Point(root)))[0]
-        inward = _inward(section, root, member.width_m / 2)
-        if member.follows == "sheer":  # a clamp lies against the side, under the deck's edge
-            below = root - (0, member.width_m / 2)
-            at = shapely.get_coordinates(shapely.shortest_line(edge, shapely.Point(below)))[0]
-            inward = _inward(section, at, 0.0)
+        root = _in_corner(section.drawn, root) if member.follows else root
+        # A gunwale is laid out on the sheer itself, where half of it would stand above the boat.
+        edges = section.open_edges
+        on_edge = (np.linalg.norm(edges - root, axis=1) < member.width_m / 2).any()
+        clamp = member.follows == "sheer" or (on_edge and not member.follows)
+        seat = root - (0, member.width_m / 2) if clamp else root
+        at = section.on_edge(seat)
+        inward = _inward(section, at, 0.0) if clamp else _inward(section, root, member.width_m / 2)
         along = np.array([inward[1], -inward[0]])
-        if member.follows == "sheer":
-            at = at + along * ((root - at) @ along - np.sign(along[1]) * member.width_m / 2)
-        if any(np.linalg.norm(at - other.at_m) < _SAME_M for other in found):
-            continue
+        along *= -1 if along[1] < 0 else 1
         # A member that crosses aslant shows a larger section to the frame.
         slant = np.minimum(np.hypot(1, [slope @ along, slope @ inward]), _MOST_SLANT)
         width, depth = slant * (member.width_m, member.depth_m) + (2 * clearance_m, clearance_m)
+        if clamp:  # it lies against the side, with its top at the inner corner of the sheer
+            top = _in_corner(section.inside, section.on_edge(root))
+            at = at + along * ((top - at) @ along - width / 2 + clearance_m)
         web_m = float(depths(at[None])[0]) if depths else np.inf
         if halved := bool(depth > _DEEPEST * web_m):
             depth = web_m / 2
-        # It starts outside the frame's edge, so that it is open however the skin curves.
-        corners = [(-0.5, -width), (0.5, -width), (0.5, depth), (-0.5, depth)]
+        if any(_holds(other, at, width, depth) for other in found):
+            continue
+        # It starts outside the frame's edge, so that it is open however the skin curves. At an
+        # open sheer it is open at the top too, and leaves no horn.
+        upper = 1.5 if clamp and on_edge else 0.5
+        corners = [(-0.5, -width), (upper, -width), (upper, depth), (-0.5, depth)]
         shape = shapely.Polygon([at + u * width * along + v * inward for u, v in corners])
         found.append(Notch(at, float(width), float(depth), shape, halved))
     return found
 
 
+def _holds(notch: Notch, at_m: np.ndarray, width_m: float, depth_m: float) -> bool:
+    """Whether a notch already makes room for one of this place and size."""
+    fits = width_m < notch.width_m + _SAME_SIZE_M and depth_m < notch.depth_m + _SAME_SIZE_M
+    return fits and math.dist(at_m, notch.at_m) < _SAME_M
+
+
 def _crossing(line: np.ndarray, x_m: float) -> tuple[np.ndarray, np.ndarray] | None:
     """The (y, z) at which a line crosses a station, and their rates of change with x."""
+    stations = line[:, 0].tolist()
+    if not min(stations) - _REACH_M <= x_m <= max(stations) + _REACH_M:
+        return None
     tail, head = line[:-1], line[1:]
     aft, fore = np.sort([tail[:, 0], head[:, 0]], axis=0)
     miss = np.where(fore - aft > 1e-9, np.maximum(aft - x_m, x_m - fore), np.inf)
@@ -118,9 +130,9 @@ def _crossing(line: np.ndarray, x_m: float) -> tuple[np.ndarray, np.ndarray] | N
     return tail[index, 1:] + slope * (x_m - tail[index, 0]), slope
 
 
-def _in_corner(section: Section, point: np.ndarray) -> np.ndarray:
-    """The nearest corner of the section, if one is near: a traced line only passes close to it."""
-    for ring in shapely.get_rings(shapely.get_parts(section.drawn.simplify(1e-4))):
+def _in_corner(shape: Any, point: np.ndarray) -> np.ndarray:
+    """The nearest corner of a shape, if one is near: a traced line only passes close to it."""
+    for ring in shapely.get_rings(shapely.get_parts(shape.simplify(1e-4))):
         corners = shapely.get_coordinates(ring)[:-1]
         steps = (np.roll(corners, -1, axis=0) - corners) @ (1, 1j)
         sharp = corners[np.abs(np.angle(steps / np.roll(steps, 1))) > _LEAST_CORNER_RAD]
@@ -132,9 +144,13 @@ def _in_corner(section: Section, point: np.ndarray) -> np.ndarray:
 
 def _inward(section: Section, point: np.ndarray, reach_m: float) -> np.ndarray:
     """Square to the section, over `reach_m` to each side of a point; at a corner, halving it."""
-    lines = shapely.linestrings(section.segments)
-    foot = shapely.shortest_line(lines[section.nearest(point[None])[0]], shapely.Point(point))
-    disc = shapely.get_point(foot, 0).buffer(max(reach_m, _REACH_M))
-    lengths = shapely.length(shapely.intersection(lines, disc))
-    lengths *= np.where(section.is_skin, 1, 1e-6)  # nothing stands on the lid of an open deck
-    return -unit(lengths @ unit(section.normals[:, 1:]))
+    tails, heads = section.segments.transpose(1, 0, 2) @ (1, 1j)
+    lengths = np.abs(heads - tails)
+    ways = (heads - tails) / lengths
+    feet = tails + ways * ((complex(*point) - tails) / ways).real.clip(0, lengths)
+    # The foot of the point on the section, in the axes of each segment.
+    foot = (feet[np.abs(feet - complex(*point)).argmin()] - tails) / ways
+    half = np.sqrt((max(reach_m, _REACH_M) ** 2 - foot.imag**2).clip(0))
+    within = (foot.real + half).clip(0, lengths) - (foot.real - half).clip(0, lengths)
+    within *= np.where(section.is_skin, 1, 1e-6)  # nothing stands on the lid of an open deck
+    return -unit(within @ unit(section.normals[:, 1:]))

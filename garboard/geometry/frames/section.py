@@ -8,6 +8,7 @@ nothing is left: so the outline never loops.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -17,7 +18,8 @@ import numpy as np
 from garboard.core.libraries import shapely
 from garboard.geometry.arrays import dot
 from garboard.geometry.hull import Hull
-from garboard.geometry.plates.outlines import pieces_of
+from garboard.geometry.mesh import Mesh
+from garboard.geometry.plates.outlines import enclosed, pieces_of
 from garboard.geometry.repair.triangle_set import TriangleSet
 from garboard.geometry.slices import slice_mesh, slice_segments
 
@@ -45,6 +47,20 @@ class Section:
     def _tree(self) -> Any:
         return shapely.STRtree(shapely.linestrings(self.segments))
 
+    @cached_property
+    def _edge(self) -> Any:
+        return self.inside.boundary
+
+    @cached_property
+    def open_edges(self) -> np.ndarray:
+        """(n, 2): the points where the skin ends, as at the sheer of an open boat."""
+        skin, lids = (self.segments[k].reshape(-1, 2) for k in (self.is_skin, ~self.is_skin))
+        return lids[(np.linalg.norm(lids[:, None] - skin, axis=2) < _CRACK_M).any(axis=1)]
+
+    def on_edge(self, point: np.ndarray) -> np.ndarray:
+        """The point on the inside of the skin that is nearest to a (y, z)."""
+        return shapely.get_coordinates(shapely.shortest_line(self._edge, shapely.Point(point)))[0]
+
     def nearest(self, points: np.ndarray) -> np.ndarray:
         """The segment nearest to each of the (y, z) points."""
         return self._tree.nearest(shapely.points(points))
@@ -53,11 +69,23 @@ class Section:
 class InnerSkin:
     """The inside of a hull's skin."""
 
-    def __init__(self, body: Hull, thickness_m: np.ndarray) -> None:
-        """`thickness_m` is how far the skin reaches in from each triangle of the `body`."""
-        self._body = body
+    def __init__(
+        self,
+        body: Hull,
+        thickness_m: np.ndarray,
+        is_skin: np.ndarray,
+        decks: Sequence[TriangleSet] = (),
+    ) -> None:
+        """`thickness_m` is how far the skin reaches in from each triangle that `is_skin`.
+
+        `decks` are laid on the sheer, over the lids of the `body` that their `face` numbers.
+        """
+        self._body, self._is_skin, self._decks = body, is_skin, decks
+        self._is_decked = np.zeros_like(is_skin)
+        for deck in decks:
+            self._is_decked[deck.face] = True
         self._facets = facets = TriangleSet.of(body.mesh.vertices, body.mesh.triangles)
-        thickness_m = thickness_m * body.is_skin
+        thickness_m = thickness_m * is_skin
         inward, corners = -facets.normals * thickness_m[:, None], body.mesh.corners
         prisms = np.concatenate([corners, corners + inward[:, None]], axis=1)[thickness_m > 0]
 
@@ -82,9 +110,17 @@ class InnerSkin:
         drawn = shapely.Polygon()
         for ring in slice_mesh(mesh, (1, 0, 0), x_m):
             if len(ring) > 3:
-                drawn ^= shapely.make_valid(
-                    shapely.Polygon(ring[:, 1:]), method="structure", keep_collapsed=False
-                )
+                drawn ^= shapely.MultiPolygon(enclosed(ring[:, 1:]))
+        segments, crossed, _ = slice_segments(mesh, (1, 0, 0), x_m)
+        segments, crossed = segments[~self._is_decked[crossed]], crossed[~self._is_decked[crossed]]
+        normals, is_skin = self._facets.normals[crossed], self._is_skin[crossed]
+        for deck in self._decks:
+            beam, crossed, _ = slice_segments(Mesh(deck.vertices, deck.triangles), (1, 0, 0), x_m)
+            segments, normals = np.r_[segments, beam], np.r_[normals, deck.normals[crossed]]
+            is_skin = np.r_[is_skin, np.ones(len(beam), dtype=bool)]
+            crown = shapely.multipoints(beam[..., 1:].reshape(-1, 2)).convex_hull
+            if crown.area > _CRACK_M * crown.length:
+                drawn = (drawn | crown).buffer(_CRACK_M).buffer(-_CRACK_M, join_style="mitre")
         cuts = [
             _cut(blocks[(aft < x_m) & (fore >= x_m)], x_m) for blocks, aft, fore in self._blocks
         ]
@@ -94,11 +130,8 @@ class InnerSkin:
         if not skin.is_empty:
             inside = (drawn.buffer(-_CRACK_M) - skin).buffer(_CRACK_M, join_style="mitre") & drawn
         inside = shapely.MultiPolygon(pieces_of(inside.simplify(_OUTLINE_M)))
-        segments, crossed, _ = slice_segments(mesh, (1, 0, 0), x_m)
         real = np.linalg.norm(segments[:, 1] - segments[:, 0], axis=1) > 1e-9
-        crossed = crossed[real]
-        normals, is_skin = self._facets.normals[crossed], self._body.is_skin[crossed]
-        return Section(x_m, drawn, inside, segments[real, :, 1:], normals, is_skin)
+        return Section(x_m, drawn, inside, segments[real, :, 1:], normals[real], is_skin[real])
 
 
 def _cut(blocks: np.ndarray, x_m: float) -> np.ndarray:

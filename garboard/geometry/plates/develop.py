@@ -1,68 +1,52 @@
 """Takes a hull, and gives its plates: each one's flat outline, strain and edges.
 
 A plate keeps its length at the middle of its thickness when it is bent, so that is the surface
-which is flattened. Its edges are cut square.
+which is flattened. Its edges are cut square, and set back where they meet another plate.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from garboard.core import progress
 from garboard.core.libraries import shapely
-from garboard.errors import HullError, warn
-from garboard.geometry.arrays import area_vectors, dot, unit
+from garboard.errors import HullError, collect_warnings, warn
+from garboard.geometry.arrays import area_vectors
 from garboard.geometry.hull import Hull
+from garboard.geometry.plates.closures import Closure
 from garboard.geometry.plates.divide import Plating, divide_skin
+from garboard.geometry.plates.edges import Edge, Ring
 from garboard.geometry.plates.flatten import Membrane
+from garboard.geometry.plates.joints import Joints, cut_back
 from garboard.geometry.plates.offset import near, offset_surface
-from garboard.geometry.plates.outlines import largest_piece, lengthwise_turn, moved, points_of
+from garboard.geometry.plates.outlines import (
+    enclosed,
+    largest_piece,
+    lengthwise_turn,
+    moved,
+    pieces_of,
+    points_of,
+)
 from garboard.geometry.plates.spec import SHARE_INSIDE, PlatesSpec
 from garboard.geometry.plates.strain import plate_strains, twist_strains
-from garboard.geometry.repair.triangle_set import TriangleSet
 
 AREA_TOLERANCE = 5e-4
-EDGE_TOLERANCE = 1e-4  # 0.5 mm in 5 m
-_LEAST_EDGE_M = 2.0  # a shorter edge is held to the tolerance of this length: no one cuts finer
 DEVELOPABLE_STRAIN = 3e-4  # the facets of a truly developable surface show up to half of this
 _FEWEST_TRIANGLES = 400  # with fewer, a plate is too stiff to find its least strain
 _MOST_OVERLAP = 0.005  # of the area: with more folded or lapped over, there is no flat shape
 _LEAST_SHARE = 0.03  # of its main thickness's area: less is only the edge of the next panel
 _WORTH_A_SEAM = 0.005  # of the skin's area: a smaller plate, such as a stem's face, is left whole
-_CORNER = np.cos(np.radians(30))  # an outline that turns more starts a new edge
+_LONGEST_TAIL_M = 0.5  # a point that is cut back by less leaves a gap that the joint's filler takes
+_ON_OUTLINE_M = 1e-4
 _OUTLINE_M = 2e-6  # points within this of a straight line are left out of the outline
 
 # From points (n, 3) on the skin and their zone, to the skin's thickness at each in metres.
 Thickness = Callable[[np.ndarray, str], np.ndarray]
-
-
-class Edge(NamedTuple):
-    """A stretch of a plate's outline between corners, and the plate that it `meets`, if any.
-
-    `ends` are its first and last vertex in the whole skin, which the other plate shares.
-    """
-
-    meets: str | None
-    length_m: float
-    flat_length_m: float
-    ends: tuple[int, int]
-    start_m: np.ndarray
-
-    @property
-    def error_m(self) -> float:
-        """How much longer it is flat than on the boat."""
-        return self.flat_length_m - self.length_m
-
-    @property
-    def tolerance_m(self) -> float:
-        """The error that a developable plate keeps within."""
-        return EDGE_TOLERANCE * max(self.length_m, _LEAST_EDGE_M)
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,23 +55,21 @@ class Plate:
 
     `surface` is the middle of its thickness, and `drawn_m` are the same points on the hull as
     drawn. `flat_m` gives each point's flat place, seen from outside, as x + iy. `strains` are at
-    the points. `outline` is a shapely polygon, in metres.
+    the points. `outline` is the line to cut, as a shapely polygon in metres, and `area_m2` is what
+    that covers on the boat. An `assumed` plate closes what was not drawn.
     """
 
     name: str
     zone: str
+    assumed: bool
     thickness_m: float
+    area_m2: float
     surface: Membrane
     drawn_m: np.ndarray
     flat_m: np.ndarray
     strains: np.ndarray
     outline: Any
     edges: tuple[Edge, ...]
-
-    @property
-    def area_m2(self) -> float:
-        """Its area on the boat."""
-        return float(self.surface.areas.sum())
 
     @property
     def strain(self) -> float:
@@ -117,32 +99,42 @@ class LostPlate(NamedTuple):
 
 
 def develop_plates(
-    hull: Hull, spec: PlatesSpec, thickness: Thickness, open_transom: bool = False
+    hull: Hull, spec: PlatesSpec, thickness: Thickness, closures: Sequence[Closure] = ()
 ) -> list[Plate | LostPlate]:
-    """Every plate of the hull's skin. A boat with an `open_transom` has none there.
+    """Every plate of the hull's skin, and of the `closures` that stand for what was not drawn.
 
     A plate of the shell that runs across a keel stays whole only if it is developable so.
     """
-    plating = divide_skin(hull, spec.seams, spec.crease_deg, open_transom)
-    outward = 0.5 - SHARE_INSIDE[spec.side or "inside"]
+    plating = divide_skin(hull, spec.seams, spec.crease_deg, closures)
     for demihull in hull.parts.demihulls:
-        which = np.zeros(len(plating.zones), dtype=bool)
+        skin, which = plating.skin, np.zeros(len(plating.zones), dtype=bool)
         for number, zone in enumerate(plating.zones):
-            skin = plating.skin
             aside = skin.vertices[skin.triangles[skin.face == number], 1] - demihull.y_m
             across = min(aside.max(), -aside.min()) > 0.25 * np.ptp(aside)
-            if across and zone in ("bottom", "side", "shell"):
-                whole = _plate(plating, number, defaultdict(str), thickness, outward)
+            which[number] = across and zone in ("bottom", "side", "shell")
+        if which.any():
+            joints = _joints(plating, spec, thickness)
+            for number in np.flatnonzero(which).tolist():
+                with collect_warnings():  # it is only a trial
+                    whole = _plate(plating, joints, number, defaultdict(str))
                 which[number] = not (isinstance(whole, Plate) and whole.is_developable)
         if which.any():
             plating = plating.cut(lambda points, y=demihull.y_m: points[:, 1] - y, which)  # type: ignore[misc]
-    names = plating.names()
+    names, joints = plating.names(), _joints(plating, spec, thickness)
     for number, name in names.items():
         _warn_if_mixed(plating, number, name, thickness)
     return [
-        _plate(plating, number, names, thickness, outward)
+        _plate(plating, joints, number, names)
         for number in progress.track(list(names), "Flattening plates")
     ]
+
+
+def _joints(plating: Plating, spec: PlatesSpec, thickness: Thickness) -> Joints:
+    # A plate has one thickness, and no part of it may be thinner than the structure has it.
+    thickness_m = [max(_thicknesses(plating, n, thickness)) for n in range(len(plating.zones))]
+    on_sheer = plating.assumed & (np.array(plating.zones) == "deck")
+    inside = np.where(on_sheer, 0.0, SHARE_INSIDE[spec.side or "inside"])
+    return Joints(plating.skin, np.array(thickness_m), inside, spec.joint or "corner")
 
 
 def _thicknesses(plating: Plating, number: int, thickness: Thickness) -> dict[float, np.ndarray]:
@@ -168,23 +160,26 @@ def _warn_if_mixed(plating: Plating, number: int, name: str, thickness: Thicknes
 
 
 def _plate(
-    plating: Plating, number: int, names: dict[int, str], thickness: Thickness, outward: float
+    plating: Plating, joints: Joints, number: int, names: dict[int, str]
 ) -> Plate | LostPlate:
-    skin, zone, name = plating.skin, plating.zones[number], names[number]
-    own = skin.face == number
-    used, triangles = np.unique(skin.triangles[own], return_inverse=True)
+    skin, name, middle_m = plating.skin, names[number], float(joints.middle_m[number])
+    used, triangles = np.unique(skin.triangles[skin.face == number], return_inverse=True)
     drawn = Membrane(skin.vertices[used], triangles.reshape(-1, 3))
-    # A plate has one thickness, and no part of it may be thinner than the structure has it.
-    thickness_m = max(_thicknesses(plating, number, thickness))
-    twist = twist_strains(drawn)
+    twist, borders = twist_strains(drawn), joints.borders(number)
+    rings = [np.searchsorted(used, border.tails) for border in borders]
     try:
-        surface = offset_surface(drawn, outward * thickness_m)
+        surface = offset_surface(drawn, middle_m)
         while len(surface.triangles) < _FEWEST_TRIANGLES:
             surface, drawn = surface.quartered(), drawn.quartered()
-        rings = [(np.searchsorted(used, ring), beyond) for ring, beyond in _rings(skin, number)]
-        flat, outline = _flat_shape(surface, [ring for ring, _ in rings])
+        flat, whole = _flat_shape(surface, rings)
     except HullError as error:
         return LostPlate(name, str(error))
+    strains = plate_strains(surface, flat, whole, twist)
+    runs = [
+        Ring(border, drawn.points[ring], surface.points[ring], flat[ring])
+        for border, ring in zip(borders, rings, strict=True)
+    ]
+    outline, steps = _cut_to_fit(name, runs, whole)
     turn = lengthwise_turn(outline)
     aim = surface.slopes(flat * turn, drawn.points).T @ surface.areas
     # The bow is to the right; or, on a plate that stands across the boat, the top is up.
@@ -192,32 +187,24 @@ def _plate(
     turn *= -1 if (ahead if 2 * abs(ahead) > abs(up) else up) < 0 else 1
     corners = points_of(outline) * turn
     shift = -complex(corners.real.min(), corners.imag.min())
-    flat, outline = flat * turn + shift, moved(outline, turn, shift)
-    edges = [
-        edge._replace(ends=(int(used[edge.ends[0]]), int(used[edge.ends[1]])))
-        for ring, beyond in rings
-        for edge in _edges(surface.points, drawn.points, flat, ring, beyond, names)
-    ]
-    strains = plate_strains(surface, flat, outline, twist)
-    return Plate(name, zone, thickness_m, surface, drawn.points, flat, strains, outline, (*edges,))
-
-
-def _rings(skin: TriangleSet, number: int) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-    """Each closed border of a plate: its vertices, and the plate beyond the edge from each."""
-    beyond = np.full(3 * len(skin), -1)
-    beyond[skin.paired_edges] = skin.face[skin.paired_edges[:, ::-1] // 3]
-    border = np.flatnonzero((np.repeat(skin.face, 3) == number) & (beyond != number))
-    leaving = defaultdict(list)
-    for (tail, head), other in zip(skin.ends(border).tolist(), beyond[border], strict=True):
-        leaving[tail].append((head, other))
-    for start in list(leaving):
-        at, ring = start, []
-        while leaving[at]:
-            head, other = leaving[at].pop()
-            ring.append((at, other))
-            at = head
-        if len(ring) > 2:
-            yield np.array(ring)[:, 0], np.array(ring)[:, 1]
+    edges = (
+        edge
+        for run, ends in zip(runs, steps, strict=True)
+        for edge in run.edges(ends * turn + shift, names)
+    )
+    return Plate(
+        name=name,
+        zone=plating.zones[number],
+        assumed=bool(plating.assumed[number]),
+        thickness_m=float(joints.thickness_m[number]),
+        area_m2=float(surface.areas.sum() - whole.area + outline.area),
+        surface=surface,
+        drawn_m=drawn.points,
+        flat_m=flat * turn + shift,
+        strains=strains,
+        outline=moved(outline, turn, shift),
+        edges=tuple(edges),
+    )
 
 
 def _flat_shape(surface: Membrane, rings: list[np.ndarray]) -> tuple[np.ndarray, Any]:
@@ -231,41 +218,59 @@ def _flat_shape(surface: Membrane, rings: list[np.ndarray]) -> tuple[np.ndarray,
     if not np.isfinite(flat).all():
         raise HullError(f"{near(place)} its mesh is too poor to flatten. Export it more finely.")
     xy = np.c_[flat.real, flat.imag]
-    outer, *holes = sorted((xy[ring] for ring in rings), key=lambda r: -shapely.Polygon(r).area)
-    outline = largest_piece(shapely.Polygon(outer, holes))
+    outline = _polygon([flat[ring] for ring in rings])
     laid_m2 = np.abs(area_vectors(np.c_[xy, 0 * xy[:, 0]], surface.triangles)[:, 2]).sum()
     if max(surface.folded_share(flat), 1 - outline.area / laid_m2) > _MOST_OVERLAP:
         place = surface.points[np.abs(surface.strains(flat, 0.0)).argmax()]
         raise HullError(f"{near(place)} it would fold or lap over itself when flat. {cure}")
-    return flat, shapely.orient_polygons(outline.simplify(_OUTLINE_M))
+    return flat, outline
 
 
-def _edges(
-    points: np.ndarray,
-    drawn: np.ndarray,
-    flat: np.ndarray,
-    ring: np.ndarray,
-    beyond: np.ndarray,
-    names: dict[int, str],
-) -> Iterator[Edge]:
-    """A ring, parted at its corners and wherever the plate beyond it changes."""
-    ahead = np.roll(ring, -1)
-    along = unit(drawn[ahead] - drawn[ring])
-    corner = (dot(along, np.roll(along, 1, axis=0)) < _CORNER) | (beyond != np.roll(beyond, 1))
-    starts = np.flatnonzero(corner).tolist() or [int(ring.argmin())]
-    for first, last in pairwise([*starts, starts[0] + len(ring)]):
-        run = ring[np.arange(first, last + 1) % len(ring)]
-        yield Edge(
-            names[beyond[first]] if beyond[first] >= 0 else None,
-            float(np.linalg.norm(np.diff(points[run], axis=0), axis=1).sum()),
-            float(np.abs(np.diff(flat[run])).sum()),
-            (run[0], run[-1]),
-            np.array([flat[run[0]].real, flat[run[0]].imag]),
+def _cut_to_fit(name: str, rings: list[Ring], whole: Any) -> tuple[Any, list[np.ndarray]]:
+    """The line to cut; and for each ring, its steps on that line as `cut_back` gives them."""
+    setbacks = [ring.setbacks_m() for ring in rings]
+    steps = [cut_back(ring.flat_m, own) for ring, own in zip(rings, setbacks, strict=True)]
+    kept = [ends[np.isfinite(ends)] for ends in steps]
+    outline = _polygon(kept) if all(map(len, kept)) else shapely.Polygon()
+    drawn_m = np.vstack([ring.drawn_m for ring in rings])
+    lengths = np.concatenate([np.abs(np.roll(ring.flat_m, -1) - ring.flat_m) for ring in rings])
+    least_m2 = whole.area - lengths @ np.vstack(setbacks).max(axis=1).clip(0)
+    if least_m2 <= 0 or outline.area < (1 - _MOST_OVERLAP) * least_m2:
+        warn(
+            f'The plate "{name}", {near(drawn_m.mean(axis=0))}, is too narrow to be cut back for '
+            "the plates beside it, so it is given as drawn. Fit it on the boat."
         )
+        return whole, [np.c_[ring.flat_m, np.roll(ring.flat_m, -1)] for ring in rings]
+    around = outline.buffer(_ON_OUTLINE_M, quad_segs=1)
+    for ends in steps:
+        middles = np.nan_to_num(ends.mean(axis=1))
+        ends[~shapely.contains_xy(around, middles.real, middles.imag)] = np.nan
+    lost = np.isnan(np.vstack(steps)[:, 0])
+    middles = np.concatenate([ring.flat_m for ring in rings])[lost]
+    beyond = shapely.distance(outline, shapely.points(middles.real, middles.imag))
+    if beyond.max(initial=0) > _LONGEST_TAIL_M:
+        warn(
+            f'The plate "{name}" loses a strip {beyond.max():.1f} m long that ends '
+            f"{near(drawn_m[lost][beyond.argmax()])}, being narrower there than the plates beside "
+            "it are thick. Trim those to each other on the boat."
+        )
+    return outline, steps
+
+
+def _polygon(rings: list[np.ndarray]) -> Any:
+    """The largest piece inside the largest of some flat rings, and outside the others."""
+    inside = (largest_piece(enclosed(np.c_[ring.real, ring.imag])) for ring in rings)
+    outline, *holes = sorted((shapely.Polygon(p.exterior) for p in inside), key=lambda p: -p.area)
+    if holes:
+        outline = largest_piece(pieces_of(outline - shapely.union_all(holes)))
+    return shapely.orient_polygons(outline.simplify(_OUTLINE_M))
 
 
 def mismatch_m(plate: Plate, edge: Edge, plates: dict[str, Plate]) -> float | None:
-    """How much too long an edge is for the one that it meets; None if it meets none of `plates`."""
+    """How much too long an edge is for the one that it meets, over the stretch where they touch.
+
+    None if it meets none of `plates`.
+    """
     others = plates[edge.meets].edges if edge.meets in plates else ()
     mates = [each for each in others if each.meets == plate.name and each.ends == edge.ends[::-1]]
     return edge.error_m - mates[0].error_m if mates else None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,31 +13,35 @@ from garboard.errors import HullError, assume, warn
 from garboard.geometry.arrays import connected_groups
 from garboard.geometry.hull import Hull
 from garboard.geometry.parts.roles import PLATED
+from garboard.geometry.plates.closures import Closure, closed_skin
 from garboard.geometry.plates.creases import smooth_regions
 from garboard.geometry.plates.offset import near
 from garboard.geometry.plates.spec import SeamSpec
+from garboard.geometry.plates.split import split_triangles
 from garboard.geometry.repair.triangle_set import TriangleSet
 
-_ON_SEAM_M = 2e-5  # a vertex so near a seam is on it: cutting beside it would only leave a sliver
 _SEAM_CHORDS = 48  # along a curved seam
 _MOST_STRAKES = 14  # round one hull amidships: a mesh with more is a round bilge, coarsely faceted
 _FACETED_CREASE_DEG = 50.0  # on such a mesh, only this sharp a fold is a true corner
-_FLAT_M = 0.002  # a transom's edge that keeps so near a plane takes a flat plate
 _OFFCUT = 1e-4  # of the skin's area: 3 cm square on a dinghy, and 20 cm on the largest hull
 _ONE_ZONE = 0.7  # of a plate's area must face down, or aside, for it to be bottom, or side
 
 
 @dataclass(frozen=True, eq=False)
 class Plating:
-    """The skin's triangles. `skin.face` numbers each one's plate, and `zones` names that's zone."""
+    """The skin's triangles, of which `skin.face` numbers each one's plate.
+
+    For each plate, `zones` has its zone, and `assumed` whether it closes what was not drawn.
+    """
 
     skin: TriangleSet
     zones: tuple[str, ...]
+    assumed: np.ndarray
     centreline_y_m: float
 
     def cut(self, height: Callable[[np.ndarray], np.ndarray], which: np.ndarray) -> Plating:
         """With the plates of the mask `which` parted where `height(points)` changes sign."""
-        skin = _split(self.skin, height(self.skin.vertices))
+        skin = split_triangles(self.skin, height(self.skin.vertices))
         # A facet that lies in the cut itself goes to the side that it faces.
         above = height(skin.vertices)[skin.triangles].mean(axis=1)
         above = above + height(skin.centres + 1e-9 * skin.normals) - height(skin.centres) > 0
@@ -47,7 +51,7 @@ class Plating:
         plate = connected_groups(len(skin), first[same], second[same])
         parents = skin.face[np.unique(plate, return_index=True)[1]]
         zones = tuple(self.zones[parent] for parent in parents)
-        return Plating(skin.on_faces(plate), zones, self.centreline_y_m)
+        return Plating(skin.on_faces(plate), zones, self.assumed[parents], self.centreline_y_m)
 
     def names(self) -> dict[int, str]:
         """Each plate's name by its number, in the order of a list of parts: "side 2 port"."""
@@ -68,23 +72,20 @@ class Plating:
 
 
 def divide_skin(
-    hull: Hull, seams: Sequence[SeamSpec], crease_deg: float, open_transom: bool = False
+    hull: Hull, seams: Sequence[SeamSpec], crease_deg: float, closures: Sequence[Closure] = ()
 ) -> Plating:
-    """The skin of the canoe body, parted at folds of `crease_deg` and at the `seams`.
-
-    A flat transom that was not drawn is plated too, unless the boat has an `open_transom`.
-    """
+    """The canoe body's skin and `closures`, parted at folds of `crease_deg` and at the `seams`."""
     body = hull.canoe_body
-    plated = body.has_role(*PLATED) & body.is_skin
-    if not plated.any():
+    if not (body.has_role(*PLATED) & body.is_skin).any():
         raise HullError(f"{hull.name} has no shell to plate. Check it with `garboard inspect`.")
-    if not open_transom:
-        plated |= _undrawn_transom(body)
-    skin = TriangleSet.of(body.mesh.vertices, body.mesh.triangles).take(plated)
-    roles = np.array([part.role for part in body.parts.listed])[body.parts.of_triangle][plated]
+    skin = closed_skin(body, closures)
+    roles = np.array([part.role for part in body.parts.listed])[body.parts.of_triangle][skin.face]
     role = np.unique(roles, return_inverse=True)[1]
     # A canoe body that was closed at its keel no longer knows the designer's surfaces.
-    drawn = scipy.spatial.KDTree(hull.mesh.corners.mean(axis=1)).query(skin.centres)[1]
+    drawn = skin.face
+    if body is not hull:
+        centres = body.mesh.corners.mean(axis=1)[drawn]
+        drawn = scipy.spatial.KDTree(hull.mesh.corners.mean(axis=1)).query(centres)[1]
     surface = hull.surface_index[drawn]
     region = smooth_regions(skin, role, surface, crease_deg, shallow=True)
     x, amidships = skin.vertices[skin.triangles, 0], body.parts.box_m[:, 0].mean()
@@ -100,7 +101,8 @@ def divide_skin(
     skin, roles = skin.take(kept), roles[kept]
     region = np.unique(region[kept], return_inverse=True)[1]
     zones = tuple(_zone(skin, roles, region == number) for number in range(region.max() + 1))
-    plating = Plating(skin.on_faces(region), zones, hull.centreline_y_m)
+    assumed = np.bincount(region, skin.areas * (0.5 - body.is_skin[skin.face])) > 0
+    plating = Plating(skin.on_faces(region), zones, assumed, hull.centreline_y_m)
     for seam in seams:
         before, plating = len(plating.zones), _with_seam(plating, seam)
         if len(plating.zones) == before:
@@ -110,23 +112,6 @@ def divide_skin(
                 f"{seam.on or 'hull'}, in metres and in the hull's own axes."
             )
     return plating
-
-
-def _undrawn_transom(body: Hull) -> np.ndarray:
-    """The triangles of the lid on an open transom, if it is flat: any other shape is a guess."""
-    lid = body.has_role("transom") & ~body.is_skin
-    if not lid.any() or (body.has_role("transom") & body.is_skin).any():
-        return np.zeros_like(lid)
-    points = body.mesh.corners[lid].reshape(-1, 3)
-    points = points - points.mean(axis=0)
-    if np.ptp(points @ np.linalg.eigh(points.T @ points)[1][:, 0]) > _FLAT_M:
-        warn("The transom was not drawn and its edge is not flat, so it has no plate. Draw it.")
-        return np.zeros_like(lid)
-    assume(
-        "The transom was not drawn, and is a flat plate. "
-        'If it is open, set structure.open = ["transom"].'
-    )
-    return lid
 
 
 def _offcuts(skin: TriangleSet, region: np.ndarray) -> np.ndarray:
@@ -170,39 +155,10 @@ def _with_seam(plating: Plating, seam: SeamSpec) -> Plating:
             offsets = batten(x)
         skin = plating.skin
         for station in x:  # a seam is straight within a triangle, so it needs vertices to turn at
-            skin = _split(skin, skin.vertices[:, 0] - station)
-        plating = Plating(skin, plating.zones, plating.centreline_y_m)
+            skin = split_triangles(skin, skin.vertices[:, 0] - station)
+        plating = replace(plating, skin=skin)
     if seam.z_m is not None or seam.profile_m:
         return cut(lambda points: points[:, 2] - np.interp(points[:, 0], x, offsets))
     centre = plating.centreline_y_m
     plating = cut(lambda points: points[:, 1] - centre - np.interp(points[:, 0], x, offsets))
     return cut(lambda points: centre - points[:, 1] - np.interp(points[:, 0], x, offsets))
-
-
-def _split(skin: TriangleSet, height: np.ndarray) -> TriangleSet:
-    """The same surface, with edges along the line where the vertices' `height` is zero."""
-    height = np.where(np.abs(height) < _ON_SEAM_M, 0.0, height)
-    count, tails, heads = len(height), skin.tails, skin.heads
-    crossed = height[tails] * height[heads] < 0
-    keys = (np.minimum(tails, heads) * count + np.maximum(tails, heads))[crossed]
-    keys, new = np.unique(keys, return_inverse=True)
-    low, high = np.divmod(keys, count)
-    share = (height[low] / (height[low] - height[high]))[:, None]
-    vertices = np.r_[skin.vertices, (1 - share) * skin.vertices[low] + share * skin.vertices[high]]
-    crossed = crossed.reshape(-1, 3)
-    middles = np.full(crossed.shape, -1)
-    middles[crossed] = count + new
-    # Each triangle is turned so that its first edge is crossed, and its last is not.
-    turn = ((crossed & ~np.roll(crossed, 1, axis=1)).argmax(axis=1)[:, None] + np.arange(3)) % 3
-    a, b, c = np.take_along_axis(skin.triangles, turn, axis=1).T
-    ab, bc, _ = np.take_along_axis(middles, turn, axis=1).T
-    cuts = crossed.sum(axis=1)
-    pieces = [
-        (cuts == 0, (a, b, c)),
-        (cuts > 0, (a, ab, c)),
-        (cuts == 1, (ab, b, c)),
-        (cuts == 2, (ab, b, bc)),
-        (cuts == 2, (ab, bc, c)),
-    ]
-    triangles = np.vstack([np.transpose(corners)[which] for which, corners in pieces])
-    return TriangleSet.of(vertices, triangles, np.concatenate([skin.face[w] for w, _ in pieces]))

@@ -12,7 +12,7 @@ from garboard.geometry.arrays import dot
 from garboard.geometry.mesh import Mesh
 from garboard.geometry.plates.develop import Plate
 from garboard.geometry.plates.offset import vertex_normals
-from garboard.geometry.plates.outlines import pieces_of
+from garboard.geometry.plates.outlines import points_of
 from garboard.geometry.slices import slice_mesh
 
 _FLAT_RADIUS_M = 60.0  # plate lies to a gentler curve under its own weight, and needs no rolling
@@ -59,12 +59,22 @@ def roll_lines(plate: Plate) -> Iterator[Any]:
     # The direction is surest well inside the plate, so those points are tried first.
     depth = shapely.distance(outline.boundary, shapely.points(flat.real, flat.imag)[curved])
     curved = curved[np.argsort(-depth)][: max(len(curved) // 2, 1)]
-    drawn: list[Any] = []
-    for index in curved[:: 1 + len(curved) // _ROLL_SEEDS]:
-        ends = flat[index] + outline.length * rulings[index] * np.array([-1, 1])
-        seed = shapely.Point(flat[index].real, flat[index].imag)
-        crossing = shapely.LineString(np.c_[ends.real, ends.imag]) & outline
-        line = min(pieces_of(crossing, "LineString"), key=seed.distance, default=None)
-        if line and not any(seed.distance(old) < width_m / 4 or line.crosses(old) for old in drawn):
-            drawn.append(line)
-            yield line
+    curved = curved[:: 1 + len(curved) // _ROLL_SEEDS]
+    seeds, ways = flat[curved], rulings[curved]
+    # The outline in the axes of each line: along it from its seed, and square to it.
+    rings = [points_of(ring) for ring in shapely.get_rings(outline)]
+    edge = np.vstack([np.c_[ring[:-1], ring[1:]] for ring in rings])
+    tail, head = (edge.T[:, None] - seeds[:, None]) / ways[:, None]
+    crosses = (tail.imag > 0) != (head.imag > 0)
+    reach = (tail.conj() * head).imag / np.where(crosses, head.imag - tail.imag, np.nan)
+    back = np.where(reach < 0, reach, -np.inf).max(axis=1)
+    on = np.where(reach >= 0, reach, np.inf).min(axis=1)
+    free = np.isfinite(back) & np.isfinite(on)
+    free &= shapely.contains_xy(outline, seeds.real, seeds.imag)
+    ends = seeds[free, None] + ways[free, None] * np.c_[back, on][free]
+    lines = shapely.linestrings(ends.real, ends.imag)
+    places = shapely.points(seeds[free].real, seeds[free].imag)
+    while len(lines):
+        yield lines[0]
+        clear = ~(shapely.dwithin(places, lines[0], width_m / 4) | shapely.crosses(lines, lines[0]))
+        lines, places = lines[1:][clear[1:]], places[1:][clear[1:]]

@@ -21,11 +21,16 @@ def near(point: np.ndarray) -> str:
     return "near x = {:.2f}, y = {:.2f}, z = {:.2f} m".format(*point)
 
 
+def vertex_areas(surface: Membrane) -> np.ndarray:
+    """At each point, the sum of its triangles' outward normals, each times its area."""
+    sums = np.zeros_like(surface.points)
+    np.add.at(sums, surface.triangles, area_vectors(surface.points, surface.triangles)[:, None])
+    return sums
+
+
 def vertex_normals(surface: Membrane) -> np.ndarray:
     """The outward normal at each point."""
-    normals = np.zeros_like(surface.points)
-    np.add.at(normals, surface.triangles, area_vectors(surface.points, surface.triangles)[:, None])
-    return unit(normals)
+    return unit(vertex_areas(surface))
 
 
 def offset_surface(drawn: Membrane, outward_m: float) -> Membrane:

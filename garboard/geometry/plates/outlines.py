@@ -22,13 +22,19 @@ def moved(shape: Any, turn: complex, shift: complex = 0) -> Any:
 
 def pieces_of(shape: Any, kind: str = "Polygon") -> list[Any]:
     """Each "Polygon" or "LineString" in a shape."""
-    parts = shapely.get_parts(shapely.get_parts(shape))
-    return [part for part in parts if part.geom_type == kind and not part.is_empty]
+    if shape.geom_type == kind:
+        return [] if shape.is_empty else [shape]
+    return [piece for part in getattr(shape, "geoms", ()) for piece in pieces_of(part, kind)]
 
 
-def largest_piece(polygon: Any) -> Any:
-    """The largest valid part of a polygon, which may cross itself."""
-    pieces = pieces_of(shapely.make_valid(polygon, method="structure"))
+def enclosed(points: np.ndarray) -> list[Any]:
+    """The polygons that a ring of (n, 2) points encloses. It may touch or cross itself."""
+    # The "structure" method can lose the whole polygon to a tiny loop at its sharpest point.
+    return pieces_of(shapely.make_valid(shapely.Polygon(points), method="linework"))
+
+
+def largest_piece(pieces: list[Any]) -> Any:
+    """The largest of some polygons; an empty one if there are none."""
     return max(pieces, key=lambda piece: piece.area, default=shapely.Polygon())
 
 

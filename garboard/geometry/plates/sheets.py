@@ -120,7 +120,15 @@ def _profile(outline: Any, step: float) -> tuple[complex, np.ndarray, np.ndarray
     """The shift that takes an outline to the origin; then its foot and top in each column."""
     left, foot, right, top = outline.bounds
     count = int(np.clip(math.ceil((right - left) / step - 1e-6), 1, _COLUMNS))
-    starts = left + step * np.arange(count)
-    columns = shapely.intersection(outline, shapely.box(starts, foot, starts + step, top))
-    _, under, _, over = shapely.bounds(columns).T
-    return -complex(left, foot), np.nan_to_num(under - foot), np.nan_to_num(over - foot)
+    points = points_of(outline.exterior) - complex(left, foot)
+    x, y = points.real / step, points.imag
+    # The extremes in a column are at corners within it, or where the outline crosses its sides.
+    aft, fore = np.sort([x[:-1], x[1:]], axis=0)[..., None]
+    edge, side = np.nonzero((aft < np.arange(count)) & (fore >= np.arange(count)))
+    crossings = y[edge] + (side - x[edge]) * (y[edge + 1] - y[edge]) / (x[edge + 1] - x[edge])
+    columns = np.r_[x.astype(int), side - 1, side].clip(0, count - 1)
+    heights = np.r_[y, crossings, crossings]
+    under, over = np.full(count, top - foot), np.zeros(count)
+    np.minimum.at(under, columns, heights)
+    np.maximum.at(over, columns, heights)
+    return -complex(left, foot), under, over

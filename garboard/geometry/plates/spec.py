@@ -8,9 +8,18 @@ from pydantic import Field, model_validator
 from garboard.core.spec import Name, NonNegative, Number, Positive, Spec
 
 Side = Literal["inside", "outside", "centre"]
+Joint = Literal["corner", "mitre"]
 Zone = Literal["bottom", "side", "shell", "deck", "transom", "superstructure", "recess"]
 # How much of the skin's thickness lies inside the surface that was drawn.
 SHARE_INSIDE = {"inside": 1.0, "centre": 0.5, "outside": 0.0}
+# What the builder is told of the line that he cuts to. None is for plates of no thickness.
+JOINT_WORDS: dict[Joint | None, str] = {
+    "corner": "Cut square on the line. Where plates meet at an angle they are already cut back, "
+    "to touch corner to corner on the inside of the angle.",
+    "mitre": "Cut square on the line. Where plates meet at an angle, then bevel the half of each "
+    "edge on the inside of the angle, so that they meet at mid-thickness.",
+    None: "The line is the edge of the surface as drawn: nothing is allowed for thickness.",
+}
 MAX_MARKS = 200
 Positions = Annotated[list[Number], Field(max_length=MAX_MARKS)]
 Curve = Annotated[list[tuple[Number, Number]], Field(min_length=2, max_length=100)]
@@ -47,6 +56,11 @@ class PlatesSpec(Spec):
     )
     side: Side | None = Field(
         None, description="Where the skin lies, from the surface that was drawn. Default: inside."
+    )
+    joint: Joint | None = Field(
+        None,
+        description="At a chine: square edges that touch corner to corner, or edges that meet at "
+        "the middle of their thickness and are bevelled. Default: corner.",
     )
     material: Name | None = Field(None, description="Default: that of the laminates.")
     max_strain_pct: Positive | None = Field(
