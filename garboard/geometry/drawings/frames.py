@@ -12,7 +12,7 @@ import numpy as np
 from garboard.core.libraries import shapely
 from garboard.geometry.drawings.drawing import Drawing, Pen
 from garboard.geometry.frames.cut import Frame
-from garboard.geometry.plates.outlines import pieces_of, rings_of
+from garboard.geometry.plates.outlines import largest_piece, pieces_of, rings_of
 
 PENS = {
     "cut": Pen("#1c2733", 0.9, closed=True),
@@ -35,10 +35,13 @@ def frame_drawing(
         drawing.line("skin", shapely.get_coordinates(line))
     drawing.line("reference", [(centreline_y_m, foot - 2 * text), (centreline_y_m, top + 2 * text)])
     drawing.label("CL", (centreline_y_m + text / 3, top + text), text, layer="labels")
-    for label, z in levels_z_m.items():
+    below = -np.inf
+    for label, z in sorted(levels_z_m.items(), key=lambda level: level[1]):
         if foot < z < top:
+            aside = 9 * text if z - below < 1.5 * text else text  # clear of the label under it
+            below = z
             drawing.line("reference", [(left - 2 * text, z), (right + 2 * text, z)])
-            drawing.label(label, (centreline_y_m + text, z + text / 3), text, layer="labels")
+            drawing.label(label, (centreline_y_m + aside, z + text / 3), text, layer="labels")
     for piece in pieces:
         for ring in rings_of(piece.shape):
             drawing.line("cut", ring)
@@ -47,7 +50,12 @@ def frame_drawing(
             y, z = at + text * inward * (3.2, 1.8)
             words = f"{round(angle_deg, 1) + 0.0:.1f}°"
             drawing.label(words, (y, z - 0.4 * text), 0.8 * text, True, layer="bevels")
-        y, z = shapely.get_coordinates(shapely.maximum_inscribed_circle(piece.shape))[0]
+        # The name goes to the left of the centreline, as the waterlines' labels are to its right.
+        half = piece.shape & shapely.box(left, foot, centreline_y_m, top)
+        room = half if half.area > piece.shape.area / 4 else piece.shape
+        y, z = shapely.get_coordinates(
+            shapely.maximum_inscribed_circle(largest_piece(pieces_of(room)))
+        )[0]
         drawing.label(piece.name, (y, z), 1.5 * text, centred=True, layer="labels")
     name = first.name.partition("/")[0]
     title = f"{name}: {first.kind} at x = {round(first.x_m, 4):g} m, seen from ahead"

@@ -76,10 +76,12 @@ def sheets_drawing(
     origins = [
         complex(1.08 * length * (n % across), -1.2 * width * (n // across)) for n in range(count)
     ]
+    thickness_m = {each.sheet: by_name[each.part.plate].thickness_m for each in placed}
     for number, origin in enumerate(origins, start=1):
         drawing.line("sheets", rings_of(moved(shapely.box(0, 0, length, width), 1, origin))[0])
         at = origin.real, origin.imag + 1.03 * width
-        drawing.label(f"Sheet {number}", at, width / 16, layer="sheets")
+        stock = f", {1000 * thickness_m[number]:.3g} mm" * bool(thickness_m[number])
+        drawing.label(f"Sheet {number}{stock}", at, width / 16, layer="sheets")
     for part, sheet, turn, shift in placed:
         move = partial(moved, turn=turn, shift=shift + origins[sheet - 1])
         _add(drawing, by_name[part.plate], part, marks[part.plate], move)
@@ -131,7 +133,7 @@ def _add(
     for edge in (edge for edge in plate.edges if edge.meets):
         path, text = shapely.linestrings(edge.path_m.real, edge.path_m.imag), f"to {edge.meets}"
         for line in _within(path, near_outline):
-            if line.length > 2 * size * len(text) and room > _MARK_M:
+            if line.length > 1.2 * size * len(text) and room > _MARK_M:
                 _label_along(drawing, text, points_of(move(line)), 0.6, size, "edges", inside=True)
 
 
