@@ -45,6 +45,8 @@ with tempfile.TemporaryDirectory() as folder:
     boat = Path(folder) / "boat.toml"
     boat.write_text(BOAT + "".join(map(ZONE.format, ("bottom", "side", "deck", "transom"))))
     cpu_s("-m", "garboard", "equilibrium", boat)
+    floor_s = sum(cpu_s("-m", "garboard", "equilibrium", boat, "--json") for _ in range(2))
+    print(f"two commands that only float the boat: {floor_s:.1f} s")
     for title, flags in (("as JSON", ["--json"]), ("with every file", ["-o", folder])):
         plates, frames = (
             cpu_s("-m", "garboard", name, boat, *flags) for name in ("plates", "frames")
