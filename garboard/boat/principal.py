@@ -4,6 +4,7 @@ from contextlib import suppress
 
 from garboard.boat.boat import Boat
 from garboard.core.results import Table
+from garboard.core.units import METRES_PER_UNIT
 from garboard.errors import ConvergenceError, MissingDataError, collect_warnings
 
 # Each row's words, and its key in [particulars].
@@ -20,9 +21,9 @@ _SMALL_M = 3  # a model's dimensions are given to the millimetre, and a boat's t
 
 
 def principal_particulars(boat: Boat) -> Table:
-    """Main dimensions, masses, crew and speed. A figure that is not known has no row."""
+    """Main dimensions, masses, crew, sail area and speed. A figure that is not known has no row."""
     rows: dict[str, float] = {}
-    note = ""
+    note, in_feet = "", boat.spec.display_units == "us"
     # The studies tell of any trouble in floating the boat.
     with collect_warnings(), suppress(MissingDataError, ConvergenceError):
         particulars = boat.particulars
@@ -30,15 +31,18 @@ def principal_particulars(boat: Boat) -> Table:
         for words, key in _DIMENSIONS.items():
             if (value := particulars.get(key)) is not None:
                 typed = boat.has_hull and key in particulars.typed
-                rows[words.replace(" (", ", as typed (") if typed else words] = round(
-                    float(value), decimals
-                )
+                # Rounded in the unit that is read, so that a 16 ft boat is not 16.01 ft long.
+                step = METRES_PER_UNIT["ft"] if in_feet and key.endswith("_m") else 1
+                rounded = step * round(float(value) / step, decimals)
+                rows[words.replace(" (", ", as typed (") if typed else words] = rounded
         if boat.conditions and "mass_kg" not in particulars.typed:
             note = f'Loaded is the condition "{boat.condition().name}".'
     if len(masses := [load.mass_kg for load in boat.conditions.values()]) > 1:
         rows["Displacement, lightest condition (kg)"] = min(masses)
     if boat.spec.crew:
         rows["Persons, at most"] = boat.spec.crew.limit
+    if boat.spec.rig and boat.spec.rig.sail_area_m2:
+        rows["Sail area (m²)"] = boat.spec.rig.sail_area_m2
     if boat.spec.speed_kn:
         rows["Design speed (kn)"] = boat.spec.speed_kn
     columns = {"quantity": list(rows), "value": list(rows.values())}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -34,12 +34,16 @@ class Table:
         heading "Mass (kg)".
     note
         Shown under the table.
+    why_empty
+        A word or two that people read in a cell with no value, such as "no opening": one text for
+        all, or a function of the column's key and the row's index. JSON and sheets keep the gap.
     """
 
     name: str
     title: str
     columns: Mapping[str, Any]
     note: str = ""
+    why_empty: str | Callable[[str, int], str] = field(default="", compare=False, repr=False)
 
     @classmethod
     def from_rows(
@@ -55,6 +59,14 @@ class Table:
         """A table of two columns, with a row for each key of `values`."""
         columns = {"quantity": [label(key) for key in values], "value": list(values.values())}
         return cls(name, title, columns, note)
+
+    def explained(self, why_empty: str | Callable[[str, int], str]) -> Table:
+        """The same table, with this reason for its empty cells."""
+        return replace(self, why_empty=why_empty)
+
+    def reason(self, key: str, row: int) -> str:
+        """Why the cell in this column and row is empty; or "", if the study does not say."""
+        return self.why_empty if isinstance(self.why_empty, str) else self.why_empty(key, row)
 
     @property
     def rows(self) -> list[tuple[Any, ...]]:

@@ -1,6 +1,6 @@
 """A hull in the water: hydrostatics, loading, stability, damage, resistance and propulsion.
 
-- `upright` gives level hydrostatics.
+- `upright` gives level hydrostatics, and `trimmed` the booklet's tables at other trims.
 - `conditions` turns the tables of `spec` into the `loads` that a boat carries. `weight_sheet`
   reads the items of a spreadsheet, with `weight_columns`, `weight_totals` and `weight_doubts`.
 - `flotation` floats a hull under a load, by the compiled `solver` and `waterplane`.

@@ -120,10 +120,12 @@ def show_checks(checks: Sequence[Check]) -> None:
         remarks = [check.note, check.advice if check.status != "pass" else ""]
         if check.unconfirmed:
             remarks.append(f"Unconfirmed: {'; '.join(check.unconfirmed)}.")
+        figures = text.check_figures(check)
         grid.add_row(
             rich.text.Text(text.STATUS_WORDS[check.status], _COLOURS[check.status]),
             printable(check.name),
-            *text.requirement(check),
+            figures.actual or figures.why_none,
+            figures.required,
             printable(" ".join(filter(None, remarks))),
         )
     console = _console()

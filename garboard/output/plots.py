@@ -88,6 +88,10 @@ def _render(figure: Figure, kind: str, fonts: list[str], compact: bool) -> tuple
             if compact and _points_drawn(axes) > _MOST_VECTOR_POINTS:
                 for artist in (*axes.collections, *axes.lines):
                     artist.set_rasterized(True)
+        # Left to itself, savefig would draw everything twice to lay it out.
+        if engine := canvas.get_layout_engine():
+            engine.execute(canvas)
+            canvas.set_layout_engine(None)
         stream = io.BytesIO()
         metadata = {"Date": None} if kind == "svg" else None
         canvas.savefig(stream, format=kind, dpi=130, metadata=metadata)

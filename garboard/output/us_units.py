@@ -50,6 +50,9 @@ _MEASURE = (
 )
 # The columns of a table whose rows, not its headings, name the units.
 _BY_ROW = ("value", "least", "most", "mesh", "stations")
+_OF_A_CHECK = ("actual", "required", "margin")
+# The columns whose text is Garboard's own, and not a name that the user gave.
+_SENTENCE_COLUMNS = ("plies", "profile", "what", "what_to_do", "actual", "required")
 # Offsets and Bonjean tables give their unit once, in the title, and a level in each heading.
 _TITLE_UNIT, _LEVEL = r"(?<= in )(m²|m)(?=,|$)", rf"(WL|B) {_NUMBER}"
 # While files are written in US units: the user's own names. Otherwise None.
@@ -72,7 +75,13 @@ def for_display(result: Result) -> Result:
         result = replace(result, display_units="us", own_names=list(own_names))
     if result.display_units != "us":
         return result
-    cells = (cell for table in result.tables for row in table.rows for cell in row)
+    cells = (
+        cell
+        for table in result.tables
+        for key, column in table.columns.items()
+        if key not in _SENTENCE_COLUMNS
+        for cell in column
+    )
     # A name such as "25 kg anchor" is the user's text.
     names = {c for c in cells if isinstance(c, str) and re.search(_MEASURE, c) and len(c) < 60}
     words = partial(in_sentences, kept=[*result.own_names, *names])
@@ -163,6 +172,11 @@ def _figure(text: str, metric: Unit, us: Unit) -> str:
     if digits > 3 and not re.search("[.e]", text) and abs(value - tens) < metric.size / us.size / 2:
         # It was rounded to a whole metric unit: 9,000 lb is 4,082 kg, and must not be 8,999 lb.
         value = tens
+    elif decimals := re.fullmatch(r"[\d,]+\.(\d+)", text) if digits > 3 else None:
+        # Likewise 20 hp is 14.91 kW, and must not come back as 19.99 hp.
+        short = float(f"{value:.2g}")
+        if abs(value - short) <= 0.5 * 10 ** -len(decimals[1]) * metric.size / us.size:
+            value, figures = short, 3
     return f"{value:,.{max(0, figures - 1 - math.floor(math.log10(abs(value))))}f}"
 
 
@@ -179,12 +193,15 @@ def _heading(text: str) -> tuple[str, tuple[Unit, Unit] | None]:
 
 def _table(table: Table, words: Callable[[str], str]) -> Table:
     columns: dict[str, list[Any]] = {}
+    metric = table
     if unit := re.search(_TITLE_UNIT, table.title):
         table = _with_unit_of_title(table, unit[0])
     plain = []  # the columns of figures whose headings give no unit
     for key, column in table.columns.items():
         cells = json_ready(column)
         heading, units = _heading(label(key))
+        if key in _SENTENCE_COLUMNS:
+            cells = [words(cell) if isinstance(cell, str) else cell for cell in cells]
         if units and not is_unclear(key) and words(heading) not in columns and not _has_text(cells):
             columns[words(heading)] = convert(cells, *units)
         else:
@@ -199,7 +216,25 @@ def _table(table: Table, words: Callable[[str], str]) -> Table:
                 columns["quantity"][row] = heading
                 for key in keys:
                     columns[key][row] = convert(columns[key][row], *units)
-    return replace(table, title=words(table.title), columns=columns, note=words(table.note))
+    if "unit" in columns and plain and set(plain) <= set(_OF_A_CHECK):
+        _convert_by_unit_column(columns, plain)
+    keys = dict(zip(columns, metric.columns, strict=False))
+    return replace(
+        table,
+        title=words(table.title),
+        columns=columns,
+        note=words(table.note),
+        why_empty=lambda key, row: metric.reason(keys[key], row),
+    )
+
+
+def _convert_by_unit_column(columns: dict[str, list[Any]], keys: list[str]) -> None:
+    """A table of checks, in which each row has its own unit."""
+    for row, unit in enumerate(columns["unit"]):
+        if unit in _US and unit != "°C":  # a margin of temperature would not convert as one
+            columns["unit"][row] = _US[unit]
+            for key in keys:
+                (columns[key][row],) = convert([columns[key][row]], UNITS[unit], UNITS[_US[unit]])
 
 
 def _with_unit_of_title(table: Table, unit: str) -> Table:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -96,6 +98,19 @@ def warn_if_swamped(boat: Boat, load: str, state: Equilibrium) -> None:
 def load_words(load: Loading) -> str:
     """A load as a message names it."""
     return "load given" if load.name == "load" else f'condition "{load.name}"'
+
+
+def why_no_state(rows: Sequence[Mapping[str, Any]]) -> Callable[[str, int], str]:
+    """The reason for an empty cell in a table of floating states, each with its `outcome`."""
+
+    def reason(key: str, row: int) -> str:
+        if rows[row]["outcome"] != "floats":
+            return "boat lost"
+        if key == "lowest_opening_m":
+            return "no opening"
+        return "on her side" if key.startswith("draft") else "not found"
+
+    return reason
 
 
 def state_figures(state: Equilibrium | None, drafts_m: tuple[float, float]) -> dict[str, float]:

@@ -26,10 +26,16 @@ def worst_of(cases: Mapping[str, Iterable[Check]]) -> list[Check]:
 
 def every_check(cases: Mapping[str, Iterable[Check]]) -> Table:
     """A table of each criterion in each case."""
-    keys = ("status", "actual", "required", "unit")
+    keys = ("status", "actual", "required", "margin", "unit")
     rows = [
         {"case": case, "criterion": check.name, **{key: getattr(check, key) for key in keys}}
         for case, checks in cases.items()
         for check in checks
     ]
-    return Table.from_rows("criteria", "Every criterion in every case", rows)
+
+    def why_empty(key: str, row: int) -> str:
+        if key == "unit":
+            return "none"
+        return "not known" if rows[row]["status"] == "not_assessed" else "yes or no"
+
+    return Table.from_rows("criteria", "Every criterion in every case", rows).explained(why_empty)

@@ -215,7 +215,7 @@ def _soundings(
     )
     return Table.from_rows(
         f"soundings_{number}", f"Soundings: {compartment.name}, {attitude}", rows, note
-    )
+    ).explained("empty")
 
 
 def _plan(boat: Boat, compartments: Sequence[Compartment]) -> tuple[Figure, list[Document]]:

@@ -96,7 +96,7 @@ def damage(boat: Boat, *, condition: str | None = None) -> Result:
         + (f" Not fully assessed: {waiting}." if waiting else ""),
         values={"cases": rows, "failing": failing, "lost": lost, **extents},
         tables=[
-            Table.from_rows("cases", "After flooding", rows),
+            Table.from_rows("cases", "After flooding", rows).explained(afloat.why_no_state(rows)),
             *([Table.from_values("extents", "Extents of damage", extents)] if extents else []),
             every_check(checks),
         ],

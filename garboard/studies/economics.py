@@ -63,10 +63,17 @@ def economics(boat: Boat) -> Result:
                 advice="Borrow less or for longer, or raise the occupancy.",
             )
         )
+
+    def why_empty(_: str, row: int) -> str:
+        return "never" if income is not None and "payback" in list(values)[row] else "not given"
+
     return Result(
         summary=summary,
         values=values,
-        tables=[Table.from_values("totals", f"Totals, in {unit}", values), *tables],
+        tables=[
+            Table.from_values("totals", f"Totals, in {unit}", values).explained(why_empty),
+            *tables,
+        ],
         figures=figures,
         checks=checks,
         notes=[

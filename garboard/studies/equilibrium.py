@@ -7,6 +7,7 @@ from garboard.core.results import Result, Table
 from garboard.errors import warn
 from garboard.hydro.criteria.worksheet import severity
 from garboard.hydro.flotation import Equilibrium, Flotation
+from garboard.output.afloat import afloat_figure
 from garboard.studies import afloat
 
 _LOLL_DEG = 0.01
@@ -34,7 +35,7 @@ def equilibrium(
     damage
         One of the boat file's damages.
     """
-    rows, checks = [], []
+    rows, checks, drawings = [], [], []
     for intact in afloat.chosen_loads(boat, mass, cog, condition):
         words, state = afloat.load_words(intact.load), intact.settled()
         flotation, outcome = intact, "capsizes" if state.capsized else "floats"
@@ -49,6 +50,9 @@ def equilibrium(
         rows.append(
             {"condition": name, "outcome": outcome, "mass_kg": flotation.load.mass_kg} | figures
         )
+        if found:
+            title = f"At rest with the {words}, in the boat's axes"
+            drawings.append(afloat_figure(boat.hull, found, flotation.load.cog_m, title))
         if outcome != "floats":
             warn(f"With the {words}, the boat {outcome}.")
         elif found:
@@ -65,7 +69,8 @@ def equilibrium(
     return Result(
         summary=f"{summary}.",
         values={**first, "conditions": rows},
-        tables=[Table.from_rows("states", "At rest", shown)],
+        tables=[Table.from_rows("states", "At rest", shown).explained(afloat.why_no_state(shown))],
+        figures=drawings[:1],
         checks=[min(checks, key=severity)],
         notes=[
             "Heel is positive to starboard and trim by the stern. Draughts are above the baseline, "

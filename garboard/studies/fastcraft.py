@@ -86,7 +86,11 @@ def fastcraft(boat: Boat) -> Result:
             ),
             Table("passes", "Each pass", history),
         ],
-        figures=[Figure.curves("loop", "The loop", "pass", "mass_kg", curves)],
+        figures=[
+            Figure.curves(
+                "loop", "Displacement and weight, pass by pass", "pass", "mass_kg", curves
+            )
+        ],
         notes=[
             "Grubisic's regression, as given by Chrysaidos (2011), has a mean error of 13 %. Power "
             "is by Savitsky's short form, bare. These are concept figures: they do not come from "

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from garboard.hydro.curves import warn_where_invalid
 from garboard.hydro.flotation import GzCurve
 from garboard.studies import afloat
 
+_SELF_RIGHTING_DEG = 179.9  # upside down GZ is zero, whatever the boat
 _LISTS = ("heel_deg", "gz_m", "trim_deg", "converged", "volume_residual", "lever_residual_m")
 
 
@@ -73,18 +75,25 @@ def gz(
     plotted = {name: (angles[order], curve.gz_m[order]) for name, curve in curves.items()}
     levers = {f"{name}: GZ (m)": curve.gz_m for name, curve in curves.items()}
     levers = levers if len(curves) > 1 else {"gz_m": first.gz_m}
+    title = f"Heeling to {'starboard' if side > 0 else 'port'}"
+    why_no_angle = partial(_why_no_angle, rows, bool(afloat.openings(boat).names))
+    every_heel = Table("curves", "GZ", {"heel_deg": angles, **levers, "trim_deg": first.trim_deg})
     return Result(
-        summary=_summary(lead),
+        summary=_summary(lead, named=len(rows) > 1),
         values={key: getattr(first, key) for key in _LISTS} | lead | {"conditions": rows},
         tables=[
-            Table.from_rows("angles", f"Heeling to {'starboard' if side > 0 else 'port'}", rows),
-            Table("curves", "GZ", {"heel_deg": angles, **levers, "trim_deg": first.trim_deg}),
+            Table.from_rows("angles", title, rows).explained(why_no_angle),
+            every_heel.explained(partial(_why_no_lever, rows)),
         ],
-        figures=[Figure.curves("curves", "Righting levers", "heel_deg", "gz_m", plotted)],
+        figures=[
+            Figure.curves(
+                "curves", f"Righting levers, {title.lower()}", "heel_deg", "gz_m", plotted
+            )
+        ],
         notes=[
             f"Trim is {'free' if trim is None else f'held at {trim:g}°'}; that tabulated is for "
             "the first condition. GZ is positive when it turns the boat to port, and counts the "
-            "whole hull as watertight, past downflooding too. An empty angle is never reached."
+            "whole hull as watertight, past downflooding too."
         ],
     )
 
@@ -95,14 +104,28 @@ def _no_curve(angles: np.ndarray) -> GzCurve:
     return GzCurve(angles, blank, blank, normal, blank, blank, blank, np.zeros(len(angles), bool))
 
 
-def _summary(row: dict[str, Any]) -> str:
+def _why_no_angle(rows: list[dict[str, Any]], has_openings: bool, key: str, row: int) -> str:
+    if "outcome" in rows[row]:
+        return "boat sinks"
+    if key.startswith("downflooding"):
+        return "stays dry" if has_openings else "none listed"
+    return {"deck_edge_deg": "stays dry", "outcome": "floats"}.get(key, "no stable trim")
+
+
+def _why_no_lever(rows: list[dict[str, Any]], key: str, _: int) -> str:
+    own = next((row for row in rows if key == f"{row['condition']}: GZ (m)"), rows[0])
+    return "boat sinks" if "outcome" in own else "no stable trim"
+
+
+def _summary(row: dict[str, Any], named: bool) -> str:
     if "outcome" in row:
         return "The boat sinks."
     if math.isnan(row["vanishing_deg"]):
         return "The curve could not be followed to its end."
     if not row["vanishing_deg"]:
         return "GZ is nowhere positive: the boat capsizes."
-    return (
-        f"GZ peaks at {row['gz_max_m']:.3f} m at {row['gz_max_at_deg']:.0f}°, and vanishes at "
-        f"{row['vanishing_deg']:.0f}°."
-    )
+    end = f"vanishes at {row['vanishing_deg']:.0f}°"
+    if row["vanishing_deg"] > _SELF_RIGHTING_DEG:
+        end = "never vanishes: the boat rights herself from any heel short of 180°"
+    whose = f'In the condition "{row["condition"]}", ' * named
+    return f"{whose}GZ peaks at {row['gz_max_m']:.3f} m at {row['gz_max_at_deg']:.0f}°, and {end}."

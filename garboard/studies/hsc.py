@@ -7,11 +7,13 @@ from garboard.boat.boat import Boat
 from garboard.boat.registry import lacks_load, study
 from garboard.boat.stability import LACKS_HSC, assume_for_hsc, hsc_craft, hsc_loads
 from garboard.core.checks import Check, overall
-from garboard.core.results import Result
+from garboard.core.results import Figure, Result
 from garboard.hydro.damage.hsc import EDITION, intact_checks
 from garboard.hydro.damage.righting import reserves
 from garboard.studies import afloat
 from garboard.studies.cases import every_check, worst_of
+
+_PLOTTED = "Righting levers to the weaker side, as far as they count"
 
 
 @study(
@@ -24,7 +26,7 @@ def hsc(boat: Boat) -> Result:
     """The intact criteria of the High-Speed Craft Code, for a monohull or a multihull."""
     assume_verdict(boat)
     assume_for_hsc(boat)
-    cases = {}
+    cases, curves = {}, {}
     for intact in hsc_loads(boat):
         craft, state = hsc_craft(boat, intact), intact.settled()
         checks = [
@@ -33,6 +35,8 @@ def hsc(boat: Boat) -> Result:
         if not state.capsized:
             # The wind may come from either side, and the lowest opening be on the high one.
             sides = reserves(intact, state, afloat.openings(boat).at_m, both_sides=True)
+            weaker = min(sides, key=lambda side: side.gz_max_m)
+            curves[intact.load.name] = weaker.curve.between(0, min(weaker.end_deg, 90))
             checks += intact_checks(craft, intact.upright.gmt_m if intact.upright else None, sides)
         cases[intact.load.name] = checks
     checks = worst_of(cases)
@@ -41,6 +45,7 @@ def hsc(boat: Boat) -> Result:
         summary=f"The intact criteria {verdict[overall(checks)]}.",
         values={"status": overall(checks)},
         tables=[every_check(cases)],
+        figures=[Figure.curves("gz", _PLOTTED, "heel_deg", "gz_m", curves)] if curves else [],
         checks=checks,
         notes=[
             "The curves are those at rest. The lift of a hull at speed, and icing, are left out."

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
 _AGREEMENT_PCT = 0.5
+_KEEL_ONLY = "keel only"  # the canoe body is dry, so it has no coefficients
 _CURVES = (
     ("displacement_kg",),
     ("wetted_area_m2", "waterplane_area_m2"),
@@ -63,7 +64,7 @@ def hydrostatics(
             rows.append(asdict(upright.hydrostatics(hull, each, density_kg_m3=density)))
         except InputError as error:
             warn(f"{error} That row is left out of the table.")
-    table = Table.from_rows("table", "Hydrostatic table", rows)
+    table = Table.from_rows("table", "Hydrostatic table", rows).explained(_KEEL_ONLY)
     paths, exact_volume = _compare_paths(hull, fast)
     stations = hull.canoe_body.stations
     areas = stations.areas_m2(hull.baseline_z_m + draft)
@@ -84,7 +85,7 @@ def hydrostatics(
         f"of {fast.lwl_m:.2f} by {fast.bwl_m:.2f} m.",
         values=asdict(fast) | {"stations_volume_m3": exact_volume},
         tables=[
-            Table.from_values("at_draft", "Upright and level", asdict(fast)),
+            Table.from_values("at_draft", "Upright and level", asdict(fast)).explained(_KEEL_ONLY),
             paths,
             table,
             Table("stations", "Sectional areas", {"x_m": stations.x_m, "area_m2": areas}),

@@ -66,7 +66,7 @@ def inclining(boat: Boat) -> Result:
         tables=[
             _survey(found),
             Table.from_values("inclined", "As inclined", inclined),
-            Table.from_rows("readings", "Pendulums", _readings(spec, found)),
+            Table.from_rows("readings", "Pendulums", _readings(spec, found)).explained("not read"),
             _freeboards(spec, found),
         ],
         figures=[Figure("line", "Heel against heeling moment", partial(_plot, found))],
@@ -118,7 +118,7 @@ def _freeboards(spec: IncliningSpec, found: Experiment) -> Table:
         for key in ("x_m", "port_m", "starboard_m")
     }
     off = {"port_off_the_plane_mm": misses[:, 0], "starboard_off_the_plane_mm": misses[:, 1]}
-    return Table("freeboards", "Freeboards", {**columns, **off})
+    return Table("freeboards", "Freeboards", {**columns, **off}, why_empty="not read")
 
 
 def _plot(found: Experiment, canvas: Canvas) -> None:

@@ -90,9 +90,10 @@ def kn(
             "metres, for a full-size boat: set --min-gm and --min-gz30."
         )
     return Result(
-        summary=f"For {len(masses)} masses, from {min(masses):,.0f} to {max(masses):,.0f} kg."
+        summary=f"KN and the limiting KG for {len(masses)} masses, from {min(masses):,.0f} to "
+        f"{max(masses):,.0f} kg."
         if len(masses) > 1
-        else f"For {masses[0]:,.0f} kg.",
+        else f"KN and the limiting KG for {masses[0]:,.0f} kg.",
         values={
             "mass_kg": masses,
             "heel_deg": heels,
@@ -101,13 +102,14 @@ def kn(
             "limiting_kg_m": kg_m,
         },
         tables=[
-            Table("kn", "KN", {"mass_kg": masses, "lcg_m": lcgs, **columns}),
+            Table("kn", "KN", {"mass_kg": masses, "lcg_m": lcgs, **columns}, "", "no stable trim"),
             Table(
                 "limiting_kg",
                 "Limiting KG",
                 {"mass_kg": masses, "Limiting KG (m)": kg_m, "set_by": set_by},
                 f"For a GM of {min_gm:g} m, a GZ of {min_gz30:g} m at 30° and a range of "
                 f"{min_vanishing:g}°, and for no other criterion. It is not a design category.",
+                "none will do",
             ),
         ],
         figures=[

@@ -149,11 +149,13 @@ def _offset_tables(hull: Hull, cut: Lines) -> list[Table]:
             "half_breadths",
             "Half-breadths in m, at each waterline's height",
             _by_station(cut, "WL {:.5g}", levels, offset_table.half_breadths(hull, cut)),
+            why_empty="off hull",
         ),
         Table(
             "heights",
             "Heights above the baseline in m, at each buttock",
             _by_station(cut, "B {:.5g}", out, offset_table.heights(hull, cut)),
+            why_empty="off hull",
         ),
     ]
 

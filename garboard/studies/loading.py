@@ -59,7 +59,11 @@ def loading(boat: Boat, *, condition: str | None = None) -> Result:
     sheets = _sheets(boat)
     notes += [note for sheet in sheets for note in sheet.notes]
     values["groups"] = groups = _groups(heaviest)
-    grouped = [Table.from_rows("groups", f"Groups: {heaviest.name}", groups)] if groups else []
+    grouped = (
+        [Table.from_rows("groups", f"Groups: {heaviest.name}", groups).explained("no mass")]
+        if groups
+        else []
+    )
     if girder:
         values["still_water"] = {name: asdict(each) for name, each in girder.items()}
         notes.append(
@@ -131,7 +135,11 @@ def _left_out(sheets: list[WeightSheet]) -> list[Table]:
         for sheet in sheets
         for total in sheet.totals
     ]
-    return [Table.from_rows("totals", "Rows left out as totals", rows)] if rows else []
+    return (
+        [Table.from_rows("totals", "Rows left out as totals", rows).explained("no items")]
+        if rows
+        else []
+    )
 
 
 def _without_free_surface(loads: list[Loading]) -> str:
@@ -161,7 +169,7 @@ def _items(index: int, load: Loading) -> Table:
         }
         for part in parts
     ]
-    return Table.from_rows(f"items_{index}", f"Items: {load.name}", rows)
+    return Table.from_rows(f"items_{index}", f"Items: {load.name}", rows).explained("none")
 
 
 def _warn_if_outside(boat: Boat, loads: list[Loading]) -> None:

@@ -26,6 +26,7 @@ WINDS_KN = 6, 8, 10, 12, 14, 16, 20
 ANGLES_DEG = 35, 40, 45, 52, 60, 75, 90, 110, 120, 135, 150, 165, 180
 _WIND_LIMITS_KN = 1, 60
 _MAX_WINDS, _MAX_POINTS = 100, 10_000
+_STALLS = "cannot sail"  # no trim of the sails drives the boat on that course
 _ABOUT = (
     "Hazen's model with the Offshore Racing Congress's sail coefficients, in flat water. The wind "
     "is the true one at 10 m, and its angle is to the track through the water. It was compared "
@@ -100,11 +101,18 @@ def polar(
             "flags": flags,
         },
         tables=[
-            Table("speeds", "Boat speed in knots", {"angle_deg": angle_deg, **by_wind}),
-            Table("vmg", "Best VMG", {"wind_kn": wind_kn, **best}),
-            Table("points", "Heel and trim", listed),
+            Table(
+                "speeds",
+                "Boat speed in knots",
+                {"angle_deg": angle_deg, **by_wind},
+                why_empty=_STALLS,
+            ),
+            Table("vmg", "Best VMG", {"wind_kn": wind_kn, **best}, why_empty=_STALLS),
+            Table("points", "Heel and trim", listed).explained(
+                lambda key, _: "no" if key == "out_of_range" else _STALLS
+            ),
         ],
-        figures=[Figure("polar", "Polar", partial(_plot, found, in_range), (6.0, 7.0))],
+        figures=[Figure("polar", "Speed polar", partial(_plot, found, in_range), (6.0, 7.0))],
         documents=[pol],
         notes=[_ABOUT, *method_notes([method])],
     )

@@ -108,6 +108,13 @@ def resistance(
     band = dict(zip(("resistance_low_n", "resistance_high_n"), curve.band_n, strict=True))
     details = {key: values for key, values in curve.details.items() if key not in band}
     remarks = ["; ".join(flags) for flags in curve.flags]
+
+    def why_empty(key: str, row: int) -> str:
+        if key == "out_of_range":
+            return "no"
+        solved = np.isfinite(curve.resistance_n[row]) and not key.startswith("savitsky")
+        return "not used" if solved else "no solution"
+
     return Result(
         summary=f"By {titles}{f', as {reason}' if reason else ''}.{at_speed}",
         values={
@@ -123,13 +130,20 @@ def resistance(
         tables=[
             Table(
                 "curve", "Resistance", {**lead, **band, "method": names, "out_of_range": remarks}
-            ),
+            ).explained(why_empty),
             Table.from_rows("inputs", "Inputs", inputs, "Any can be typed under [particulars]."),
-            Table("parts", "Components", {"speed_kn": speeds_kn, **curve.parts}),
-            Table("details", "Intermediate figures", {"speed_kn": speeds_kn, **details}),
+            Table("parts", "Components", {"speed_kn": speeds_kn, **curve.parts}, "", why_empty),
+            Table(
+                "details", "Intermediate figures", {"speed_kn": speeds_kn, **details}, "", why_empty
+            ),
         ],
         figures=[
-            Figure("curve", "Resistance", partial(_plot, methods, curve, names, beside), (8.5, 3.8))
+            Figure(
+                "curve",
+                "Resistance and its parts",
+                partial(_plot, methods, curve, names, beside),
+                (8.5, 3.8),
+            )
         ],
         checks=checks,
         notes=[*filter(None, [flags_in_words(curve) if sound else ""]), *method_notes(used)]

@@ -41,8 +41,7 @@ _NOTES = [
 ]
 _LIMITING = (
     "KG is above the baseline, and is to be compared with KG plus the free-surface correction. It "
-    "is for the intact boat with no list. An empty one means that no KG will do. Criteria that are "
-    "not assessed might lower it."
+    "is for the intact boat with no list. Criteria that are not assessed might lower it."
 )
 
 
@@ -111,12 +110,19 @@ def rules(
     left_out = [
         {"set": each.name, "not_covered": text} for each in found for text in each.not_covered
     ]
+    states = [row for each in found for row in each.conditions]
     marked = next((each.plate for each in found if each.plate), None)
     tables = [
         Table.from_rows("sets", "Rule sets", map(_tally, found)),
-        Table.from_rows("plate", "Capacity plate", _plate_rows(marked)) if marked else None,
-        Table.from_rows("conditions", "Conditions", [r for each in found for r in each.conditions]),
-        Table.from_rows("limiting", "Limiting KG", limiting, _LIMITING),
+        Table.from_rows("plate", "Capacity plate", _plate_rows(marked)).explained("not rated")
+        if marked
+        else None,
+        Table.from_rows("conditions", "Conditions", states).explained(
+            lambda key, row: "not known" if states[row][key] is None else "not reached"
+        ),
+        Table.from_rows("limiting", "Limiting KG", limiting, _LIMITING).explained(
+            lambda key, _: "none will do" if key == "limiting_kg_m" else "none"
+        ),
         Table.from_rows("not_covered", "Not covered", left_out),
     ]
     curves = [each for each in found if any(r["limiting_kg_m"] is not None for r in each.limiting)]
@@ -253,6 +259,8 @@ def _sentence(found: _Findings) -> str:
         f"{found.title}, in part: of {len(found.checks)} checks, {tally['passed']} pass, "
         f"{tally['failed']} fail and {tally['not_assessed']} are not assessed."
     )
+    if tally["status"] == "pass":
+        words = f"{found.title}, in part: every check passes, of {len(found.checks)}."
     if marked := found.plate:
         power = f", {marked['power_hp']:.3g} hp" if marked["power_hp"] else ""
         words += (

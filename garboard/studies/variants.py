@@ -91,11 +91,17 @@ def variants(boat: Boat, *, full: bool = False) -> Result:
     plotted = [key for key in keys if "category" not in key]
     size = (9, 1.4 + 0.35 * len(rows))
     figure = Figure("bars", "Variants", lambda canvas: _bars(canvas, rows, plotted), size)
+
+    def why_empty(key: str, row: int) -> str:
+        if rows[row].get("error"):
+            return "not run"
+        return "none earned" if "category" in key else "not found"
+
     return Result(
         summary=_summary(rows),
         values={"variants": rows},
         tables=[
-            Table.from_rows("comparison", "Side by side", shown),
+            Table.from_rows("comparison", "Side by side", shown).explained(why_empty),
             *(
                 [Table.from_rows("faults", "What fails, or is not checked", faults)]
                 if faults

@@ -119,7 +119,7 @@ def check_hull_girder(found: Scantlings) -> Findings:
     note = f"Under a sagging moment of {moment / 1000:.4g} kN·m. {need}"
     return Findings(
         [worst_of(alike) for alike in (stresses, buckles) if alike and reason],
-        [Table.from_rows("hull_girder", "Hull girder amidships", rows, note)],
+        [Table.from_rows("hull_girder", "Hull girder amidships", rows, note).explained("no deck")],
         {"sagging_moment_knm": moment / 1000},
         [] if buckles else ["With no deck amidships, the gunwale's buckling is left out."],
     )

@@ -6,6 +6,6 @@ The first uses `loadings`, `heeling`, `openings`, `immersion` and `shape`.
 2. `measure` gathers those into a `design`: figures only, each of which may be unknown. What
 `contradictions` and `recess_checks` refute is unknown too, and `wanted` then withholds a pass.
 3. Each of the `requirements` fills in a `worksheet`, by the `formulas` and the `unconfirmed`
-values.
+values. formulas.txt prints them for the technical file: change it with them.
 4. `category` tries each option of the standard, and gives the best category earned.
 """

@@ -26,6 +26,7 @@
 #show heading: set block(above: 1.5em, below: 0.8em)
 #show heading.where(level: 1): set text(size: 12.5pt)
 #show heading.where(level: 2): set text(size: 10pt)
+#show heading.where(level: 3): it => block(sticky: true, text(size: 9pt, it.body))
 #set table(
   inset: (x: 3.5pt, y: 3pt),
   stroke: (x, y) => (bottom: if y == 0 { 0.7pt + navy } else { 0.3pt + rule }),
@@ -33,6 +34,7 @@
 #set table.cell(breakable: false)
 
 #let small(words) = text(size: 6.8pt, fill: grey, words)
+#let reason(words) = text(fill: grey, words)
 #let status(word) = if word in status-colours {
   text(fill: status-colours.at(word), weight: "bold", word)
 } else { word }
@@ -43,50 +45,69 @@
   width: 100%, inset: 6pt, fill: rgb("#fdf4e0"), stroke: (left: 2pt + rgb("#d99a1e")), body,
 )
 
-#let data-table(data) = {
+#let data-table(data, small-type: false) = {
   if data.title != "" { block(sticky: true, above: 1.2em, below: 0.5em, strong(data.title)) }
-  for part in data.blocks {
-    set text(size: if part.headings.len() > 4 { 6.8pt } else { 8pt })
+  for (number, part) in data.blocks.enumerate(start: 1) {
+    set text(size: if small-type { 6.3pt } else { 7pt })
     let count = part.headings.len()
-    // A short table is not split between pages.
-    block(breakable: part.cells.len() > 14 * count, table(
-      columns: if part.is_form { (1fr,) * count } else if part.shares == () { count } else {
-        part.shares.map(share => share * 1fr)
-      },
-      align: part.numeric.map(is-figure => if is-figure { right } else { left }),
-      ..if part.is_form { (stroke: 0.3pt + grey, rows: 7mm) },
-      header(part.headings),
-      ..part.cells.map(status),
-    ))
+    let cells = part.cells.map(status)
+    for index in part.gaps { cells.at(index) = reason(part.cells.at(index)) }
+    // A short table is not split between pages, and a note stays with its table.
+    block(
+      breakable: cells.len() > 14 * count,
+      sticky: data.note != "" and number == data.blocks.len() and cells.len() <= 14 * count,
+      table(
+        columns: if part.is_form { (2fr,) + (1fr,) * (count - 1) } else if part.shares == () {
+          count
+        } else { part.shares.map(share => share * 1fr) },
+        align: part.numeric.map(is-figure => if is-figure { right } else { left }),
+        ..if part.is_form { (stroke: 0.3pt + grey, rows: (auto, 7mm)) },
+        ..if small-type { (inset: 2pt) },
+        header(part.headings),
+        ..cells,
+      ),
+    )
   }
   if data.note != "" { block(above: 0.5em, small(data.note)) }
 }
 
 #let check-table(checks) = {
   set text(size: 7.3pt)
-  table(
-    columns: (15mm, 3fr, auto, auto, auto, 4fr),
+  block(breakable: checks.len() > 3, table(
+    columns: (15mm, 1fr, auto, auto, auto, 1fr),
     align: (left, left, right, right, right, left),
     header(("Result", "Check and clause", "Actual", "Required", "Margin", "Remarks")),
     ..checks.map(check => (
       status(check.status),
       [#check.name #if check.clause != "" [\ #small(check.clause)]],
-      check.actual, check.required, check.margin,
-      [#check.note #strong(check.advice)
-        #if check.unconfirmed != "" { small("Unconfirmed: " + check.unconfirmed) }],
+      if check.why_none == "" { (check.actual, check.required, check.margin) } else {
+        table.cell(colspan: 3, reason(check.why_none))
+      },
+      (
+        if check.note != "" { check.note },
+        if check.advice != "" { strong(check.advice) },
+        if check.unconfirmed != "" { small("Unconfirmed value " + check.unconfirmed + ".") },
+      ).filter(each => each != none).join(" "),
     )).flatten(),
-  )
+  ))
 }
 
 // A plot is drawn at four fifths of its size, which matches its type to the page's.
-#let plot(data) = layout(room => {
+#let fitted(data, tallest) = layout(room => {
   let (wide, tall) = data.size_in.map(inches => inches * 0.8in)
-  let width = calc.min(wide, room.width, 200mm * (wide / tall))
+  let width = calc.min(wide, room.width, tallest * (wide / tall))
   figure(
     image(bytes(data.svg), format: "svg", width: width, alt: data.title),
     caption: small(data.title), numbering: none, gap: 2pt,
   )
 })
+// One that would shrink until its lettering could not be read has a page of its own, turned.
+#let is-wide(data) = data.size_in.at(0) > calc.max(10, 1.2 * data.size_in.at(1))
+#let plots(figures) = {
+  for data in figures.filter(data => not is-wide(data)) { fitted(data, 200mm) }
+  let wide = figures.filter(is-wide)
+  if wide.len() > 0 { page(flipped: true, for data in wide { fitted(data, 160mm) }) }
+}
 
 #text(size: 11pt, fill: grey, doc.title)
 #block(above: 0.7em, text(size: 19pt, weight: "bold", fill: navy, doc.boat))
@@ -106,6 +127,7 @@
 #if doc.lacking.len() > 0 {
   callout[*Incomplete for want of data:* #doc.lacking.join("; "). Each section says what to add.]
 }
+#if doc.warnings != "" { callout[*#doc.warnings:* see the end of this document.] }
 #small(doc.scope)
 #if doc.has_contents {
   show outline.entry: set text(size: 8pt)
@@ -114,15 +136,21 @@
 }
 
 #for section in doc.sections {
-  if section.starts_page { pagebreak(weak: true) }
+  if section.starts_page {
+    pagebreak(weak: true, to: if section.starts_left_page { "even" })
+  }
   if section.heading != "" { heading(level: section.level, section.heading) }
   if section.lacks != "" { callout[*Missing.* #section.lacks] }
   if section.summary != "" { block(sticky: section.figures.len() + section.tables.len() > 0, section.summary) }
   if section.items.len() > 0 {
     (if section.numbered { enum } else { list })(spacing: 0.8em, ..section.items)
   }
-  for data in section.figures { plot(data) }
-  for data in section.tables { data-table(data) }
+  plots(section.figures)
+  if section.two_up {
+    columns(2, gutter: 4mm, for data in section.tables { data-table(data, small-type: true) })
+  } else {
+    for data in section.tables { data-table(data) }
+  }
   if section.checks.len() > 0 { check-table(section.checks) }
   for note in section.notes { block(small(note)) }
 }

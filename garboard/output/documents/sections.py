@@ -10,6 +10,15 @@ from garboard.boat import registry
 from garboard.boat.assessment import Assessment
 from garboard.boat.boat import Boat
 from garboard.core.results import Figure, Result, Table
+from garboard.core.spec import Spec
+
+# What each design category is for: Directive 2013/53/EU, annex I, A.1.
+_CATEGORY_LIMITS = {
+    "A": "winds over force 8 and significant waves over 4 m, but not storms or abnormal seas",
+    "B": "winds up to force 8 and significant waves up to 4 m",
+    "C": "winds up to force 6 and significant waves up to 2 m",
+    "D": "winds up to force 4 and significant waves up to 0.3 m",
+}
 
 
 @dataclass(frozen=True)
@@ -23,7 +32,7 @@ class Section:
     content
         In metric units. It is converted for display as any result is.
     level
-        1 for a chapter, and 2 for a part of one.
+        1 for a chapter, 2 for a part of one, and 3 for a heading that is not in the contents.
     starts_page
         Whether it begins on a new page.
     items
@@ -32,6 +41,12 @@ class Section:
         Whether those are steps, to be taken in order.
     lacks
         What belongs here and is missing. It is also named on the first page.
+    starts_left_page
+        Whether that new page is an even one, which faces the next.
+    metric
+        Whether it stays in metric units, as workings must whose formulas take them.
+    two_up
+        Whether its tables, which are long and narrow, are set in two columns.
     """
 
     heading: str = ""
@@ -41,6 +56,9 @@ class Section:
     items: Sequence[str] = ()
     numbered: bool = False
     lacks: str = ""
+    starts_left_page: bool = False
+    metric: bool = False
+    two_up: bool = False
 
 
 @dataclass(frozen=True)
@@ -63,6 +81,33 @@ class Findings:
         """Those of the named figures that the study gave. A name may end in * for any ending."""
         figures = self.result(study).figures
         return [figure for name in names for figure in figures if _matches(figure.name, name)]
+
+    def portrait(self) -> list[Figure]:
+        """The boat's picture, if she has a hull."""
+        pictures = self.figures("inspect", "parts")
+        return [replace(each, title="The hull, from below and from above") for each in pictures]
+
+    def category(self) -> str:
+        """The design category, and the weather that it is for; or else why there is none.
+
+        What bars a higher category than the one asked for is the designer's affair.
+        """
+        result = self.result("stability")
+        if not (earned := result.values.get("category")):
+            return result.summary
+        meaning = f"Category {earned} is for {_CATEGORY_LIMITS[earned]}."
+        if any(check.status != "pass" for check in result.checks):
+            return f"{result.summary} {meaning}"
+        doubt = " The verdict rests on unconfirmed values."
+        return (
+            f"Her stability earns category {earned}, by option {result['option']} of "
+            f"{result['standard']}. {meaning}{doubt * any(c.unconfirmed for c in result.checks)}"
+        )
+
+    def in_metric(self) -> str:
+        """For a document in feet and pounds, why a section is not."""
+        words = "The workings are in metric units, as the formulas are."
+        return words if self.boat.spec.display_units == "us" else ""
 
     def lacks(self, study: str) -> str:
         """Why the study gave no figures, with what to add; or nothing, if it did."""
@@ -90,5 +135,18 @@ def with_columns(table: Table, keys: Collection[str]) -> Table:
 
 def with_rows(table: Table, wanted: Callable[[Mapping[str, Any]], bool]) -> Table:
     """The table with only the rows, as mappings by column, that are `wanted`."""
-    rows = (dict(zip(table.columns, row, strict=True)) for row in table.rows)
-    return Table.from_rows(table.name, table.title, filter(wanted, rows), table.note)
+    rows = [dict(zip(table.columns, row, strict=True)) for row in table.rows]
+    kept = [index for index, row in enumerate(rows) if wanted(row)]
+    chosen = Table.from_rows(table.name, table.title, (rows[index] for index in kept), table.note)
+    return chosen.explained(lambda key, row: table.reason(key, kept[row]))
+
+
+def typed_inputs(title: str, spec: Spec | None) -> Table:
+    """The figures and answers that were typed in one table of the boat file."""
+    typed = spec.model_dump(mode="json", exclude_unset=True, exclude_none=True) if spec else {}
+    plain = {
+        key: value
+        for key, value in typed.items()
+        if not any(isinstance(each, dict) for each in (value if isinstance(value, list) else [value]))
+    }
+    return Table.from_values("typed", title, plain).explained("none")

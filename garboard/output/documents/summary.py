@@ -17,22 +17,26 @@ _MOST_OPEN = 5
 _MOST_OTHER_STUDIES = 6
 _LONGEST_REMARK = 240
 _LONGEST_DESCRIPTION = 700
-_TOLD_ABOVE = ("loading", "equilibrium", "stability", "resistance", "powering", "polar")
+_TOLD_ABOVE = (
+    "loading", "equilibrium", "stability", "resistance", "powering", "polar", "scantlings"
+)  # fmt: skip
+_FOR_THE_BUILDER = ("fairness", "plates", "frames", "fem", "sizing")  # the verdict is enough
 
 
 def summary_sections(found: Findings) -> list[Section]:
     """The summary's sections, after the first page's title block and verdicts."""
     boat = Result(
         summary=_short(found.boat.spec.description, _LONGEST_DESCRIPTION),
-        figures=found.figures("inspect", "parts"),
+        figures=found.portrait(),
         tables=[principal_particulars(found.boat)],
     )
-    category = Result(summary=found.result("stability").summary)
+    category = Result(summary=found.category())
     return [
         Section("The boat", boat),
         found.section("Loads", "loading", _loads(found)),
         found.section("Design category", "stability", category),
         _speed(found),
+        found.section("Structure", "scantlings", _structure(found)),
         *_other_findings(found),
         _still_open(found),
     ]
@@ -47,18 +51,30 @@ def _loads(found: Findings) -> Result:
     states = found.result("equilibrium").values.get("conditions", [])
     afloat = {row["condition"]: row for row in states}
     loads = sorted(loading.values.get("conditions", []), key=lambda row: -row["mass_kg"])
+    is_lost = any(row["outcome"] != "floats" for row in states)
+    keys = [*["outcome"] * is_lost, "draft_aft_m", "draft_fwd_m"]
     rows = [
         {"condition": load["name"], "mass_kg": load["mass_kg"]}
         | {
             key: afloat[load["name"]][key]
-            for key in ("outcome", "draft_aft_m", "draft_fwd_m", "gmt_m")
+            for key in keys
             if load["name"] in afloat
         }
         for load in loads[:_MOST_CONDITIONS]
     ]
     more = len(loads) - len(rows)
     note = f"The booklet has {counted(more, 'lighter condition')} as well." if more else ""
-    return Result(summary=loading.summary, tables=[Table.from_rows("loads", "", rows, note)])
+    table = Table.from_rows("loads", "", rows, note).explained("boat lost")
+    return Result(summary=loading.summary, tables=[table])
+
+
+def _structure(found: Findings) -> Result:
+    """How many members pass which rule, with no member's name: the client has no drawing."""
+    result = found.result("scantlings")
+    words = [result.summary.partition(" The highest utilisation")[0]]
+    if any(check.status != "pass" for check in result.checks):
+        words.append("Not every check of the structure passes: see what is still open.")
+    return Result(summary=" ".join(words))
 
 
 def _speed(found: Findings) -> Section:
@@ -86,7 +102,7 @@ def _other_findings(found: Findings) -> list[Section]:
     items = [
         f"{result.title}: {_short(result.summary)}"
         for study, result in results.items()
-        if result.checks and result.summary and study not in _TOLD_ABOVE
+        if result.checks and result.summary and study not in (*_TOLD_ABOVE, *_FOR_THE_BUILDER)
     ]
     return [Section("Other findings", items=_first(items, _MOST_OTHER_STUDIES))] if items else []
 

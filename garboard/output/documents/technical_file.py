@@ -1,24 +1,27 @@
 """The design part of the technical file that Directive 2013/53/EU, annex IX, asks for."""
 
-import re
 from dataclasses import replace
 
 from garboard.boat import registry
 from garboard.boat.principal import principal_particulars
 from garboard.core.results import Result, Table
-from garboard.output.documents.sections import Findings, Section, with_columns, with_rows
+from garboard.output.documents.conditions import weights_table
+from garboard.output.documents.sections import Findings, Section, typed_inputs, with_rows
+from garboard.output.documents.structure import structure_sections
 from garboard.output.documents.verdicts import what_it_rests_on
+from garboard.output.documents.worksheets import worksheet_sections
 
 # Their tables and figures are the workings. Any other study of ours gives only its checks.
 _STABILITY = ("inclining", "rules", "hsc", "damage", "floodable")
 _STRUCTURE = ("fem",)
 _SET_OUT_HERE = ("stability", "scantlings", *_STABILITY, *_STRUCTURE)
-_SCHEDULES = ("laminates", "sections", "materials")
-_EVERY_MEMBER = ("panels", "stiffeners")
-_MEMBER_COLUMNS = (
-    "name", "laminate", "section", "length_mm", "width_mm", "span_mm", "spacing_mm",
-    "pressure_kpa", "utilisation", "governing", "status",
-)  # fmt: skip
+# By study, the tables and figures that repeat others or only vouch for the solver.
+_LEFT_TO_THE_REPORT = {
+    "rules": ("sets",),
+    "hsc": ("gz",),
+    "damage": ("criteria",),
+    "fem": ("models", "bottom"),
+}
 _FROM_THE_BUILDER = (
     "Manufacturing drawings, and the drawings of systems: fuel, gas, electrics, steering, bilge "
     "pumping and fire protection.",
@@ -32,40 +35,55 @@ def technical_file_sections(found: Findings) -> list[Section]:
     """The technical file's sections, after the first page's title block and verdicts."""
     description = Result(
         summary=found.boat.spec.description,
-        figures=found.figures("inspect", "parts"),
+        figures=found.portrait(),
         tables=[principal_particulars(found.boat)],
     )
     drawings = Result(
-        figures=[*found.figures("lines", "plan"), *found.figures("compartments", "plan")],
-        tables=found.tables("inspect", "parts", "steps"),
+        figures=[*found.figures("lines", "plan"), *found.figures("compartments", "plan")]
     )
-    loading = found.result("loading")
-    loads = replace(loading, figures=(), tables=[*loading.tables, *_states(found)])
-    return [
+    sections = [
         Section("General description", description, starts_page=True),
         found.section("Drawings", "lines", drawings, level=2),
         _standards(found),
         _builders_plate(found),
-        found.section("Loading conditions", "loading", loads, starts_page=True),
-        found.section(
-            "Stability and buoyancy", "stability", found.result("stability"), starts_page=True
-        ),
+        found.section("Loading conditions", "loading", _loads(found)),
+        *worksheet_sections(found),
         *_in_full(found, _STABILITY),
-        *_structure(found),
+        *structure_sections(found),
         *_in_full(found, _STRUCTURE),
         *_others(found),
         Section("What the builder must add", items=_FROM_THE_BUILDER),
-        *what_it_rests_on(found.assessment),
     ]
+    return [*sections, *what_it_rests_on(found.assessment, sections)]
 
 
-def _states(found: Findings) -> list[Table]:
-    return [*found.tables("equilibrium", "states"), *found.tables("gz", "angles")]
+def _loads(found: Findings) -> Result:
+    """Each condition's weights, how she floats in it, and her righting levers."""
+    loading = found.result("loading")
+    tables = [
+        *found.tables("loading", "conditions"),
+        *map(weights_table, found.boat.conditions.values()),
+        *found.tables("equilibrium", "states"),
+        *found.tables("gz", "angles"),
+    ]
+    if any(study in found.assessment.results for study in ("rules", "hsc")):
+        # Their criteria are read from these curves, none of them beyond the beam ends.
+        curves = found.tables("gz", "curves")
+        tables += [with_rows(each, lambda row: row["heel_deg"] <= 90) for each in curves]
+    return replace(loading, figures=(), tables=tables)
 
 
 def _in_full(found: Findings, studies: tuple[str, ...]) -> list[Section]:
-    results = [found.result(study) for study in studies if study in found.assessment.results]
-    return [Section(result.title, result, level=2) for result in results]
+    spec, sections = found.boat.spec, []
+    typed = {"hsc": spec.hsc, "rules": spec.stability.capacity}
+    for study in (each for each in studies if each in found.assessment.results):
+        result, left = found.result(study), _LEFT_TO_THE_REPORT.get(study, ())
+        tables = [table for table in result.tables if table.name not in left]
+        figures = [figure for figure in result.figures if figure.name not in left]
+        inputs = typed_inputs("As designed", typed.get(study))
+        content = replace(result, tables=[inputs, *tables], figures=figures)
+        sections.append(Section(result.title, content, level=2))
+    return sections
 
 
 def _standards(found: Findings) -> Section:
@@ -95,45 +113,10 @@ def _builders_plate(found: Findings) -> Section:
         "The number of persons is not known. Add a [crew] table.",
     )
     lacks = [why for why, value in zip(reasons, plate.values(), strict=True) if value is None]
-    values = ["not known" if value is None else value for value in plate.values()]
     note = "The plate also bears the builder's name and address, and the CE mark."
-    table = Table("plate", "", {"quantity": list(plate), "value": values}, note)
+    table = Table("plate", "", {"quantity": list(plate), "value": list(plate.values())}, note)
+    table = table.explained(lambda _, row: "not known" if row else "none earned")
     return Section("Builder's plate", Result(tables=[table]), lacks=" ".join(lacks))
-
-
-def _structure(found: Findings) -> list[Section]:
-    """Schedules and drawings, checks, the workings of the members that govern, and all members."""
-    result = found.result("scantlings")
-    overview = Result(
-        summary=result.summary,
-        figures=result.figures,
-        tables=found.tables("scantlings", "zones", *_SCHEDULES),
-    )
-    chapter = found.section("Structure", "scantlings", overview, starts_page=True)
-    if chapter.lacks:
-        return [chapter]
-    members = found.tables("scantlings", *_EVERY_MEMBER)
-    names = {name for table in members for name in table.columns.get("name", ())}
-    cited = " ".join(check.note for check in result.checks)
-    governing = {
-        name for name in names if re.search(rf"(?<![\w.]){re.escape(name)}(?!\.?\w)", cited)
-    }
-    told = {table.name for table in overview.tables}
-    workings = [
-        with_rows(table, lambda row: row.get("name") not in names - governing)
-        for table in result.tables
-        if table.name not in told
-    ]
-    listed = [with_columns(table, _MEMBER_COLUMNS) for table in members]
-    of_whom = (
-        "These are for the members that the checks name. The report has those of every member."
-    )
-    return [
-        chapter,
-        Section("Checks", Result(checks=result.checks, notes=result.notes), level=2),
-        Section("Workings", Result(summary=of_whom, tables=workings), level=2),
-        Section("Every panel and stiffener", Result(tables=listed), level=2),
-    ]
 
 
 def _others(found: Findings) -> list[Section]:
@@ -144,4 +127,4 @@ def _others(found: Findings) -> list[Section]:
             sections.append(Section(result.title, result, level=2))
         elif result.checks and study not in _SET_OUT_HERE:
             sections.append(Section(result.title, replace(result, tables=(), figures=()), level=2))
-    return [Section("Other checks", starts_page=True), *sections] if sections else []
+    return [Section("Other checks"), *sections] if sections else []

@@ -15,6 +15,7 @@ from typing import Any, Literal
 
 from garboard.core.checks import Check
 from garboard.core.libraries import matplotlib, typst
+from garboard.core.phrases import counted
 from garboard.core.results import Result, Table
 from garboard.output import plots, text, us_units
 from garboard.output.documents.sections import Section
@@ -23,7 +24,7 @@ Paper = Literal["a4", "letter"]
 _TYPST_PAPERS = {"a4": "a4", "letter": "us-letter"}
 _BLOCK_LETTERS = 135  # what a page holds across, in the tables' type
 _UNWRAPPED_LETTERS = 115  # the same, of bold headings
-_MISSING = "A dash marks a figure that does not apply, is never reached, or could not be found."
+_WIDEST_COLUMN_LETTERS = 56
 _WORD_LETTERS = 24  # a longer word, such as a file's name, may be broken across lines
 
 
@@ -43,6 +44,10 @@ class Cover:
         The table of verdicts.
     scope
         What it covers, and what it is not.
+    warnings
+        How many there are.
+    unconfirmed
+        The unconfirmed values, in the order of the closing list. A check cites them by number.
     has_contents
         Whether a list of contents follows.
     """
@@ -53,6 +58,8 @@ class Cover:
     inputs: Mapping[str, str]
     verdicts: Table
     scope: str
+    warnings: int
+    unconfirmed: Sequence[str]
     has_contents: bool
 
 
@@ -65,21 +72,27 @@ def typeset(cover: Cover, sections: Sequence[Section], paper: Paper, units: Resu
         "about": list(cover.about.items()),
         "inputs": list(cover.inputs.items()),
         "verdicts": cover.verdicts.rows,
-        "lacking": [section.heading for section in sections if section.lacks],
+        "lacking": list(dict.fromkeys(section.heading for section in sections if section.lacks)),
+        "warnings": counted(cover.warnings, "warning") if cover.warnings else "",
         "scope": cover.scope,
         "has_contents": cover.has_contents,
-        "sections": [_section(section, units) for section in sections],
+        "sections": [_section(section, units, cover.unconfirmed) for section in sections],
     }
     data = json.dumps(content, ensure_ascii=False)
     plots.warn_of_letters_with_no_font(data)
     layout = files(__package__).joinpath("page.typ").read_bytes()
     # The plots' own font comes with matplotlib, so pages look the same on every computer.
     fonts = [str(Path(matplotlib.get_data_path(), "fonts", "ttf"))]
-    return bytes(typst.compile(layout, font_paths=fonts, sys_inputs={"content": data}))
+    # Tags for screen readers would double the time and size of a file with thousands of cells.
+    return bytes(
+        typst.compile(layout, font_paths=fonts, sys_inputs={"content": data}, pdf_tags=False)
+    )
 
 
-def _section(section: Section, units: Result) -> dict[str, Any]:
+def _section(section: Section, units: Result, unconfirmed: Sequence[str]) -> dict[str, Any]:
     def shown(result: Result) -> Result:
+        if section.metric:
+            return result
         return us_units.for_display(
             replace(result, display_units=units.display_units, own_names=units.own_names)
         )
@@ -90,6 +103,8 @@ def _section(section: Section, units: Result) -> dict[str, Any]:
         "heading": section.heading,
         "level": section.level,
         "starts_page": section.starts_page,
+        "starts_left_page": section.starts_left_page,
+        "two_up": section.two_up,
         "lacks": section.lacks,
         "summary": result.summary,
         "items": list(shown(Result(notes=section.items)).notes),
@@ -100,16 +115,15 @@ def _section(section: Section, units: Result) -> dict[str, Any]:
             if svg
         ],
         "tables": [_table(table) for table in result.tables if table.rows],
-        "checks": [_check(check) for check in result.checks],
+        "checks": [_check(check, unconfirmed) for check in result.checks],
         "notes": list(result.notes),
     }
 
 
 def _table(table: Table) -> dict[str, Any]:
-    has_gap = any(cell is None for row in table.rows for cell in row)
     return {
         "title": table.title,
-        "note": f"{table.note} {_MISSING * has_gap}".strip(),
+        "note": table.note,
         "blocks": [_block(columns) for columns in text.blocks(table, _BLOCK_LETTERS)],
     }
 
@@ -118,33 +132,39 @@ def _block(columns: list[text.Column]) -> dict[str, Any]:
     """One that is mostly blank is a form to fill in. One that must wrap shares out the page."""
 
     def cells(column: text.Column) -> list[str]:
-        words = text.STATUS_WORDS if column.heading.startswith(("Status", "Result")) else {}
-        return [_breakable(words.get(cell, cell)) for cell in column.cells]
+        return [_breakable(cell) for cell in column.cells]
 
+    count = len(columns)
     unwrapped = sum(max(map(len, [each.heading, *each.cells])) + 2 for each in columns)
     return {
         "headings": [column.heading for column in columns],
         "numeric": [column.numeric for column in columns],
-        "shares": [each.letters + 2 for each in columns] if unwrapped > _UNWRAPPED_LETTERS else [],
-        "is_form": 2 * sum(not any(column.cells) for column in columns) > len(columns),
+        "shares": [_share(each) for each in columns] if unwrapped > _UNWRAPPED_LETTERS else [],
+        "is_form": 2 * sum(not any(column.cells) for column in columns) > count,
+        "gaps": [row * count + index for index, each in enumerate(columns) for row in each.gaps],
         "cells": [cell for row in zip(*map(cells, columns), strict=True) for cell in row],
     }
+
+
+def _share(column: text.Column) -> float:
+    """Its width in letters. A heading is bold, and long text is wrapped."""
+    heading = max(map(len, column.heading.split()), default=0) * 1.15
+    return max(heading, min(max(map(len, column.cells)), _WIDEST_COLUMN_LETTERS)) + 2
 
 
 def _breakable(cell: str) -> str:
     return re.sub(rf"\S{{{_WORD_LETTERS}}}(?=\S)", "\\g<0>\N{ZERO WIDTH SPACE}", cell)
 
 
-def _check(check: Check) -> dict[str, str]:
-    actual, required = text.requirement(check)
+def _check(check: Check, unconfirmed: Sequence[str]) -> dict[str, str]:
+    """What a check that is not assessed needs in the boat file is left to the closing chapter."""
+    numbers = sorted(unconfirmed.index(each) + 1 for each in check.unconfirmed if each in unconfirmed)
     return {
         "status": text.STATUS_WORDS[check.status],
         "name": check.name,
-        "clause": f"{check.edition} {check.clause}".strip(),
-        "actual": actual,
-        "required": required,
-        "margin": "" if check.margin is None else text.cell(check.margin),
+        "clause": text.source(check),
+        **text.check_figures(check)._asdict(),
         "note": check.note,
-        "advice": "" if check.status == "pass" else check.advice,
-        "unconfirmed": "; ".join(check.unconfirmed),
+        "advice": check.advice if check.status == "fail" else "",
+        "unconfirmed": ", ".join(map(str, numbers)),
     }

@@ -22,12 +22,17 @@ def first_page_verdicts(assessment: Assessment) -> Table:
         {
             "subject": result.title,
             "result": STATUS_WORDS[overall(result.checks)],
-            "checks": _in_brief(result.checks, most),
+            "checks": _earned(result) + _in_brief(result.checks, most),
         }
         for result in judged
     ]
     none = {"subject": "All", "result": "not assessed", "checks": "No check could be made."}
     return Table.from_rows("verdicts", "Verdicts", rows or [none])
+
+
+def _earned(result: Result) -> str:
+    category = result.values.get("category") if "checked_category" in result.values else None
+    return f"Earns category {category}. " if category else ""
 
 
 def _in_brief(checks: Sequence[Check], most: int) -> str:
@@ -46,7 +51,9 @@ def _in_brief(checks: Sequence[Check], most: int) -> str:
 def open_checks(assessment: Assessment, status: Status) -> list[Check]:
     """The checks of this status, each named after its study."""
     return [
-        check.amended(name=f"{assessment[study].title}: {check.name}")
+        check
+        if check.name.startswith(title := assessment[study].title)
+        else check.amended(name=f"{title}: {check.name}")
         for study, check in assessment.checks
         if check.status == status
     ]
@@ -57,20 +64,35 @@ def unconfirmed_values(assessment: Assessment) -> list[str]:
     return list(dict.fromkeys(text for _, check in assessment.checks for text in check.unconfirmed))
 
 
-def what_it_rests_on(assessment: Assessment) -> list[Section]:
-    """The closing chapter: every warning, assumption, unconfirmed value and check not assessed."""
+def what_it_rests_on(assessment: Assessment, earlier: Sequence[Section]) -> list[Section]:
+    """The closing chapter: every warning, assumption, unconfirmed value and thing not assessed.
 
-    def part(heading: str, items: Sequence[str]) -> Section:
-        return Section(heading, Result(summary="" if items else "None."), level=2, items=items)
+    Those last include the `earlier` sections that lack data.
+    """
 
+    def part(heading: str, items: Sequence[str], numbered: bool = False) -> Section:
+        none = Result(summary="" if items else "None.")
+        return Section(heading, none, level=2, items=items, numbered=numbered)
+
+    by_study: dict[str, list[str]] = {}
+    for assumption in assessment.assumptions:  # each under the first study that rests on it
+        first = next(r for r in assessment.results.values() if assumption in r.assumptions)
+        by_study.setdefault(first.title, []).append(assumption)
+    assumed = Result(
+        summary="A name in brackets is the key of the boat file that replaces the assumption."
+        if by_study
+        else "None."
+    )
     unknown = [
         " ".join([f"{check.name}.", check.note, check.advice]).strip()
         for check in open_checks(assessment, "not_assessed")
     ]
+    unknown += [f"{section.heading}. {section.lacks}" for section in earlier if section.lacks]
     return [
         Section("What the verdicts rest on", starts_page=True),
         part("Warnings", assessment.warnings),
-        part("Assumptions", assessment.assumptions),
-        part("Unconfirmed values", unconfirmed_values(assessment)),
+        Section("Assumptions", assumed, level=2),
+        *(Section(title, level=3, items=items) for title, items in by_study.items()),
+        part("Unconfirmed values", unconfirmed_values(assessment), numbered=True),
         part("Not assessed", unknown),
     ]

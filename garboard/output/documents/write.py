@@ -16,7 +16,7 @@ from garboard.output.documents.sections import Findings, Section
 from garboard.output.documents.summary import summary_sections
 from garboard.output.documents.technical_file import technical_file_sections
 from garboard.output.documents.typeset import Cover, Paper, typeset
-from garboard.output.documents.verdicts import first_page_verdicts
+from garboard.output.documents.verdicts import first_page_verdicts, unconfirmed_values
 
 Kind = Literal["summary", "booklet", "technical-file"]
 
@@ -69,6 +69,8 @@ def document_pdf(
         inputs=assessment.inputs,
         verdicts=first_page_verdicts(assessment),
         scope=f"This document is design guidance, and not an approval. {form.scope}",
+        warnings=len(assessment.warnings),
+        unconfirmed=unconfirmed_values(assessment),
         has_contents=kind != "summary",
     )
     units = Result(display_units=spec.display_units, own_names=boat.own_names)

@@ -2,44 +2,27 @@
 
 from __future__ import annotations
 
-import base64
-import io
-import re
-from functools import cache
+from functools import cache, partial
 from itertools import groupby, zip_longest
 from typing import Any
 
 from garboard.boat.assessment import Assessment
 from garboard.core import progress
 from garboard.core.checks import overall
-from garboard.core.libraries import jinja2, matplotlib
+from garboard.core.libraries import jinja2
 from garboard.core.phrases import counted
 from garboard.core.results import Field, Figure, Result, Table
 from garboard.output import plots, result_files, text, us_units
-from garboard.output.report import turntable
+from garboard.output.report import embedding, turntable
 from garboard.output.report.pictures import picture
 
 _BLOCK_LETTERS = 130  # about what a printed page holds across
-_LARGE_PNG = re.compile(rb"data:image/png;base64,([^\"]{8000,})")
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-
-
-def _data_address(kind: str, content: bytes) -> str:
-    return f"data:{kind};base64,{base64.b64encode(content).decode()}"
+MOST_BYTES = 5_000_000  # what any mail server passes
 
 
 def _image(figure: Figure) -> str | None:
-    """The figure as an embedded image, so that no text in a plot can become part of the page."""
     svg = plots.drawn_or_warned(figure, compact=True)
-    return _data_address("image/svg+xml", _LARGE_PNG.sub(_as_webp, svg)) if svg else None
-
-
-def _as_webp(png: re.Match[bytes]) -> bytes:
-    """A shaded picture within a plot, in a format that takes a fifth of the room."""
-    pixels = matplotlib.image.imread(io.BytesIO(base64.b64decode(png[1])), format="png")
-    stream = io.BytesIO()
-    matplotlib.image.imsave(stream, pixels, format="webp", pil_kwargs={"quality": 82, "method": 2})
-    return _data_address("image/webp", stream.getvalue()).encode()
+    return embedding.image_address(svg) if svg else None
 
 
 def _figures(result: Result, hull: Field | None) -> list[Figure]:
@@ -65,8 +48,9 @@ def _templates() -> jinja2.Environment:
     )
     templates.globals |= {
         "blocks": lambda table: text.blocks(table, _BLOCK_LETTERS),
-        "csv": lambda table: _data_address("text/csv", result_files.table_csv(table).encode()),
-        "xlsx": lambda table: _data_address(_XLSX, result_files.tables_xlsx({table.name: table})),
+        "downloads": embedding.downloads,
+        "check_figures": text.check_figures,
+        "source": text.source,
         "counted": counted,
         "file_stem": result_files.file_stem,
         "gist": _gist,
@@ -86,7 +70,7 @@ def notebook_html(result: Result) -> str:
     """One result as an HTML fragment, for Jupyter."""
     template = _templates().get_template("notebook.html")
     result = us_units.for_display(result)
-    return template.render(result=result, images=_images(_figures(result, None)))
+    return template.render(result=result, files={}, images=_images(_figures(result, None)))
 
 
 def report_html(
@@ -103,8 +87,6 @@ def report_html(
     portrait = next(
         (image for figure, image in images.get("inspect", ()) if figure.name == "parts"), None
     )
-    if portrait:
-        images["inspect"] = [each for each in images["inspect"] if each[1] is not portrait]
     fields = [field for result in results.values() for field in result.fields]
     units = next((result.display_units for result in results.values()), "metric")
     particulars = us_units.for_display(Result(tables=[particulars], display_units=units)).tables[0]
@@ -115,16 +97,22 @@ def report_html(
         # Each study's first, then each one's second, so that none is crowded off the first screen.
         studies = [list(group) for _, group in groupby(listed, key=lambda entry: entry[0])]
         listed[:] = [entry for turn in zip_longest(*studies) for entry in turn if entry]
-    return (
-        _templates()
-        .get_template("report.html")
-        .render(
-            assessment=assessment,
-            description=description,
-            particulars=particulars,
-            by_status=by_status,
-            images=images,
-            portrait=portrait,
-            turntable=turntable.pack([hull, *fields] if hull else fields, units),
-        )
+    files = {
+        stem: embedding.downloads(table, stem)
+        for name, result in results.items()
+        for table in result.tables
+        if (stem := result_files.file_stem(name, table.name))
+    }
+    render = partial(
+        _templates().get_template("report.html").render,
+        assessment=assessment,
+        description=description,
+        particulars=particulars,
+        by_status=by_status,
+        images=images,
+        portrait=portrait,
+        turntable=turntable.pack([hull, *fields] if hull else fields, units),
     )
+    page = render(files=files)
+    excess = len(page.encode()) + 1 - MOST_BYTES
+    return render(files=embedding.cut_by(files, excess)) if excess > 0 else page

@@ -180,8 +180,8 @@ def _draw_bottom(findings: Sequence[PanelFinding], canvas: Canvas) -> None:
         drawn = axes.pcolormesh(
             x, y, stress, shading="gouraud", vmin=0, vmax=levels[-1], rasterized=True
         )
-        for edge in (np.s_[0], np.s_[-1], np.s_[:, 0], np.s_[:, -1]):
-            axes.plot(x[edge], y[edge], color="white", linewidth=0.4)
+        rim = [np.concatenate([v[0], v[:, -1], v[-1, ::-1], v[::-1, 0]]) for v in (x, y)]
+        axes.plot(*rim, color="white", linewidth=0.4)
     axes.set(aspect="equal", xlabel="x (m)", ylabel="y (m)")
     axes.grid(False)
     canvas.colorbar(drawn, label="Stress (MPa)", location="bottom", shrink=0.6, aspect=40)
@@ -200,7 +200,8 @@ def _draw_panel(finding: PanelFinding, canvas: Canvas) -> None:
     maps["Failure index"] = stressed.failure_index
     for index, (name, values) in enumerate(maps.items(), start=1):
         axes = canvas.add_subplot(2, 2, index)
-        canvas.colorbar(axes.contourf(along, across, values.T, 10), shrink=0.8)
+        drawn = axes.pcolormesh(along, across, values.T, shading="gouraud", rasterized=True)
+        canvas.colorbar(drawn, shrink=0.8)
         axes.set(title=name, xlabel="mm", ylabel="mm")
         axes.grid(False)
 

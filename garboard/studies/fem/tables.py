@@ -136,13 +136,23 @@ def tables(analyses: Sequence[Analysis], found: dict[str, Any]) -> list[Table]:
             "details",
             "Margins, buckling and mesh errors",
             picked(DETAILS, panels),
-            "The buckling factor multiplies the pressure, and is blank above 1000. The buckling "
+            "The buckling factor multiplies the pressure. The buckling "
             "stress is for compression along the laminate's 0° direction. The corner stress "
             "includes the corners, and is no result where it exceeds the stress.",
         ),
         Table.from_rows("models", "Models and their balance", map(_balance, analyses)),
     ]
-    return [table for table in made if table.columns]
+    return [table.explained(_why_empty) for table in made if table.columns]
+
+
+def _why_empty(key: str, _: int) -> str:
+    if "buckling_factor" in key:
+        return "over 1000"
+    if key in ("snap_factor", "limit_pressure_kpa"):
+        return "no snap"
+    if key.startswith("large_deflection"):
+        return "snaps first"
+    return "no rule figure" if "rule" in key or "ratio" in key else "not known"
 
 
 def _balance(analysis: Analysis) -> dict[str, Any]:

@@ -96,12 +96,21 @@ def powering(boat: Boat) -> Result:
         **fuel.columns,
         "in_range": curve.in_range,
     }
-    tables = [Table.from_values("design", "Powering", values), Table("curve", "Power", columns)]
+    tables = [
+        Table.from_values("design", "Powering", values).explained(
+            lambda _, row: _why_no_figure(list(values)[row], plant)
+        ),
+        Table("curve", "Power", columns, why_empty="no solution"),
+    ]
     if screw.values:
         shown = screw.values | {"chosen": ", ".join(screw.values["chosen"]) or "nothing"}
-        tables[1:1] = [Table.from_values("propeller", f"Propeller at {speed:g} kn", shown)]
+        tables[1:1] = [
+            Table.from_values("propeller", f"Propeller at {speed:g} kn", shown).explained(
+                "not known"
+            )
+        ]
         matched = {"speed_kn": curve.speed_kn, **screw.columns}
-        tables.append(Table("match", "Propeller and engine", matched))
+        tables.append(Table("match", "Propeller and engine", matched, why_empty="no solution"))
     unconfirmed = methods.unconfirmed() + _typical(spec)
     verdicts = checks.engine_checks(plant, under_way, design) + screw.checks + fuel.checks
     return Result(
@@ -109,7 +118,7 @@ def powering(boat: Boat) -> Result:
         values=values | ({"propeller": screw.values} if screw.values else {}),
         tables=tables,
         figures=[
-            Figure("power", "Power", partial(plots.power, plant, curve)),
+            Figure("power", "Power against speed", partial(plots.power, plant, curve)),
             *screw.figures,
             *fuel.figures,
         ],
@@ -122,6 +131,14 @@ def powering(boat: Boat) -> Result:
             *resistance.method_notes(used),
         ],
     )
+
+
+def _why_no_figure(key: str, plant: Plant) -> str:
+    if key in ("engine", "jet"):
+        return "none from a catalogue"
+    if plant.rating_kw is None and key.startswith(("installed", "top_speed")):
+        return "no engine power is given"
+    return "no solution"
 
 
 def _typical(spec: PoweringSpec) -> tuple[str, ...]:
@@ -246,13 +263,17 @@ def _summary(
     plant: Plant, under_way: UnderPower, design: ResistanceCurve, top: Band, screw: dict[str, Any]
 ) -> str:
     speed, each = design.speed_kn[0], plant.brake_kw(design)[0] / plant.shafts
-    words = f"{speed:g} kn takes {plant.shafts} × {each:.4g} kW at the engines"
+    words, per_engine = f"{speed:g} kn takes {each:.4g} kW at the engine", ""
+    if plant.shafts > 1:
+        words = f"{speed:g} kn takes {plant.shafts} × {each:.4g} kW at the engines"
+        per_engine = " each"
     words += "." if design.in_range[0] else ", by a method outside its range."
     if np.isnan(each):
         words = f"The resistance has no solution at {speed:g} kn."
     if top.value:
         band = f" ({top.low:.1f} to {top.high:.1f} kn)" if top.low and top.high else ""
-        words += f" With {plant.rating_kw:.4g} kW each, the top speed is {top.value:.1f} kn{band}"
+        words += f" With {plant.rating_kw:.4g} kW{per_engine}, the top speed is "
+        words += f"{top.value:.1f} kn{band}"
         in_range = under_way.curve_at(np.array([top.value])).in_range[0]
         words += "." if in_range else ", outside the method's range."
     if screw:

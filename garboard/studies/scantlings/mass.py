@@ -37,7 +37,7 @@ def mass_result(structure: Structure) -> Result:
         ("bill", "Bill of materials", mass.bill_of_materials(pieces), "Net, with no waste."),
     )
     draw = cache(lambda: midship_section(structure))
-    figure = Figure("midship", "Midship section", lambda canvas: draw().draw(canvas), (8, 7))
+    figure = Figure("midship", "Midship section", lambda canvas: draw().draw(canvas), (6.4, 5.6))
     document = Document("midship.dxf", "Midship section", lambda path: draw().write_dxf(path))
     has_section = bool(structure.layout and structure.layout.plates)
     return Result(

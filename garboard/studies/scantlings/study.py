@@ -8,6 +8,7 @@ from garboard.boat.structure import boat_scantlings, lacks_structure, whole_boat
 from garboard.core.results import Result
 from garboard.fem import editions
 from garboard.studies.scantlings import checks, tables
+from garboard.studies.scantlings.formulas import formulas
 from garboard.studies.scantlings.mass import mass_result
 from garboard.studies.scantlings.panel_plans import panel_plans
 
@@ -26,6 +27,7 @@ def scantlings(boat: Boat) -> Result:
     mass = mass_result(structure)
     whole = whole_boat_findings(boat)
     whole_checks = [*global_checks, *(check for each in whole for check in each.checks)]
+    whole_tables = [*global_tables, *(table for each in whole for table in each.tables)]
     older = editions.by_2008(found)
     editions.warn_of_disagreement(found, older)
     checks.warn_of_advice(found)
@@ -50,10 +52,10 @@ def scantlings(boat: Boat) -> Result:
         tables=[
             tables.zone_table(found),
             *mass.tables,
-            *global_tables,
-            *(table for each in whole for table in each.tables),
+            *whole_tables,
             *tables.member_tables(found, older),
             *tables.working_tables(found),
+            formulas(found, whole_tables, whole_checks),
         ],
         figures=[*panel_plans(found), *mass.figures],
         fields=tables.utilisation_fields(found),

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from garboard.core.results import Field, Table
 from garboard.core.units import FORMER_HEADINGS
 from garboard.fem.materials.material import Material
+from garboard.fem.members import Member, Panel
 from garboard.fem.rules.base import Rule
 from garboard.fem.rules.craft import PARTICULARS
 from garboard.fem.rules.outcome import Criterion, Outcome, PanelOutcome, StiffenerOutcome
@@ -79,7 +81,34 @@ def tables_of(*parts: tuple[str, str, list[dict[str, Any]], str]) -> Iterator[Ta
         used = {key for row in filled for key in row}
         if rows:
             kept = [{key: value for key, value in row.items() if key in used} for row in rows]
-            yield Table.from_rows(name, title, kept, note)
+            yield Table.from_rows(
+                name,
+                title,
+                kept,
+                note,
+            ).explained(partial(_why_empty, name, rows))
+
+
+def _why_empty(table: str, rows: list[dict[str, Any]], key: str, row: int) -> str:
+    member = rows[row]
+    if member.get("status") == "not_assessed" and key in ("utilisation", "governing"):
+        return "not assessed"
+    if member.get("pressure_kpa", 0) is None:
+        return "no pressure"
+    if member.get("section", "") is None:
+        return "no section"
+    if key == "yield_mpa":
+        return "not metal"
+    if key.endswith("_2008"):
+        return "not needed"
+    if table in ("materials", "mass", "laminates", "sections") or key == "mass_kg":
+        return "not known"
+    by_key = {
+        "governing_ply": "one ply",
+        "core_shear_factor": "no core",
+        "required_thickness_mm": "sandwich",
+    }
+    return by_key.get(key, "not used")
 
 
 def zone_table(found: Scantlings) -> Table:
@@ -104,7 +133,7 @@ def zone_table(found: Scantlings) -> Table:
             }
         )
     note = "Utilisation is demand over capacity. A member cut from one side stands for both."
-    return Table.from_rows("zones", "By zone", rows, note)
+    return Table.from_rows("zones", "By zone", rows, note).explained("not assessed")
 
 
 def member_tables(found: Scantlings, older: Mapping[str, Outcome]) -> Iterator[Table]:
@@ -127,11 +156,12 @@ def working_tables(found: Scantlings) -> Iterator[Table]:
     pressures = [
         _pick(o.member, "name", "x_m", "height_m")
         | {"pressure_kpa": o.pressure_kpa, "mode": o.pressure.mode, **o.pressure.factors}
+        | _side_heights(o.member)
         for o in outcomes
     ]
     ratios = [{"name": o.name} | {_heading(c): c.factor for c in o.criteria} for o in outcomes]
     split = len(found.panels)
-    steps = [{"name": outcome.name, **outcome.factors} for outcome in outcomes]
+    steps = [{"name": outcome.name, **outcome.factors, **_shape(outcome)} for outcome in outcomes]
     over = "Capacity over demand: 1 or more passes."
     yield from tables_of(
         ("materials", "Materials", materials, "1 is along the fibres, and 2 across them."),
@@ -153,6 +183,21 @@ _PLY_NOTE = (
 )
 
 
+def _side_heights(member: Member) -> dict[str, float | None]:
+    """The heights between which the pressure on a side falls away."""
+    is_side = member.zone in ("side", "transom")
+    return _pick(member, "deck_height_m", "chine_height_m") if is_side else {}
+
+
+def _shape(outcome: Outcome) -> dict[str, float]:
+    """The member's own figures that its factors and stresses follow from."""
+    member = outcome.member
+    if isinstance(member, Panel):
+        camber = {"camber_mm": member.camber_width_mm} if "kC" in outcome.factors else {}
+        return {"thickness_mm": outcome.laminate.thickness_mm, **camber}
+    return _pick(member, "camber_mm") if "kCS" in outcome.factors else {}
+
+
 def _heading(criterion: Criterion) -> str:
     heading = criterion.name.capitalize()
     return FORMER_HEADINGS.get(heading, heading) + " (advice)" * criterion.advisory
@@ -169,6 +214,8 @@ def _material_row(material: Material, rule: Rule) -> dict[str, Any]:
         "design_tension_mpa": design and design.tension_1,
         "design_compression_mpa": design and design.compression_1,
         "design_shear_mpa": design and design.shear,
+        "yield_mpa": material.yield_mpa,
+        "tensile_strength_mpa": material.strengths.tension_1,
     }
 
 

@@ -12,6 +12,7 @@ from garboard.hydro.criteria.condition import Condition
 from garboard.hydro.criteria.design import Design
 from garboard.hydro.criteria.requirements import multihulls
 from garboard.output.text import STATUS_WORDS, requirement
+from garboard.studies.stability import inputs
 from garboard.studies.stability.words import standard, test_names
 
 _CONDITION_KEYS = (
@@ -29,6 +30,7 @@ def values(design: Design, verdict: Verdict, shown: OptionResult | None) -> dict
         "category": earned.category if earned else None,
         "option": earned.option.number if earned else None,
         "standard": standard(design),
+        "checked_category": shown.category if shown else None,
         "provisional_category": provisional.category if provisional else None,
         "provisional_option": provisional.option.number if provisional else None,
         "missing_inputs": provisional.missing if provisional else [],
@@ -94,28 +96,56 @@ def tables(design: Design, verdict: Verdict, shown: OptionResult | None) -> list
         "one person aboard": design.with_one_person,
     }
     conditions: dict[int, dict[str, Any]] = {}
+    sides = list({id(side): side for loads in uses.values() for side in loads}.values())
     for use, loads in uses.items():
         for side in loads:
-            conditions.setdefault(id(side), _headline(side) | {"loaded_for": use})
+            angles = {"downflooding_by_area_deg": side.downflooding_area_deg}
+            angles |= {"hatch_angle_deg": side.hatch_deg} if design.sailing else {}
+            conditions.setdefault(id(side), _headline(side) | {"loaded_for": use} | angles)
     found = [
-        Table.from_rows("categories", "Categories", map(_outcome, verdict.best.values())),
+        Table.from_rows("categories", "Categories", map(_outcome, verdict.best.values())).explained(
+            "none"
+        ),
         _missing(verdict),
         _next(verdict),
         Table.from_rows(
             "conditions",
             "Stability in each condition",
             conditions.values(),
-            "An empty angle lies beyond the heel that the tests need. The righting levers give it.",
-        ),
+            "Each curve ends at the heel that its tests need. The righting levers go further.",
+        ).explained(lambda key, row: _why_no_angle(sides[row], key)),
     ]
     if design.sailing and design.is_multihull:
-        found.append(Table.from_values("multihull", "Multihull limits", multihulls.limits(design)))
+        found.append(
+            Table.from_values("multihull", "Multihull limits", multihulls.limits(design)).explained(
+                "lacks an input"
+            )
+        )
     found += [
-        Table.from_rows("options", "Every option", map(_outcome, verdict.attempts)),
-        Table.from_rows("profiles", "Waterline and profiles", map(_profile, design.operating)),
+        Table.from_rows("options", "Every option", map(_outcome, verdict.attempts)).explained(
+            "none"
+        ),
+        Table.from_rows(
+            "profiles", "Waterline and profiles", map(_profile, design.operating)
+        ).explained("not typed"),
         _workings(shown, verdict.above(verdict.provisional)),
+        *inputs.input_tables(design),
+        inputs.lever_table(design, [(side, conditions[id(side)]["loaded_for"]) for side in sides]),
+        inputs.formulas(design, shown),
     ]
     return [table for table in found if table.columns]
+
+
+def _why_no_angle(side: Condition, key: str) -> str:
+    """An angle that the curve does not reach lies beyond its end."""
+    curve, floods = side.curve, key.startswith(("downflooding", "hatch"))
+    if floods and side.unknown_openings:
+        return "none listed"
+    if floods and curve.end_deg >= 180:
+        return "stays dry"
+    if floods or (key == "vanishing_deg" and curve.gz_m[-1] > 0):
+        return f"over {curve.end_deg:.0f}"
+    return "not found"
 
 
 def _outcome(attempt: OptionResult) -> dict[str, Any]:
@@ -154,7 +184,7 @@ def _next(verdict: Verdict) -> Table:
         for check in (*attempt.having("fail"), *attempt.having("not_assessed"))
     )
     title = f"Between the boat and category {attempt.category} (option {attempt.option.number})"
-    return Table.from_rows("next", title, rows)
+    return Table.from_rows("next", title, rows).explained("no figure")
 
 
 def _headline(side: Condition) -> dict[str, Any]:
@@ -187,7 +217,7 @@ def _workings(*attempts: OptionResult | None) -> Table:
         for finding in attempt.findings
         for key, value in finding.workings.items()
     )
-    return Table.from_rows("workings", "Workings", rows)
+    return Table.from_rows("workings", "Workings", rows).explained("not reached")
 
 
 _label = cache(label)

@@ -55,11 +55,16 @@ def required_height_m(sheet: Worksheet, opening: Opening, category: Category, op
         divisor = 17 if category in "AB" else sheet.unconfirmed(f"motor_height_divisor_{motor_key}")
         basic = design.length_m / divisor
     low, high = f"least_height_{limits}_m", f"greatest_height_{limits}_m"
+    sheet.workings |= {"least_m": design.unconfirmed[low], "greatest_m": design.unconfirmed[high]}
     if basic < design.unconfirmed[low]:
         basic = sheet.unconfirmed(low)
     elif basic > design.unconfirmed[high]:
         basic = sheet.unconfirmed(high)
-    required = basic if full else basic * _multiplier(sheet, opening, option)
+    required = basic
+    if not full:
+        factor = _multiplier(sheet, opening, option)
+        sheet.workings |= {"divisor": divisor, "basic_height_m": basic, "factor": factor}
+        required *= factor
     return max(required, _LEAST_HEIGHT_2002_M) if design.spec.edition == 2002 else required
 
 

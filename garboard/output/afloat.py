@@ -1,9 +1,9 @@
-"""The booklet's drawings: the boat on her waterline, her openings, and one condition's GZ."""
+"""Drawings of the boat on her waterline, of her openings, and of one condition's GZ."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -21,12 +21,12 @@ if TYPE_CHECKING:
 _HULL, _EDGE, _WATER, _DANGER = "#dfe5eb", "#3b4754", "#0066d6", "#b3332f"
 _WIDTH_IN = 8.0
 _MARGIN = 0.04  # of the length, round the boat
+_PAST_VANISHING_DEG = 15
 _ON_BEAM_ENDS = 0.05  # cosine of the heel beyond which a profile has no waterline
 
 
-def afloat_figure(boat: Boat, condition: str) -> Figure:
-    """The profile and the view from astern, with the waterline and G of this condition."""
-    hull, state, cog = boat.hull, boat.floating(condition), boat.condition(condition).cog_m
+def afloat_figure(hull: Hull, state: Equilibrium, cog: Sequence[float], title: str) -> Figure:
+    """The profile and the view from astern, with the waterline and the centre of gravity."""
     margin = 2 * _MARGIN * hull.length_m
     widths = hull.length_m + margin, hull.beam_m + margin
 
@@ -41,7 +41,7 @@ def afloat_figure(boat: Boat, condition: str) -> Figure:
         panes[1].set(ylabel="", xlabel="y (m), from astern")
 
     height_in = _WIDTH_IN * (hull.depth_m + margin) / sum(widths) + 0.6
-    return Figure("afloat", "Afloat, in the boat's axes", draw, (_WIDTH_IN, min(height_in, 3.2)))
+    return Figure("afloat", title, draw, (_WIDTH_IN, min(height_in, 3.2)))
 
 
 def openings_figure(boat: Boat) -> Figure:
@@ -70,6 +70,10 @@ def gz_figure(heel_deg: np.ndarray, gz_m: np.ndarray, angles: Mapping[str, Any])
     """One GZ curve, dashed past downflooding. `angles` is that condition's row from `gz`."""
     floods = angles.get("downflooding_deg")
     floods = math.inf if floods is None or math.isnan(floods) else floods
+    # Where she no longer rights herself is shown, but not the whole of her stability upside down.
+    vanishing = angles["vanishing_deg"]
+    last = min(max(vanishing + _PAST_VANISHING_DEG, 60), 180) if vanishing > 0 else 180
+    heel_deg, gz_m = heel_deg[heel_deg <= last], gz_m[heel_deg <= last]
     marks = {"deck edge": angles.get("deck_edge_deg"), "downflooding": floods}
 
     def draw(canvas: Canvas) -> None:
@@ -82,7 +86,7 @@ def gz_figure(heel_deg: np.ndarray, gz_m: np.ndarray, angles: Mapping[str, Any])
             wet = heels >= floods
             axes.plot(heels[wet], levers[wet], "--", color=COLOURS[0], lw=1, label="if watertight")
         for (name, angle), colour in zip(marks.items(), (COLOURS[5], _DANGER), strict=True):
-            if angle is not None and math.isfinite(angle):
+            if angle is not None and angle <= last:
                 axes.axvline(angle, color=colour, lw=1, label=f"{name}, {angle:.0f}°")
         axes.set(xlabel="Heel (°)", ylabel="GZ (m)", xlim=(0, heel_deg.max()))
         axes.legend()

@@ -1,0 +1,217 @@
+"""The booklet's standard conditions: an overview, and then one spread for each."""
+
+import math
+from collections import defaultdict
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from garboard.boat.boat import Boat
+from garboard.core.checks import Check, Status
+from garboard.core.results import Result, Table
+from garboard.geometry.slices import slice_segments
+from garboard.hydro.edges import deck_edge
+from garboard.hydro.loads import Item, Loading
+from garboard.output import afloat
+from garboard.output.documents.sections import Findings, Section, with_columns, with_rows
+
+_MOST_ITEMS = 20  # a longer list of weights is summed by group, to keep to its page
+_ROWS_ON_ONE_PAGE = 17  # of weights and criteria, under the drawings; a check takes two
+_TABULATED_HEELS_DEG = np.arange(10, 91, 10)
+_PAST_FLOODING = "Beyond the downflooding angle, the figures hold only if no water gets in."
+
+
+def draught_marks_x_m(boat: Boat) -> tuple[float, float]:
+    """Where the booklet reads every draught: at the perpendiculars, or else at the ends of the
+    heaviest condition's waterline. A skipper needs marks that do not move with the load.
+    """
+    hull = boat.hull
+    if hull.perpendiculars_x_m:
+        aft, forward = hull.perpendiculars_x_m
+        return aft, forward
+    state = boat.floating()
+    x = slice_segments(hull.canoe_body.mesh, state.normal, state.offset_m)[0][..., 0]
+    x = x if x.size and not state.capsized else hull.mesh.bounds[:, 0]
+    return float(x.min()), float(x.max())
+
+
+def where_draughts_are_read(boat: Boat) -> str:
+    """That, as a sentence."""
+    aft, forward = draught_marks_x_m(boat)
+    return (
+        f"Draughts are above the baseline, on the centreline. They are read aft at x = {aft:.3f} "
+        f"m, and forward at x = {forward:.3f} m."
+    )
+
+
+def condition_of(check: Check, boat: Boat) -> str | None:
+    """The condition that a check's name ends in; the longest, as a name may hold a comma."""
+    name = check.name.removesuffix(", to port").removesuffix(", to starboard")
+    return max((each for each in boat.conditions if name.endswith(f", {each}")), key=len, default=None)
+
+
+def condition_sections(found: Findings) -> list[Section]:
+    """The chapter of standard conditions."""
+    if found.lacks("loading"):
+        return [found.section("Standard conditions", "loading", Result())]
+    loads = list(found.boat.conditions.values())
+    weights = {load.name: weights_table(load) for load in loads}
+    criteria = {load.name: _criteria(found, load.name) for load in loads}
+    # Where one condition needs two pages, each has a facing pair.
+    facing = any(
+        len(weights[name].rows) + 2 * len(own.checks) + sum(len(t.rows) for t in own.tables)
+        > _ROWS_ON_ONE_PAGE
+        for name, own in criteria.items()
+    )
+    sections = [Section("Standard conditions", _overview(found, criteria), starts_page=True)]
+    for name, own in criteria.items():
+        weighed = Result(summary=_verdict(own), tables=[weights[name]])
+        sections.append(Section(f"Condition: {name}", weighed, 2, True, starts_left_page=facing))
+        sections += [Section(content=each) for each in _afloat(found, name)]
+        if own.checks or own.tables:
+            sections.append(Section(f"Criteria: {name}", own, level=3, starts_page=facing))
+        elif facing:
+            sections.append(Section(f"Criteria: {name}", Result(summary=_verdict(own)), 3, True))
+    return sections
+
+
+def weights_table(load: Loading) -> Table:
+    """The condition's weights, moments and totals, laid out as the form for a new one is."""
+    items: list[Any] = list(load.items)
+    note = ""
+    if len(items) > _MOST_ITEMS:
+        groups: dict[str, list[Item]] = defaultdict(list)
+        for item in load.items:
+            groups[item.group or item.tag].append(item)
+        largest = sorted(groups, key=lambda name: -len(groups[name]))[: _MOST_ITEMS - 1]
+        rest = [item for name, own in groups.items() if name not in largest for item in own]
+        items = [_summed(name, own) for name, own in groups.items() if name in largest]
+        items += [_summed("other groups", rest)] if rest else []
+        note = "Items are summed by group, or else by tag. The report lists each one."
+    lines = [(item.name, item.mass_kg, item.at_m, item.free_surface_kg_m) for item in items]
+    lines += [
+        (f"{each.name}, {each.fill:.0%} full", each.mass_kg, each.at_m, each.free_surface_kg_m)
+        for each in load.liquids
+    ]
+    lines.append(("Total", load.mass_kg, load.cog_m, load.free_surface_kg_m))
+    rows = (
+        {"item": name, "mass_kg": float(mass), "x_m": x, "x moment (kg·m)": float(mass * x)}
+        | {"y_m": y, "z_m": z, "z moment (kg·m)": float(mass * z), "free_surface_kg_m": float(free)}
+        for name, mass, (x, y, z), free in lines
+    )
+    return Table.from_rows("weights", f"Weights: {load.name}", rows, note)
+
+
+def _summed(name: str, items: list[Item]) -> Item:
+    if len(items) == 1:
+        return items[0]
+    masses = [item.mass_kg for item in items]
+    x, y, z = np.average([item.at_m for item in items], 0, masses if sum(masses) else None).tolist()
+    free_surface = sum(item.free_surface_kg_m for item in items)
+    return Item(f"{name}, {len(items)} items", sum(masses), (x, y, z), free_surface_kg_m=free_surface)
+
+
+def _criteria(found: Findings, name: str) -> Result:
+    """The intact criteria that are applied to this condition."""
+    checks = [
+        check.amended(name="".join(check.name.rsplit(f", {name}", 1)))
+        for _, check in found.assessment.checks
+        if condition_of(check, found.boat) == name
+    ]
+    cases = [with_rows(each, lambda row: row["case"] == name) for each in found.tables("hsc", "criteria")]
+    tables = [
+        replace(with_columns(table, set(table.columns) - {"case"}), title="HSC Code")
+        for table in cases
+        if table.rows
+    ]
+    return Result(checks=checks, tables=tables)
+
+
+def _statuses(criteria: Result) -> list[Status]:
+    tabulated = (status for table in criteria.tables for status in table.columns["status"])
+    return [*(check.status for check in criteria.checks), *tabulated]
+
+
+def _overall(criteria: Result) -> str:
+    statuses = _statuses(criteria)
+    return next((each for each in ("fail", "not_assessed", "pass") if each in statuses), "")
+
+
+def _verdict(criteria: Result) -> str:
+    if not (statuses := _statuses(criteria)):
+        return "No criterion is applied to this condition on its own."
+    counts = {"met": "pass", "NOT MET": "fail", "not assessed": "not_assessed"}
+    told = [f"{statuses.count(key)} {words}" for words, key in counts.items() if key in statuses]
+    return f"Intact criteria in this condition: {', '.join(told)}."
+
+
+def _overview(found: Findings, criteria: dict[str, Result]) -> Result:
+    boat = found.boat
+    keys = ("name", "mass_kg", "lcg_m", "tcg_m", "vcg_m", "free_surface_kg_m", "fluid_vcg_m")
+    totals = [with_columns(table, keys) for table in found.tables("loading", "conditions")]
+    rows = [
+        {"condition": name, **state, "result": _overall(own)}
+        for name, own in criteria.items()
+        if (state := _at_rest(found, name))
+    ]
+    note = f"{where_draughts_are_read(boat)} The result is of the intact criteria." if rows else ""
+    states = Table.from_rows("states", "At rest", rows, note)
+    return Result(
+        tables=[*totals, states.explained(lambda key, _: "no criteria" if key == "result" else "boat lost")]
+    )
+
+
+def _at_rest(found: Findings, name: str) -> dict[str, float]:
+    """Nothing, if the boat was not floated."""
+    if not _row(found, "equilibrium", name):
+        return {}
+    boat = found.boat
+    state, load, hull = boat.floating(name), boat.condition(name), boat.hull
+    aft, forward = state.drafts_m(hull, boat.floating())
+    fluid_vcg = load.cog_m[2] + load.free_surface_kg_m / load.mass_kg
+    figures = {
+        "Draught aft (m)": aft,
+        "Draught forward (m)": forward,
+        "Least freeboard (m)": float(state.heights_m(deck_edge(hull)).min()),
+        "Heel to starboard (°)": round(state.heel_deg, 2),
+        "Trim by the stern (°)": round(state.trim_deg, 2),
+        "Fluid KG (m)": fluid_vcg - hull.baseline_z_m,
+        "GM (m)": state.gmt_m,
+    }
+    return dict.fromkeys(figures, math.nan) if state.capsized else figures
+
+
+def _afloat(found: Findings, name: str) -> list[Result]:
+    """The boat afloat with her draughts, and her GZ curve with its figures."""
+    boat, parts = found.boat, []
+    if figures := _at_rest(found, name):
+        state, cog = boat.floating(name), boat.condition(name).cog_m
+        table = Table.from_rows("state", "", [figures], where_draughts_are_read(boat))
+        parts.append(
+            Result(
+                summary="The boat capsizes." * state.capsized,
+                figures=[afloat.afloat_figure(boat.hull, state, cog, "Afloat, in the boat's axes")],
+                tables=[table.explained("boat lost")],
+            )
+        )
+    if angles := _row(found, "gz", name):
+        curves = found.tables("gz", "curves")[0].columns
+        heels = np.asarray(curves["heel_deg"])
+        levers = np.asarray(curves.get(f"{name}: GZ (m)", curves.get("gz_m")))
+        at_heels = zip(_TABULATED_HEELS_DEG, np.interp(_TABULATED_HEELS_DEG, heels, levers), strict=True)
+        points = {f"GZ at {heel}° (m)": [lever] for heel, lever in at_heels}
+        own = with_rows(found.tables("gz", "angles")[0], lambda row: row["condition"] == name)
+        own = with_columns(own, set(own.columns) - {"condition", "area_m_deg"})
+        floods = angles["downflooding_deg"] < angles["vanishing_deg"]
+        tables = [
+            Table("levers", "", points, why_empty="no stable trim"),
+            replace(own, title="", note=_PAST_FLOODING if floods else ""),
+        ]
+        parts.append(Result(figures=[afloat.gz_figure(heels, levers, angles)], tables=tables))
+    return parts
+
+
+def _row(found: Findings, study: str, condition: str) -> dict[str, Any]:
+    rows = found.result(study).values.get("conditions", [])
+    return next((row for row in rows if row["condition"] == condition), {})

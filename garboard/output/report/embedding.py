@@ -1,0 +1,92 @@
+"""Plots and tables as files within the report's page, packed so that it can be sent by mail."""
+
+from __future__ import annotations
+
+import base64
+import io
+import re
+import zlib
+from collections.abc import Mapping
+from typing import NamedTuple
+from urllib.parse import quote
+
+from garboard.core.libraries import matplotlib
+from garboard.core.results import Table
+from garboard.output import result_files
+
+_LARGE_PNG = re.compile(r"data:image/png;base64,([^\"]{8000,})")
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_PLAIN_CSV_BYTES = 8000  # a larger table is deflated, and a script of the page unpacks it
+# What a data address may hold as it is, within an attribute in double quotes.
+_UNQUOTED = " '/:;,=()+!*@[]{}|"
+
+
+def _base64(content: bytes) -> str:
+    return base64.b64encode(content).decode()
+
+
+def image_address(svg: bytes) -> str:
+    """A plot as the address of an image, so that no text in it can become part of the page."""
+    drawing = re.sub(r"<metadata>.*?</metadata>|<!DOCTYPE[^>]*>", "", svg.decode(), flags=re.S)
+    drawing = re.sub(r"<[^>]*>", _short_tag, _LARGE_PNG.sub(_as_webp, drawing))
+    drawing = re.sub(r">\s*\n\s*<", "><", drawing)
+    return "data:image/svg+xml," + quote(_with_classes(drawing), _UNQUOTED)
+
+
+def _short_tag(tag: re.Match[str]) -> str:
+    """With places to a hundredth of a point, no needless id, and quotes that need no escape."""
+
+    def short(attribute: re.Match[str]) -> str:
+        numbers = re.sub(r"(\.\d\d)\d+(?![\de])", r"\1", attribute[0])
+        return re.sub(r"\s+([A-Za-z])\s+", r"\1", numbers)
+
+    words = re.sub(r' (?:d|x|y|transform(?!="(?:matrix|scale)))="[^"]*"', short, tag[0])
+    words = re.sub(r'^<g id="[\w.]+_\d+"', "<g", words)
+    return words if "'" in words else words.replace('"', "'")
+
+
+def _with_classes(drawing: str) -> str:
+    """Each style once, in a sheet: every panel's name would otherwise repeat its list of fonts."""
+    styles: dict[str, int] = {}
+
+    def named(tag: re.Match[str]) -> str:
+        return f"{tag[1]} class='s{styles.setdefault(tag[3], len(styles))}'"
+
+    drawing = re.sub(r"""(<(?:text|path|use)\b[^<>]*?) style=(["'])(.*?)\2""", named, drawing)
+    sheet = "".join(f".s{number}{{{style}}}" for style, number in styles.items())
+    return drawing.rstrip().removesuffix("</svg>") + f"<style>{sheet}</style></svg>"
+
+
+def _as_webp(png: re.Match[str]) -> str:
+    """A shaded picture within a plot, in a format that takes a fifth of the room."""
+    pixels = matplotlib.image.imread(io.BytesIO(base64.b64decode(png[1])), format="png")
+    stream = io.BytesIO()
+    matplotlib.image.imsave(stream, pixels, format="webp", pil_kwargs={"quality": 82, "method": 2})
+    return f"data:image/webp;base64,{_base64(stream.getvalue())}"
+
+
+class Downloads(NamedTuple):
+    """The addresses of a table's two files. `packed_csv` is the CSV, deflated, if it is large."""
+
+    csv: str
+    xlsx: str
+    packed_csv: str = ""
+
+
+def downloads(table: Table, stem: str | None = None) -> Downloads:
+    """A table's files. With the `stem` of its file beside the report, a large CSV is packed."""
+    csv = result_files.table_csv(table).encode()
+    xlsx = f"data:{_XLSX};base64,{_base64(result_files.tables_xlsx({table.name: table}))}"
+    if stem is None or len(csv) <= _PLAIN_CSV_BYTES:
+        return Downloads(f"data:text/csv;base64,{_base64(csv)}", xlsx)
+    return Downloads(f"tables/{stem}.csv", xlsx, _base64(zlib.compress(csv)))
+
+
+def cut_by(files: Mapping[str, Downloads], excess_bytes: int) -> dict[str, Downloads]:
+    """The same by stem, but that the largest workbooks give way to the one beside the report."""
+    kept = dict(files)
+    for stem in sorted(files, key=lambda stem: -len(files[stem].xlsx)):
+        if excess_bytes > 0:
+            kept[stem] = files[stem]._replace(xlsx="tables/tables.xlsx")
+            excess_bytes -= len(files[stem].xlsx) - len(kept[stem].xlsx)
+    return kept
