@@ -15,8 +15,8 @@ NO_REASON = "not given"  # in an empty cell that its study does not explain
 # The end of a heading, a size that its column reaches, and the decimals that are then enough. No
 # boat is built truer than a millimetre, nor is a large angle known to a tenth of a degree.
 _ENOUGH_DECIMALS = (
-    ("(m)", 0.3, 3), ("(ft)", 0.1, 3), ("(ft)", 3, 2), ("(°)", 0.1, 2), ("(°)", 10, 1),
-    ("(kn)", 1, 2), ("tilisation", 0.01, 3),
+    ("(m)", 0.1, 3), ("(ft)", 0.1, 3), ("(ft)", 3, 2), ("(°)", 0.1, 2), ("(°)", 10, 1),
+    ("(kn)", 1, 2), ("tilisation", 0.01, 3), ("Camber (mm)", 0, 1),
 )  # fmt: skip
 # Keys keep their released spelling. These are the words that people read for them.
 _REWORDED = {
@@ -196,7 +196,7 @@ def check_figures(check: Check) -> CheckFigures:
     actual, required = requirement(check)
     if not (actual or required):
         words = {"pass": "met", "fail": "not met"}.get(check.status)
-        return CheckFigures(why_none=f"yes or no: {words}" if words else "no figures to judge")
+        return CheckFigures(why_none=f"{words} (no figures apply)" if words else "no figures to judge")
     margin = "not known"
     if check.margin is not None and math.isfinite(check.margin):
         # A difference has no more decimals than its terms, unless it would then read as zero.

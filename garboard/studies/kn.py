@@ -57,7 +57,7 @@ def kn(
     """
     assume_afloat(boat)
     if lcg is None:
-        assume("Each mass floats level when upright (--lcg).")
+        assume("KN is for a boat that floats level when upright, unless a table says not (--lcg).")
     hull, density = boat.hull, boat.spec.water_density_kg_m3
     masses, heels = masses or _usual_masses(boat), heels or np.arange(0.0, 91, 10).tolist()
     if len(masses) * len(heels) > MAX_POINTS or len(masses) > 200:

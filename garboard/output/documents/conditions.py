@@ -17,7 +17,8 @@ from garboard.output import afloat
 from garboard.output.documents.sections import Findings, Section, with_columns, with_rows
 
 _MOST_ITEMS = 20  # a longer list of weights is summed by group, to keep to its page
-_ROWS_ON_ONE_PAGE = 17  # of weights and criteria, under the drawings; a check takes two
+_ROWS_ON_ONE_PAGE = 17  # of weights and criteria, beside both drawings
+_ROWS_UNDER_THE_CURVE = 36  # of criteria, on a page that they share with the GZ curve alone
 _TABULATED_HEELS_DEG = np.arange(10, 91, 10)
 _PAST_FLOODING = "Beyond the downflooding angle, the figures hold only if no water gets in."
 
@@ -48,7 +49,9 @@ def where_draughts_are_read(boat: Boat) -> str:
 def condition_of(check: Check, boat: Boat) -> str | None:
     """The condition that a check's name ends in; the longest, as a name may hold a comma."""
     name = check.name.removesuffix(", to port").removesuffix(", to starboard")
-    return max((each for each in boat.conditions if name.endswith(f", {each}")), key=len, default=None)
+    return max(
+        (each for each in boat.conditions if name.endswith(f", {each}")), key=len, default=None
+    )
 
 
 def condition_sections(found: Findings) -> list[Section]:
@@ -60,20 +63,24 @@ def condition_sections(found: Findings) -> list[Section]:
     criteria = {load.name: _criteria(found, load.name) for load in loads}
     # Where one condition needs two pages, each has a facing pair.
     facing = any(
-        len(weights[name].rows) + 2 * len(own.checks) + sum(len(t.rows) for t in own.tables)
-        > _ROWS_ON_ONE_PAGE
-        for name, own in criteria.items()
+        len(weights[name].rows) + _rows(own) > _ROWS_ON_ONE_PAGE for name, own in criteria.items()
     )
-    sections = [Section("Standard conditions", _overview(found, criteria), starts_page=True)]
+    sections = [Section("Standard conditions", _overview(found, criteria))]
     for name, own in criteria.items():
         weighed = Result(summary=_verdict(own), tables=[weights[name]])
         sections.append(Section(f"Condition: {name}", weighed, 2, True, starts_left_page=facing))
-        sections += [Section(content=each) for each in _afloat(found, name)]
-        if own.checks or own.tables:
-            sections.append(Section(f"Criteria: {name}", own, level=3, starts_page=facing))
-        elif facing:
-            sections.append(Section(f"Criteria: {name}", Result(summary=_verdict(own)), 3, True))
+        drawings = _afloat(found, name)
+        on_left = 1 if facing and _rows(own) <= _ROWS_UNDER_THE_CURVE else len(drawings)
+        sections += [Section(content=each) for each in drawings[:on_left]]
+        if facing:
+            sections.append(Section(f"Stability: {name}", level=3, starts_page=True))
+        sections += [Section(content=each) for each in (*drawings[on_left:], own)]
     return sections
+
+
+def _rows(criteria: Result) -> int:
+    """The room that they take. A check has two lines."""
+    return 2 * len(criteria.checks) + sum(len(table.rows) for table in criteria.tables)
 
 
 def weights_table(load: Loading) -> Table:
@@ -109,7 +116,9 @@ def _summed(name: str, items: list[Item]) -> Item:
     masses = [item.mass_kg for item in items]
     x, y, z = np.average([item.at_m for item in items], 0, masses if sum(masses) else None).tolist()
     free_surface = sum(item.free_surface_kg_m for item in items)
-    return Item(f"{name}, {len(items)} items", sum(masses), (x, y, z), free_surface_kg_m=free_surface)
+    return Item(
+        f"{name}, {len(items)} items", sum(masses), (x, y, z), free_surface_kg_m=free_surface
+    )
 
 
 def _criteria(found: Findings, name: str) -> Result:
@@ -119,7 +128,9 @@ def _criteria(found: Findings, name: str) -> Result:
         for _, check in found.assessment.checks
         if condition_of(check, found.boat) == name
     ]
-    cases = [with_rows(each, lambda row: row["case"] == name) for each in found.tables("hsc", "criteria")]
+    cases = [
+        with_rows(each, lambda row: row["case"] == name) for each in found.tables("hsc", "criteria")
+    ]
     tables = [
         replace(with_columns(table, set(table.columns) - {"case"}), title="HSC Code")
         for table in cases
@@ -158,7 +169,10 @@ def _overview(found: Findings, criteria: dict[str, Result]) -> Result:
     note = f"{where_draughts_are_read(boat)} The result is of the intact criteria." if rows else ""
     states = Table.from_rows("states", "At rest", rows, note)
     return Result(
-        tables=[*totals, states.explained(lambda key, _: "no criteria" if key == "result" else "boat lost")]
+        tables=[
+            *totals,
+            states.explained(lambda key, _: "no criteria" if key == "result" else "boat lost"),
+        ]
     )
 
 
@@ -199,7 +213,9 @@ def _afloat(found: Findings, name: str) -> list[Result]:
         curves = found.tables("gz", "curves")[0].columns
         heels = np.asarray(curves["heel_deg"])
         levers = np.asarray(curves.get(f"{name}: GZ (m)", curves.get("gz_m")))
-        at_heels = zip(_TABULATED_HEELS_DEG, np.interp(_TABULATED_HEELS_DEG, heels, levers), strict=True)
+        at_heels = zip(
+            _TABULATED_HEELS_DEG, np.interp(_TABULATED_HEELS_DEG, heels, levers), strict=True
+        )
         points = {f"GZ at {heel}° (m)": [lever] for heel, lever in at_heels}
         own = with_rows(found.tables("gz", "angles")[0], lambda row: row["condition"] == name)
         own = with_columns(own, set(own.columns) - {"condition", "area_m_deg"})

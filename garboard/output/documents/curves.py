@@ -53,10 +53,14 @@ def curve_sections(found: Findings) -> list[Section]:
 def _level(found: Findings) -> tuple[Result, Result]:
     """The studies' own tables, for a hull that has no condition in which it floats."""
     keys = ("draft_m", *trimmed.TrimmedHydrostatics._fields)
-    tables = [replace(with_columns(t, keys), title="") for t in found.tables("hydrostatics", "table")]
+    tables = [
+        replace(with_columns(t, keys), title="") for t in found.tables("hydrostatics", "table")
+    ]
     return (
         Result(summary="Upright, at level trim.", tables=tables),
-        Result(summary="At free trim.", tables=found.tables("kn", "kn"), notes=found.result("kn").notes),
+        Result(
+            summary="At free trim.", tables=found.tables("kn", "kn"), notes=found.result("kn").notes
+        ),
     )
 
 
@@ -71,7 +75,9 @@ def _by_trim(boat: Boat, trims_deg: list[float]) -> tuple[Result, Result]:
         )
         end = "stern" if trim > 0 else "bow"
         words = f"trimmed {abs(trim):g}° by the {end}" if trim else "at level trim"
-        hydrostatics.append(Table.from_rows("table", f"Hydrostatics, {words}", (r._asdict() for r in rows)))
+        hydrostatics.append(
+            Table.from_rows("table", f"Hydrostatics, {words}", (r._asdict() for r in rows))
+        )
         columns = {f"{heel}° (m)": levers[:, index] for index, heel in enumerate(_HEELS_DEG)}
         columns = {"displacement_kg": np.array(masses), **columns}
         cross.append(Table("kn", f"KN at each heel, {words}", columns, why_empty="no stable trim"))

@@ -147,6 +147,8 @@ def typed_inputs(title: str, spec: Spec | None) -> Table:
     plain = {
         key: value
         for key, value in typed.items()
-        if not any(isinstance(each, dict) for each in (value if isinstance(value, list) else [value]))
+        if not any(
+            isinstance(each, dict) for each in (value if isinstance(value, list) else [value])
+        )
     }
     return Table.from_values("typed", title, plain).explained("none")

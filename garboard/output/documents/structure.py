@@ -3,8 +3,13 @@
 import re
 
 from garboard.core.results import Result, Table
-from garboard.output.documents.sections import Findings, Section, typed_inputs
-from garboard.output.documents.sections import with_columns, with_rows
+from garboard.output.documents.sections import (
+    Findings,
+    Section,
+    typed_inputs,
+    with_columns,
+    with_rows,
+)
 from garboard.output.documents.worksheets import formulas_of
 
 _SCHEDULES = ("laminates", "sections", "zones")
@@ -18,7 +23,12 @@ _NOT_WORKINGS = (*_SCHEDULES, "mass", "bill", "formulas")
 # The tables of [structure] whose keys are inputs to each subject.
 _TYPED = {
     "Pressures": {"lloyds": "Service", "bureau_veritas": "Service"},
-    "Whole boat": {"hull_girder": "Hull girder", "keel": "Keel", "rudder": "Rudder", "details": "Details"},
+    "Whole boat": {
+        "hull_girder": "Hull girder",
+        "keel": "Keel",
+        "rudder": "Rudder",
+        "details": "Details",
+    },
 }
 _MEMBER_COLUMNS = (
     "name", "laminate", "section", "length_mm", "width_mm", "span_mm", "spacing_mm",
@@ -37,8 +47,8 @@ def structure_sections(found: Findings) -> list[Section]:
         return [chapter]
     members = found.tables("scantlings", "panels", "stiffeners")
     key = (
-        "l and b are a panel's length and width, lu and s a stiffener's span and spacing, and P the "
-        "pressure. Used is the utilisation: demand over capacity."
+        "l and b are a panel's length and width, lu and s a stiffener's span and spacing, and P "
+        "the pressure. Used is the utilisation: demand over capacity."
     )
     listed = Result(summary=key, tables=[_in_brief(table) for table in members])
     return [
@@ -53,8 +63,8 @@ def structure_sections(found: Findings) -> list[Section]:
 def _in_brief(table: Table) -> Table:
     kept = with_columns(table, _MEMBER_COLUMNS).columns
     columns = {_SHORT_HEADINGS.get(key, key): column for key, column in kept.items()}
-    if "Used" in columns:  # rounded up, so that a failure never reads as 1
-        columns["Used"] = [used and -(-used * 1000 // 1) / 1000 for used in columns["Used"]]
+    if "Used" in columns:
+        columns["Used"] = [used and round(used, 3) for used in columns["Used"]]
     return Table(table.name, table.title, columns, why_empty="not known")
 
 
@@ -63,11 +73,14 @@ def _workings(found: Findings, members: list[Table]) -> list[Section]:
     names = {name for table in members for name in table.columns.get("name", ())}
     cited = " ".join(check.note for check in result.checks)
     passed_over = {
-        name for name in names
+        name
+        for name in names
         if name not in cited or not re.search(rf"(?<![\w.]){re.escape(name)}(?!\.?\w)", cited)
     }
     told = {*_NOT_WORKINGS, *(name for own in _WORKINGS.values() for name in own)}
-    subjects = _WORKINGS | {"Whole boat": tuple(t.name for t in result.tables if t.name not in told)}
+    subjects = _WORKINGS | {
+        "Whole boat": tuple(t.name for t in result.tables if t.name not in told)
+    }
     how = [
         "These are for the members that the checks name. The report has those of every member.",
         *(table.note for table in found.tables("scantlings", "formulas")),

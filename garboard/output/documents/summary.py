@@ -55,11 +55,7 @@ def _loads(found: Findings) -> Result:
     keys = [*["outcome"] * is_lost, "draft_aft_m", "draft_fwd_m"]
     rows = [
         {"condition": load["name"], "mass_kg": load["mass_kg"]}
-        | {
-            key: afloat[load["name"]][key]
-            for key in keys
-            if load["name"] in afloat
-        }
+        | {key: afloat[load["name"]][key] for key in keys if load["name"] in afloat}
         for load in loads[:_MOST_CONDITIONS]
     ]
     more = len(loads) - len(rows)

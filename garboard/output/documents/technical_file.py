@@ -22,6 +22,7 @@ _LEFT_TO_THE_REPORT = {
     "damage": ("criteria",),
     "fem": ("models", "bottom"),
 }
+_MOST_FE_PANELS = 12
 _FROM_THE_BUILDER = (
     "Manufacturing drawings, and the drawings of systems: fuel, gas, electrics, steering, bilge "
     "pumping and fire protection.",
@@ -79,11 +80,23 @@ def _in_full(found: Findings, studies: tuple[str, ...]) -> list[Section]:
     for study in (each for each in studies if each in found.assessment.results):
         result, left = found.result(study), _LEFT_TO_THE_REPORT.get(study, ())
         tables = [table for table in result.tables if table.name not in left]
+        if study == "fem":
+            tables = [_of_busiest_panels(table, result) for table in tables]
         figures = [figure for figure in result.figures if figure.name not in left]
         inputs = typed_inputs("As designed", typed.get(study))
         content = replace(result, tables=[inputs, *tables], figures=figures)
         sections.append(Section(result.title, content, level=2))
     return sections
+
+
+def _of_busiest_panels(table: Table, fem: Result) -> Table:
+    panels = sorted(fem.values["panels"], key=lambda panel: -(panel["utilisation"] or 0))
+    rest = {panel["name"] for panel in panels[_MOST_FE_PANELS:]}
+    kept = with_rows(table, lambda row: row.get("name") not in rest)
+    if len(kept.rows) == len(table.rows):
+        return table
+    more = f"Only the {_MOST_FE_PANELS} panels of highest utilisation are listed: see the report."
+    return replace(kept, note=f"{table.note} {more}")
 
 
 def _standards(found: Findings) -> Section:

@@ -158,7 +158,9 @@ def _breakable(cell: str) -> str:
 
 def _check(check: Check, unconfirmed: Sequence[str]) -> dict[str, str]:
     """What a check that is not assessed needs in the boat file is left to the closing chapter."""
-    numbers = sorted(unconfirmed.index(each) + 1 for each in check.unconfirmed if each in unconfirmed)
+    numbers = sorted(
+        unconfirmed.index(each) + 1 for each in check.unconfirmed if each in unconfirmed
+    )
     return {
         "status": text.STATUS_WORDS[check.status],
         "name": check.name,

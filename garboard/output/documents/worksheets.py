@@ -30,7 +30,9 @@ def worksheet_sections(found: Findings) -> list[Section]:
         return sections
     inputs = Result(summary=found.in_metric(), tables=found.tables("stability", *_INPUTS, "levers"))
     how = " ".join(table.note for table in found.tables("stability", "formulas"))
-    how += " LH and BH are the hull's length and beam, m is the condition's mass, and GZ(φ) its lever."
+    how += (
+        " LH and BH are the hull's length and beam, m is the condition's mass, and GZ(φ) its lever."
+    )
     return [
         *sections,
         Section("Inputs to ISO 12217", inputs, level=2, metric=True),
@@ -41,7 +43,9 @@ def worksheet_sections(found: Findings) -> list[Section]:
 
 def formulas_of(found: Findings, study: str, subject: str) -> list[Table]:
     """The study's formulas on one subject, if it has any."""
-    own = (with_rows(t, lambda row: row["subject"] == subject) for t in found.tables(study, "formulas"))
+    own = (
+        with_rows(t, lambda row: row["subject"] == subject) for t in found.tables(study, "formulas")
+    )
     keys = ("step", "formula", "remark")
     return [replace(with_columns(table, keys), title="", note="") for table in own if table.rows]
 

@@ -27,7 +27,7 @@ def input_tables(design: Design) -> list[Table]:
     keys = ("height_m", "from_bow_m", "inboard_m", "area_mm2")
     openings = (
         {"opening": each.name} | {key: getattr(each, key) for key in keys}
-        for each in design.openings
+        for each in {(each.name, round(each.height_m, 4)): each for each in design.openings}.values()
     )
     areas = (
         {"crew_area": number} | area.model_dump(exclude_none=True)
@@ -37,21 +37,23 @@ def input_tables(design: Design) -> list[Table]:
     recesses = ({key: getattr(r.spec, key) for key in keys_of_recess} for r in design.recesses)
     return [
         Table.from_values("boat", "The boat", {k: v for k, v in known.items() if v is not None}),
-        Table.from_rows("openings", "Openings, at the greatest load", openings).explained("large"),
+        Table.from_rows("openings", "Openings, at the greatest load", openings).explained("not given"),
         Table.from_rows("crew_areas", "Crew areas", areas).explained("not given"),
         Table.from_rows("recesses", "Recesses", recesses),
     ]
 
 
 def lever_table(design: Design, sides: Sequence[tuple[Condition, str]]) -> Table:
-    """Each condition's GZ at the points that the tests read. `sides` say what each is loaded for."""
+    """Each condition's GZ at the points that the tests read. `sides` has what it is loaded for."""
     heels = np.unique(np.concatenate([[], *(side.curve.heel_deg for side, _ in sides)]).round(6))
-    heels = heels[heels >= (0 if design.sailing else _TO_WINDWARD_DEG)]
+    is_even = design.sailing or not any(side.side for side, _ in sides)
+    heels = heels[heels >= (0 if is_even else _TO_WINDWARD_DEG)]
     columns = {
         f"{side.title}, for {use}: GZ (m)": [side.curve.at(heel) for heel in heels]
         for side, use in sides
     }
     note = "The tests read each curve as straight between its points."
+    note += " To windward, GZ(−φ) is −GZ(φ)." * (is_even and not design.sailing)
     return Table("levers", "Righting levers", {"heel_deg": heels, **columns}, note, "not needed")
 
 
