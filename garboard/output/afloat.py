@@ -47,9 +47,12 @@ def afloat_figure(hull: Hull, state: Equilibrium, cog: Sequence[float], title: s
 def openings_figure(boat: Boat) -> Figure:
     """Profile and plan, with each opening marked by its number in the boat file."""
     hull = boat.hull
+    heights = [*hull.mesh.bounds[:, 2], *(opening.at_m[2] for opening in boat.spec.openings)]
+    margin = 2 * _MARGIN * hull.length_m
+    sizes = max(heights) - min(heights) + margin, hull.beam_m + margin
 
     def draw(canvas: Canvas) -> None:
-        panes = canvas.subplots(2, 1, sharex=True, height_ratios=(hull.depth_m, hull.beam_m))
+        panes = canvas.subplots(2, 1, sharex=True, height_ratios=sizes)
         for axes, up in zip(panes, (2, 1), strict=True):
             _draw_silhouette(axes, hull, 0, up)
             for number, opening in enumerate(boat.spec.openings, 1):
@@ -58,10 +61,9 @@ def openings_figure(boat: Boat) -> Figure:
                 for place in [z] if up == 2 else [y, *twin]:
                     axes.plot(x, place, "s", color=_EDGE if opening.closed else _DANGER, ms=4)
                     axes.annotate(str(number), (x, place), (4, 2), textcoords="offset points")
-            axes.autoscale()
-        panes[0].set_xlabel("")
+        panes[0].set(xlabel="", ylim=(min(heights) - margin / 2, max(heights) + margin / 2))
 
-    height_in = _WIDTH_IN * (hull.depth_m + hull.beam_m) / hull.length_m + 0.8
+    height_in = 0.9 * _WIDTH_IN * sum(sizes) / (hull.length_m + margin) + 0.6
     title = "Openings: red can flood the boat, and black is kept closed at sea"
     return Figure("openings", title, draw, (_WIDTH_IN, min(height_in, 7)))
 

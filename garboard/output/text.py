@@ -11,7 +11,7 @@ from garboard.core.results import Table
 from garboard.core.units import label
 
 STATUS_WORDS = {"pass": "pass", "fail": "FAIL", "not_assessed": "not assessed"}
-NO_REASON = "not given"  # in an empty cell that its study does not explain
+NO_REASON = "–"  # in an empty cell that its study does not explain
 # The end of a heading, a size that its column reaches, and the decimals that are then enough. No
 # boat is built truer than a millimetre, nor is a large angle known to a tenth of a degree.
 _ENOUGH_DECIMALS = (
@@ -41,7 +41,7 @@ def cell(value: Any, decimals: int | None = None) -> str:
     if isinstance(value, float):
         if not math.isfinite(value):
             return "–" if math.isnan(value) else f"{value:g}".replace("inf", "∞")
-        if abs(value) >= 1e9:
+        if abs(value) >= 1e7:
             return f"{value:.3e}"
         text = f"{value:.{_decimals(abs(value)) if decimals is None else decimals}f}"
         if decimals is None and "." in text:
@@ -106,7 +106,8 @@ class Column:
 
 
 def _column(table: Table, key: str, values: Sequence[Any]) -> Column:
-    heading = _reworded(label(key))
+    # A symbol such as k2 or δf keeps its case, as in the formulas.
+    heading = key if re.fullmatch(r"k\d[bl]?|[^\W_]?[δσ][^\W_]?", key) else _reworded(label(key))
     if key == "quantity":
         cells = [_reworded(cell(value)) for value in values]
     elif "quantity" in table.columns or key == "value":
@@ -196,7 +197,9 @@ def check_figures(check: Check) -> CheckFigures:
     actual, required = requirement(check)
     if not (actual or required):
         words = {"pass": "met", "fail": "not met"}.get(check.status)
-        return CheckFigures(why_none=f"{words} (no figures apply)" if words else "no figures to judge")
+        return CheckFigures(
+            why_none=f"{words} (no figures apply)" if words else "no figures to judge"
+        )
     margin = "not known"
     if check.margin is not None and math.isfinite(check.margin):
         # A difference has no more decimals than its terms, unless it would then read as zero.

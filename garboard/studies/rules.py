@@ -260,7 +260,7 @@ def _sentence(found: _Findings) -> str:
         f"{tally['failed']} fail and {tally['not_assessed']} are not assessed."
     )
     if tally["status"] == "pass":
-        words = f"{found.title}, in part: every check passes, of {len(found.checks)}."
+        words = f"{found.title}, in part: every check that is made passes."
     if marked := found.plate:
         power = f", {marked['power_hp']:.3g} hp" if marked["power_hp"] else ""
         words += (

@@ -76,10 +76,38 @@ def test_each_condition_has_its_own_figures_and_criteria(box):
     boat, _ = box
     text = pages(document_pdf(boat, assess_for(boat, "booklet"), "booklet"))
     _, deep, high = re.split(r"Condition: \S+|Criteria for the boat", " ".join(text[1:]))[:3]
-    assert "barge" in deep and "crane" not in deep and "0.400 0.400 0 0 0.500 0.533" in deep
+    assert "barge" in deep and "crane" not in deep and "0.400 0.400 0.800 0 0 0.500 0.533" in deep
     assert re.search(r"pass [^≥≤]*0\.533\d? m ≥ 0\.15 m", deep)
     assert re.search(r"FAIL [^≥≤]*0\.046\d* m ≥ 0\.15 m", high)
     assert "The lightship has not been measured" in " ".join(text)
+
+
+def test_a_condition_with_many_weights_keeps_to_two_facing_pages(box):
+    items = [{"name": f"crate {n}", "mass_kg": 40, "at_m": [3, 0, 0.5]} for n in range(120)]
+    boat = box[0].changed({"conditions.0.items": items})
+    text = pages(document_pdf(boat, assess_for(boat, "booklet"), "booklet"))
+    deep, high = (n for n, page in enumerate(text[1:], 2) if "Condition: " in page)
+    assert deep % 2 == 0 and high == deep + 2
+    assert "craft, 120 items 4800" in text[deep - 1] and "IS Code" in text[deep]
+
+
+def test_the_booklet_has_tables_for_the_trim_of_its_conditions(box):
+    boat = box[0].changed({"conditions.0.items.0.at_m": [2.7, 0, 0.5]})
+    text = " ".join(pages(document_pdf(boat, assess_for(boat, "booklet"), "booklet")))
+    assert 2 < boat.floating("deep").trim_deg < 3
+    for trim in ("at level trim", "trimmed 2° by the stern", "trimmed 4° by the stern"):
+        assert f"Hydrostatics, {trim}" in text and f"KN at each heel, {trim}" in text
+
+
+def test_no_document_claims_a_higher_category_than_the_boat_is_built_for(box):
+    boat, found = box
+    values = found["stability"].values | {"category": "A", "option": 1}
+    stable = replace(found["stability"], values=values, checks=[Check.holds("Stable", True)])
+    found = replace(found, results=found.results | {"stability": stable})
+    text = " ".join(pages(document_pdf(boat.changed({"category": "C"}), found, "technical-file")))
+    assert "Meets category C" in text and "Design category C Maximum" in text
+    assert "winds up to force 6" in text and "over force 8" not in text
+    assert "the structure is not shown to meet it" in text
 
 
 def test_the_summary_keeps_to_four_pages_and_the_users_text_stays_text(box):

@@ -11,8 +11,10 @@ import openpyxl
 import pytest
 
 import garboard
+from garboard.output.report import page as report_page
 from garboard.output.report.folder import write_report
-from garboard.output.result_files import write_field
+from garboard.output.result_files import table_csv, write_field
+from garboard.output.text import NO_REASON
 from tests.outside import program
 from tests.product.boats import STORED
 from tests.shapes import box
@@ -116,6 +118,29 @@ def test_the_user_s_text_stays_text_in_drawings_and_decks(report):
     assert decks and not any("<img" in path.read_text() for path in decks)
     assert "<img" not in (report / "documents" / "compartments.svg").read_text(encoding="utf-8")
     assert garboard.load_results(report / "results.json").name == TRICKY
+
+
+def test_every_empty_cell_says_why(report):
+    page = (report / "report.html").read_text(encoding="utf-8")
+    assert "<i>off hull</i>" in page and f"<i>{NO_REASON}</i>" not in page
+
+
+def test_a_large_table_saves_from_the_page_alone(page, tmp_path, monkeypatch):
+    random = np.random.default_rng(0)
+    table = garboard.Table("members", "Members", {f"f{n}_m": random.random(400) for n in range(4)})
+    found = garboard.Assessment(name="Boat", results={"long": garboard.Result(tables=[table])})
+    html = report_page.report_html(found, None, "", garboard.Table("none", "", {}))
+    (tmp_path / "report.html").write_text(html, encoding="utf-8")
+    page.goto((tmp_path / "report.html").as_uri())
+    page.check("#unfold")
+    with page.expect_download() as saving:
+        page.locator("a[href^='blob:']").click()
+    assert saving.value.path().read_bytes() == table_csv(table).encode()
+
+    # Over the limit, the workbook is the one beside the report.
+    monkeypatch.setattr(report_page, "MOST_BYTES", len(html) - 1000)
+    smaller = report_page.report_html(found, None, "", garboard.Table("none", "", {}))
+    assert len(smaller.encode()) < len(html) - 1000 and 'href="tables/tables.xlsx"' in smaller
 
 
 def test_a_report_never_touches_opengl(barge):

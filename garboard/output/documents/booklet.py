@@ -15,7 +15,7 @@ from garboard.hydro.spec import OpeningSpec
 from garboard.output import afloat
 from garboard.output.documents.conditions import condition_of, condition_sections
 from garboard.output.documents.curves import curve_sections
-from garboard.output.documents.sections import Findings, Section
+from garboard.output.documents.sections import Findings, Section, with_columns
 from garboard.output.documents.verdicts import what_it_rests_on
 
 # The `order` of the studies of loading and stability. Any study within it joins the booklet.
@@ -23,6 +23,7 @@ STABILITY_ORDER = range(200, 300)
 HULL_STUDIES = ("inspect", "hydrostatics", "compartments")
 _SET_OUT_HERE = (*HULL_STUDIES, "loading", "inclining", "equilibrium", "gz", "kn")
 _CRITERIA_STUDIES = ("stability", "rules", "hsc")
+_DAMAGE = ("name", "condition", "status", "outcome", "heel_deg", "trim_deg", "gmt_m")
 _BLANK_LINES = 12
 _HOW_TO_USE = (
     "Before sailing, find the standard condition that is nearest to how the boat is loaded, and "
@@ -142,6 +143,7 @@ def _criteria(found: Findings) -> list[Section]:
         "rules": ("plate", "not_covered"),
         "hsc": (),
         "damage": ("cases",),
+        "floodable": (),
     }
     for study, result in found.assessment.results.items():
         if study in _SET_OUT_HERE:
@@ -150,6 +152,8 @@ def _criteria(found: Findings) -> list[Section]:
         content = replace(result, checks=checks, notes=())
         if study in shown:
             content = replace(content, figures=(), tables=found.tables(study, *shown[study]))
+        if study == "damage":
+            content = replace(content, tables=[with_columns(t, _DAMAGE) for t in content.tables])
         if study == "stability":
             content = replace(content, summary=found.category())
         sections.append(Section(result.title, content, level=2))

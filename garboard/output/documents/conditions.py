@@ -216,7 +216,7 @@ def _afloat(found: Findings, name: str) -> list[Result]:
         at_heels = zip(
             _TABULATED_HEELS_DEG, np.interp(_TABULATED_HEELS_DEG, heels, levers), strict=True
         )
-        points = {f"GZ at {heel}° (m)": [lever] for heel, lever in at_heels}
+        points = {f"GZ at {heel}° (m)": [round(lever, 3)] for heel, lever in at_heels}
         own = with_rows(found.tables("gz", "angles")[0], lambda row: row["condition"] == name)
         own = with_columns(own, set(own.columns) - {"condition", "area_m_deg"})
         floods = angles["downflooding_deg"] < angles["vanishing_deg"]

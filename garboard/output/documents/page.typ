@@ -74,7 +74,7 @@
 #let check-table(checks) = {
   set text(size: 7.3pt)
   block(breakable: checks.len() > 3, table(
-    columns: (15mm, 1fr, auto, auto, auto, 1fr),
+    columns: (15mm, 1.15fr, 20mm, 23mm, 20mm, 1fr),
     align: (left, left, right, right, right, left),
     header(("Result", "Check and clause", "Actual", "Required", "Margin", "Remarks")),
     ..checks.map(check => (
@@ -93,8 +93,8 @@
 }
 
 // A plot is drawn at four fifths of its size, which matches its type to the page's.
-#let fitted(data, tallest) = layout(room => {
-  let (wide, tall) = data.size_in.map(inches => inches * 0.8in)
+#let fitted(data, tallest, scale: 0.8) = layout(room => {
+  let (wide, tall) = data.size_in.map(inches => inches * scale * 1in)
   let width = calc.min(wide, room.width, tallest * (wide / tall))
   figure(
     image(bytes(data.svg), format: "svg", width: width, alt: data.title),
@@ -106,7 +106,7 @@
 #let plots(figures) = {
   for data in figures.filter(data => not is-wide(data)) { fitted(data, 200mm) }
   let wide = figures.filter(is-wide)
-  if wide.len() > 0 { page(flipped: true, for data in wide { fitted(data, 160mm) }) }
+  if wide.len() > 0 { page(flipped: true, for data in wide { fitted(data, 160mm, scale: 1) }) }
 }
 
 #text(size: 11pt, fill: grey, doc.title)
@@ -136,9 +136,11 @@
 }
 
 #for section in doc.sections {
-  if section.starts_page {
-    pagebreak(weak: true, to: if section.starts_left_page { "even" })
-  }
+  if section.starts_left_page {
+    // The page that this may leave empty says so.
+    set page(background: small[This page is blank, so that each condition's two pages face.])
+    pagebreak(weak: true, to: "even")
+  } else if section.starts_page { pagebreak(weak: true) }
   if section.heading != "" { heading(level: section.level, section.heading) }
   if section.lacks != "" { callout[*Missing.* #section.lacks] }
   if section.summary != "" { block(sticky: section.figures.len() + section.tables.len() > 0, section.summary) }

@@ -87,22 +87,32 @@ class Findings:
         pictures = self.figures("inspect", "parts")
         return [replace(each, title="The hull, from below and from above") for each in pictures]
 
+    @property
+    def plate_category(self) -> str | None:
+        """The category that her stability earns, but none higher than she is designed for.
+
+        Her structure is sized for that one, however stable she is.
+        """
+        earned = self.result("stability").values.get("category")
+        return max(earned, self.boat.spec.category or "A") if earned else None
+
     def category(self) -> str:
         """The design category, and the weather that it is for; or else why there is none.
 
         What bars a higher category than the one asked for is the designer's affair.
         """
         result = self.result("stability")
-        if not (earned := result.values.get("category")):
+        if not (category := self.plate_category):
             return result.summary
-        meaning = f"Category {earned} is for {_CATEGORY_LIMITS[earned]}."
+        meaning = f"Category {category} is for {_CATEGORY_LIMITS[category]}."
         if any(check.status != "pass" for check in result.checks):
             return f"{result.summary} {meaning}"
+        words = f"Her stability earns category {category}, by option {result['option']} of"
+        if category != result["category"]:
+            words = f"She is designed for category {category}, and her stability meets it by"
         doubt = " The verdict rests on unconfirmed values."
-        return (
-            f"Her stability earns category {earned}, by option {result['option']} of "
-            f"{result['standard']}. {meaning}{doubt * any(c.unconfirmed for c in result.checks)}"
-        )
+        doubt *= any(check.unconfirmed for check in result.checks)
+        return f"{words} {result['standard']}. {meaning}{doubt}"
 
     def in_metric(self) -> str:
         """For a document in feet and pounds, why a section is not."""
@@ -142,13 +152,11 @@ def with_rows(table: Table, wanted: Callable[[Mapping[str, Any]], bool]) -> Tabl
 
 
 def typed_inputs(title: str, spec: Spec | None) -> Table:
-    """The figures and answers that were typed in one table of the boat file."""
-    typed = spec.model_dump(mode="json", exclude_unset=True, exclude_none=True) if spec else {}
-    plain = {
-        key: value
-        for key, value in typed.items()
-        if not any(
-            isinstance(each, dict) for each in (value if isinstance(value, list) else [value])
-        )
-    }
-    return Table.from_values("typed", title, plain).explained("none")
+    """The figures and answers of one table of the boat file, with its defaults."""
+
+    def is_plain(value: Any) -> bool:
+        parts = value if isinstance(value, list) else [value]
+        return bool(parts) and not any(isinstance(part, dict) for part in parts)
+
+    typed = spec.model_dump(mode="json", exclude_none=True) if spec else {}
+    return Table.from_values("typed", title, {k: v for k, v in typed.items() if is_plain(v)})

@@ -42,7 +42,7 @@ def structure_sections(found: Findings) -> list[Section]:
     """The chapter, with the workings of the members that govern and the result of every one."""
     result = found.result("scantlings")
     overview = Result(summary=result.summary, tables=found.tables("scantlings", *_SCHEDULES))
-    chapter = found.section("Structure", "scantlings", overview, starts_page=True)
+    chapter = found.section("Structure", "scantlings", overview)
     if chapter.lacks:
         return [chapter]
     members = found.tables("scantlings", "panels", "stiffeners")

@@ -3,12 +3,14 @@
 import textwrap
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import zip_longest
 
 from garboard.boat.principal import principal_particulars
-from garboard.core.phrases import counted
+from garboard.core.checks import Check
+from garboard.core.phrases import counted, listed
 from garboard.core.results import Result, Table
 from garboard.output.documents.sections import Findings, Section
-from garboard.output.documents.verdicts import open_checks, unconfirmed_values
+from garboard.output.documents.verdicts import unconfirmed_values
 from garboard.output.text import requirement
 
 # These keep the summary to four pages.
@@ -104,15 +106,13 @@ def _other_findings(found: Findings) -> list[Section]:
 
 
 def _still_open(found: Findings) -> Section:
-    assessment, failed = found.assessment, []
-    for check in open_checks(assessment, "fail"):
-        actual, required = requirement(check)
-        figures = f": {actual}, where {required} is needed" if actual and required else ""
-        failed.append(_short(f"{check.name}, failed{figures}. {check.advice or check.note}"))
-    unknown = [
-        _short(f"{check.name}, not assessed. {check.note}")
-        for check in open_checks(assessment, "not_assessed")
-    ]
+    """What bears on safety comes first, and no study crowds out another."""
+    assessment = found.assessment
+    studies = sorted(assessment.results, key=lambda study: study in _FOR_THE_BUILDER)
+    results = [assessment[study] for study in studies]
+    by_study = [[_failure(r, c) for c in r.checks if c.status == "fail"] for r in results]
+    failed = [words for turn in zip_longest(*by_study) for words in turn if words]
+    unknown = [words for result in results if (words := _not_assessed(result))]
     warnings = [_short(f"Warning: {message}") for message in assessment.warnings]
     items = [item for kind in (failed, unknown, warnings) for item in _first(kind, _MOST_OPEN)]
     rests = (
@@ -122,6 +122,22 @@ def _still_open(found: Findings) -> Section:
     )
     none = "" if items else "No check fails or is left unassessed, and there is no warning."
     return Section("What is still open", Result(summary=none, notes=[rests]), items=items)
+
+
+def _failure(result: Result, check: Check) -> str:
+    actual, required = requirement(check)
+    figures = f": {actual}, where {required} is needed" if actual and required else ""
+    return _short(f'{result.title}: "{check.name}" fails{figures}. {check.advice or check.note}')
+
+
+def _not_assessed(result: Result) -> str:
+    """The study's checks that were not assessed, with their reason if they share one."""
+    if not (checks := [check for check in result.checks if check.status == "not_assessed"]):
+        return ""
+    names = list(dict.fromkeys(check.name.split(",")[0] for check in checks))
+    reasons = {check.note for check in checks}
+    reason = reasons.pop() if len(reasons) == 1 else "The technical file says what each needs."
+    return _short(f"{result.title}, not assessed: {listed(names, 4)}. {reason}")
 
 
 def _first(items: Sequence[str], most: int) -> list[str]:

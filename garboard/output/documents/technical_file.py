@@ -4,7 +4,9 @@ from dataclasses import replace
 
 from garboard.boat import registry
 from garboard.boat.principal import principal_particulars
+from garboard.core.checks import overall
 from garboard.core.results import Result, Table
+from garboard.core.spec import Spec
 from garboard.output.documents.conditions import weights_table
 from garboard.output.documents.sections import Findings, Section, typed_inputs, with_rows
 from garboard.output.documents.structure import structure_sections
@@ -76,7 +78,9 @@ def _loads(found: Findings) -> Result:
 
 def _in_full(found: Findings, studies: tuple[str, ...]) -> list[Section]:
     spec, sections = found.boat.spec, []
-    typed = {"hsc": spec.hsc, "rules": spec.stability.capacity}
+    typed: dict[str, Spec | None] = {"hsc": spec.hsc}
+    if found.tables("rules", "plate"):
+        typed["rules"] = spec.stability.capacity
     for study in (each for each in studies if each in found.assessment.results):
         result, left = found.result(study), _LEFT_TO_THE_REPORT.get(study, ())
         tables = [table for table in result.tables if table.name not in left]
@@ -116,7 +120,7 @@ def _standards(found: Findings) -> Section:
 def _builders_plate(found: Findings) -> Section:
     crew, loading = found.boat.spec.crew, found.result("loading")
     plate = {
-        "Design category": found.result("stability").values.get("category"),
+        "Design category": found.plate_category,
         "Maximum recommended load (kg)": loading.values.get("builders_plate_kg"),
         "Persons, at most": crew.limit if crew else None,
     }
@@ -127,6 +131,8 @@ def _builders_plate(found: Findings) -> Section:
     )
     lacks = [why for why, value in zip(reasons, plate.values(), strict=True) if value is None]
     note = "The plate also bears the builder's name and address, and the CE mark."
+    if found.plate_category and overall(found.result("scantlings").checks) != "pass":
+        lacks.append("The category is by stability alone: the structure is not shown to meet it.")
     table = Table("plate", "", {"quantity": list(plate), "value": list(plate.values())}, note)
     table = table.explained(lambda _, row: "not known" if row else "none earned")
     return Section("Builder's plate", Result(tables=[table]), lacks=" ".join(lacks))

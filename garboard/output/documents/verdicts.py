@@ -13,26 +13,25 @@ from garboard.output.text import STATUS_WORDS
 _NAMED_ON_FIRST_PAGE = 24
 
 
-def first_page_verdicts(assessment: Assessment) -> Table:
-    """A row for each study that has checks, which names those that fail or were not assessed."""
-    judged = [result for result in assessment.results.values() if result.checks]
-    lists = sum(len({check.status for check in each.checks} - {"pass"}) for each in judged)
+def first_page_verdicts(assessment: Assessment, category: str | None) -> Table:
+    """A row for each study that has checks, which names those that fail or were not assessed.
+
+    `category` is the design category that the boat may claim.
+    """
+    judged = {study: result for study, result in assessment.results.items() if result.checks}
+    earned = f"Meets category {category}. " if category else ""
+    lists = sum(len({check.status for check in each.checks} - {"pass"}) for each in judged.values())
     most = max(1, _NAMED_ON_FIRST_PAGE // max(lists, 1))
     rows = [
         {
             "subject": result.title,
             "result": STATUS_WORDS[overall(result.checks)],
-            "checks": _earned(result) + _in_brief(result.checks, most),
+            "checks": earned * (study == "stability") + _in_brief(result.checks, most),
         }
-        for result in judged
+        for study, result in judged.items()
     ]
     none = {"subject": "All", "result": "not assessed", "checks": "No check could be made."}
     return Table.from_rows("verdicts", "Verdicts", rows or [none])
-
-
-def _earned(result: Result) -> str:
-    category = result.values.get("category") if "checked_category" in result.values else None
-    return f"Earns category {category}. " if category else ""
 
 
 def _in_brief(checks: Sequence[Check], most: int) -> str:

@@ -23,7 +23,7 @@ def worksheet_sections(found: Findings) -> list[Section]:
     for check in result.checks:
         by_test[check.name.split(",")[0]].append(check)
     sheets = {test: _worksheet(found, test, checks) for test, checks in by_test.items()}
-    worked = {test: sheet for test, sheet in sheets.items() if sheet.tables}
+    worked = {test: sheet for test, sheet in sheets.items() if sheet.tables or sheet.figures}
     plain = [check for test, own in by_test.items() if test not in worked for check in own]
     sections = [replace(chapter, content=replace(verdict, checks=plain, notes=result.notes))]
     if not result.values.get("checked_category"):

@@ -56,7 +56,7 @@ def document_pdf(
     boat: Boat, assessment: Assessment, kind: Kind, paper: Paper | None = None
 ) -> bytes:
     """The document, from the results of `assess_for`. The paper follows the display units."""
-    spec, form = boat.spec, _FORMS[kind]
+    spec, form, found = boat.spec, _FORMS[kind], Findings(boat, assessment)
     cover = Cover(
         title=form.title,
         boat=boat.name,
@@ -67,7 +67,7 @@ def document_pdf(
             "Made with": f"Garboard {assessment.version}",
         },
         inputs=assessment.inputs,
-        verdicts=first_page_verdicts(assessment),
+        verdicts=first_page_verdicts(assessment, found.plate_category),
         scope=f"This document is design guidance, and not an approval. {form.scope}",
         warnings=len(assessment.warnings),
         unconfirmed=unconfirmed_values(assessment),
@@ -75,7 +75,7 @@ def document_pdf(
     )
     units = Result(display_units=spec.display_units, own_names=boat.own_names)
     paper = paper or ("letter" if spec.display_units == "us" else "a4")
-    return typeset(cover, form.sections(Findings(boat, assessment)), paper, units)
+    return typeset(cover, form.sections(found), paper, units)
 
 
 def write_document(boat: Boat, kind: Kind, path: Path, paper: Paper | None = None) -> Assessment:

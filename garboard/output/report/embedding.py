@@ -8,7 +8,6 @@ import re
 import zlib
 from collections.abc import Mapping
 from typing import NamedTuple
-from urllib.parse import quote
 
 from garboard.core.libraries import matplotlib
 from garboard.core.results import Table
@@ -17,8 +16,6 @@ from garboard.output import result_files
 _LARGE_PNG = re.compile(r"data:image/png;base64,([^\"]{8000,})")
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _PLAIN_CSV_BYTES = 8000  # a larger table is deflated, and a script of the page unpacks it
-# What a data address may hold as it is, within an attribute in double quotes.
-_UNQUOTED = " '/:;,=()+!*@[]{}|"
 
 
 def _base64(content: bytes) -> str:
@@ -30,19 +27,18 @@ def image_address(svg: bytes) -> str:
     drawing = re.sub(r"<metadata>.*?</metadata>|<!DOCTYPE[^>]*>", "", svg.decode(), flags=re.S)
     drawing = re.sub(r"<[^>]*>", _short_tag, _LARGE_PNG.sub(_as_webp, drawing))
     drawing = re.sub(r">\s*\n\s*<", "><", drawing)
-    return "data:image/svg+xml," + quote(_with_classes(drawing), _UNQUOTED)
+    return f"data:image/svg+xml;base64,{_base64(_with_classes(drawing).encode())}"
 
 
 def _short_tag(tag: re.Match[str]) -> str:
-    """With places to a hundredth of a point, no needless id, and quotes that need no escape."""
+    """With places to a hundredth of a point, and no needless id."""
 
     def short(attribute: re.Match[str]) -> str:
         numbers = re.sub(r"(\.\d\d)\d+(?![\de])", r"\1", attribute[0])
         return re.sub(r"\s+([A-Za-z])\s+", r"\1", numbers)
 
     words = re.sub(r' (?:d|x|y|transform(?!="(?:matrix|scale)))="[^"]*"', short, tag[0])
-    words = re.sub(r'^<g id="[\w.]+_\d+"', "<g", words)
-    return words if "'" in words else words.replace('"', "'")
+    return re.sub(r'^<g id="[\w.]+_\d+"', "<g", words)
 
 
 def _with_classes(drawing: str) -> str:
@@ -50,9 +46,9 @@ def _with_classes(drawing: str) -> str:
     styles: dict[str, int] = {}
 
     def named(tag: re.Match[str]) -> str:
-        return f"{tag[1]} class='s{styles.setdefault(tag[3], len(styles))}'"
+        return f'{tag[1]} class="s{styles.setdefault(tag[2], len(styles))}"'
 
-    drawing = re.sub(r"""(<(?:text|path|use)\b[^<>]*?) style=(["'])(.*?)\2""", named, drawing)
+    drawing = re.sub(r'(<(?:text|path|use)\b[^<>]*?) style="([^"]*)"', named, drawing)
     sheet = "".join(f".s{number}{{{style}}}" for style, number in styles.items())
     return drawing.rstrip().removesuffix("</svg>") + f"<style>{sheet}</style></svg>"
 

@@ -104,7 +104,7 @@ def _why_empty(table: str, rows: list[dict[str, Any]], key: str, row: int) -> st
     if table in ("materials", "mass", "laminates", "sections") or key == "mass_kg":
         return "not known"
     by_key = {
-        "governing_ply": "one ply",
+        "governing_ply": "not by ply",
         "core_shear_factor": "no core",
         "required_thickness_mm": "sandwich",
     }
@@ -224,6 +224,7 @@ def _ply_rows(found: Scantlings) -> list[dict[str, Any]]:
     worst = {o.laminate: o for o in sorted(stacks, key=lambda outcome: -(outcome.ply_factor or 0))}
     return [
         {"panel": outcome.name, "ply": number, "material": entry.ply.material.name}
+        | _pick(entry.ply, "thickness_mm", "angle_deg")
         | _pick(entry, "stress_mpa", "design_mpa", "factor", "length_factor")
         for outcome in worst.values()
         for number, entry in enumerate(outcome.plies, start=1)

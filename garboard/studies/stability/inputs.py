@@ -27,7 +27,9 @@ def input_tables(design: Design) -> list[Table]:
     keys = ("height_m", "from_bow_m", "inboard_m", "area_mm2")
     openings = (
         {"opening": each.name} | {key: getattr(each, key) for key in keys}
-        for each in {(each.name, round(each.height_m, 4)): each for each in design.openings}.values()
+        for each in {
+            (each.name, round(each.height_m, 4)): each for each in design.openings
+        }.values()
     )
     areas = (
         {"crew_area": number} | area.model_dump(exclude_none=True)
@@ -37,7 +39,9 @@ def input_tables(design: Design) -> list[Table]:
     recesses = ({key: getattr(r.spec, key) for key in keys_of_recess} for r in design.recesses)
     return [
         Table.from_values("boat", "The boat", {k: v for k, v in known.items() if v is not None}),
-        Table.from_rows("openings", "Openings, at the greatest load", openings).explained("not given"),
+        Table.from_rows("openings", "Openings, at the greatest load", openings).explained(
+            "not given"
+        ),
         Table.from_rows("crew_areas", "Crew areas", areas).explained("not given"),
         Table.from_rows("recesses", "Recesses", recesses),
     ]
