@@ -15,7 +15,7 @@ NO_REASON = "–"  # in an empty cell that its study does not explain
 # The end of a heading, a size that its column reaches, and the decimals that are then enough. No
 # boat is built truer than a millimetre, nor is a large angle known to a tenth of a degree.
 _ENOUGH_DECIMALS = (
-    ("(m)", 0.1, 3), ("(ft)", 0.1, 3), ("(ft)", 3, 2), ("(°)", 0.1, 2), ("(°)", 10, 1),
+    ("(m)", 0.1, 3), ("(ft)", 0.01, 3), ("(ft)", 3, 2), ("(°)", 0.1, 2), ("(°)", 10, 1),
     ("(kn)", 1, 2), ("tilisation", 0.01, 3), ("Camber (mm)", 0, 1),
 )  # fmt: skip
 # Keys keep their released spelling. These are the words that people read for them.
@@ -58,7 +58,7 @@ def _cells(heading: str, values: Sequence[Any]) -> list[str]:
     largest = max(numbers, default=0.0)
     sizes = sorted(size for size in numbers if size > 1e-7 * max(largest, 1))
     if sizes and largest > 300 * sizes[len(sizes) // 4]:
-        return [cell(value) for value in values]
+        return [_by_itself(heading, value) for value in values]
     whole = all(size == round(size) for size in sizes)
     decimals = 0 if whole else _decimals(max(largest, 1e-7))
     if sizes and not whole:  # small values keep two figures, but for a stray one next to zero
@@ -75,7 +75,7 @@ def _enough(heading: str, size: float) -> list[int]:
 
 
 def _by_itself(heading: str, value: Any) -> str:
-    """A cell whose neighbours are other quantities. `heading` names its own."""
+    """A cell whose neighbours are other quantities, or of other sizes."""
     if isinstance(value, float) and (enough := _enough(heading, abs(value))):
         value = round(value, min(enough))
     return cell(value)

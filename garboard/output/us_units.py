@@ -176,7 +176,7 @@ def _figure(text: str, metric: Unit, us: Unit) -> str:
         # Likewise 20 hp is 14.91 kW, and must not come back as 19.99 hp.
         short = float(f"{value:.2g}")
         if abs(value - short) <= 0.5 * 10 ** -len(decimals[1]) * metric.size / us.size:
-            value, figures = short, 3
+            value = short
     return f"{value:,.{max(0, figures - 1 - math.floor(math.log10(abs(value))))}f}"
 
 
@@ -218,13 +218,13 @@ def _table(table: Table, words: Callable[[str], str]) -> Table:
                     columns[key][row] = convert(columns[key][row], *units)
     if "unit" in columns and plain and set(plain) <= set(_OF_A_CHECK):
         _convert_by_unit_column(columns, plain)
-    keys = dict(zip(columns, metric.columns, strict=False))
+    metric_keys = dict(zip(columns, metric.columns, strict=False))
     return replace(
         table,
         title=words(table.title),
         columns=columns,
         note=words(table.note),
-        why_empty=lambda key, row: metric.reason(keys[key], row),
+        why_empty=lambda key, row: metric.reason(metric_keys[key], row),
     )
 
 

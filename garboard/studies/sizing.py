@@ -3,14 +3,17 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
+
+import numpy as np
 
 from garboard.boat.boat import Boat
 from garboard.boat.registry import study
 from garboard.boat.structure import boat_scantlings, lacks_structure
 from garboard.core.checks import Check
 from garboard.core.files import write_text
-from garboard.core.results import Document, Result
+from garboard.core.results import Document, Figure, Result
 from garboard.fem.mass import mass_kg, panel_area_m2, pieces_of
 from garboard.fem.materials.laminate import Laminate, Ply, total
 from garboard.fem.rules.outcome import StiffenerOutcome
@@ -47,6 +50,7 @@ def sizing(boat: Boat) -> Result:
     laminates = [_choice_row(choice, found) for choice in found.choices]
     sections = list(_section_rows(given.structure, found))
     rounds = [{"round": n, **step._asdict()} for n, step in enumerate(found.rounds, start=1)]
+    weighed = [row for row in laminates if row["given_mass_kg"] and row["mass_kg"]]
     text = _as_toml([choice.new for choice in found.choices if choice.new])
     return Result(
         summary=_summary(found, before, after),
@@ -68,10 +72,23 @@ def sizing(boat: Boat) -> Result:
                 ("rounds", "Mass and pressure, round by round", rounds, ""),
             )
         ),
+        figures=[Figure("masses", "Mass of the plating", partial(_plot, weighed), (7, 3))]
+        if weighed
+        else [],
         documents=[Document("sized.toml", "Sized laminates", lambda path: write_text(path, text))],
         checks=[_unsized(c, sized.rule.title) for c in found.choices if c.new is None],
         notes=NOTES,
     )
+
+
+def _plot(rows: list[dict[str, Any]], canvas: Any) -> None:
+    axes, places = canvas.subplots(), np.arange(len(rows))
+    for shift, key, words in ((-0.2, "given_mass_kg", "as given"), (0.2, "mass_kg", "lightest")):
+        axes.barh(places + shift, [row[key] for row in rows], 0.4, label=words)
+    axes.set_yticks(places, [f"{row['zone'].replace('_', ' ')}: {row['replaces']}" for row in rows])
+    axes.set(xlabel="Mass (kg)")
+    axes.invert_yaxis()
+    axes.legend()
 
 
 def _unsized(choice: Choice, edition: str) -> Check:

@@ -64,7 +64,7 @@ def test_digits_follow_the_unit_of_each_row():
     assert read(table)["Actual"] == ["55", "0.1013", "2.073"]
     in_feet = us_units.for_display(Result(tables=[table], display_units="us")).tables[0]
     assert read(in_feet) == {"Actual": ["55", "19.05", "6.8"], "Unit": ["°", "ft·deg", "ft"]}
-    assert us_units.in_sentences("It has 14.91 kW.") == "It has 20.0 hp."
+    assert us_units.in_sentences("It has 14.91 kW.") == "It has 20.00 hp."
 
 
 def test_a_check_has_its_figures_or_says_why_not():

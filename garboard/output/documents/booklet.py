@@ -99,6 +99,10 @@ def _arrangement(found: Findings) -> list[Section]:
     note = ""
     if rows and not found.lacks("gz"):
         note = f'Each goes under at that heel in the condition "{boat.condition().name}".'
+        heaviest = found.result("gz")
+        if through := heaviest["downflooding_through"]:
+            first = f"{heaviest['downflooding_deg']:.0f}°: {through}"
+            note += f" Heeling to starboard, she first floods at {first}."
         for row, each in zip(rows, boat.spec.openings, strict=True):
             row["under_water_at_deg"] = _floods_at_deg(boat, each)
     listed = Table.from_rows("openings", "", rows, note).explained("stays dry")

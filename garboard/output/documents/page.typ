@@ -77,18 +77,21 @@
     columns: (15mm, 1.15fr, 20mm, 23mm, 20mm, 1fr),
     align: (left, left, right, right, right, left),
     header(("Result", "Check and clause", "Actual", "Required", "Margin", "Remarks")),
-    ..checks.map(check => (
-      status(check.status),
-      [#check.name #if check.clause != "" [\ #small(check.clause)]],
-      if check.why_none == "" { (check.actual, check.required, check.margin) } else {
-        table.cell(colspan: 3, reason(check.why_none))
-      },
-      (
+    ..checks.map(check => {
+      let remarks = (
+        if check.why_none != "" { reason(upper(check.why_none.first()) + check.why_none.slice(1) + ".") },
         if check.note != "" { check.note },
         if check.advice != "" { strong(check.advice) },
         if check.unconfirmed != "" { small("Unconfirmed value " + check.unconfirmed + ".") },
-      ).filter(each => each != none).join(" "),
-    )).flatten(),
+      ).filter(each => each != none).join(" ")
+      (
+        status(check.status),
+        [#check.name #if check.clause != "" [\ #small(check.clause)]],
+        if check.why_none == "" { (check.actual, check.required, check.margin, remarks) } else {
+          table.cell(colspan: 4, align: left, remarks)
+        },
+      )
+    }).flatten(),
   ))
 }
 
@@ -104,7 +107,7 @@
 // One that would shrink until its lettering could not be read has a page of its own, turned.
 #let is-wide(data) = data.size_in.at(0) > calc.max(10, 1.2 * data.size_in.at(1))
 #let plots(figures) = {
-  for data in figures.filter(data => not is-wide(data)) { fitted(data, 200mm) }
+  for data in figures.filter(data => not is-wide(data)) { fitted(data, 215mm) }
   let wide = figures.filter(is-wide)
   if wide.len() > 0 { page(flipped: true, for data in wide { fitted(data, 160mm, scale: 1) }) }
 }
@@ -143,7 +146,7 @@
   } else if section.starts_page { pagebreak(weak: true) }
   if section.heading != "" { heading(level: section.level, section.heading) }
   if section.lacks != "" { callout[*Missing.* #section.lacks] }
-  if section.summary != "" { block(sticky: section.figures.len() + section.tables.len() > 0, section.summary) }
+  if section.summary != "" { block(sticky: section.figures.len() + section.tables.len() + section.checks.len() > 0, section.summary) }
   if section.items.len() > 0 {
     (if section.numbered { enum } else { list })(spacing: 0.8em, ..section.items)
   }
