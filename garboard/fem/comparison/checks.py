@@ -95,7 +95,8 @@ def _advice(finding: Finding, used: float) -> str:
     if not isinstance(finding, PanelFinding):
         return (
             f"Give {finding.name} about {rounded_up(used)} times the section, or shorten its span. "
-            "Here it bears all its panels' pressures at once, which may be more than the rule asks."
+            "Here it bears all its panels' pressures at once, which may be more than the rule asks,"
+            " and it has no brackets: if the stress peaks at a chine or the sheer, fit one there."
         )
     laminate = finding.rule.laminate
     if laminate.cores:
