@@ -4,9 +4,17 @@ import numpy as np
 
 from garboard.core.libraries import scipy
 
+_FEW_LINKS = 300  # fewer are joined in less time than scipy takes to load
+
 
 def connected_groups(count: int, first: np.ndarray, second: np.ndarray) -> np.ndarray:
     """Number the connected groups of `count` things, of which first[i] joins second[i]."""
+    if len(first) < _FEW_LINKS and count < _FEW_LINKS:
+        group = np.arange(count)
+        for a, b in zip(np.asarray(first).tolist(), np.asarray(second).tolist(), strict=True):
+            low, high = sorted((group[a], group[b]))
+            group[group == high] = low
+        return np.unique(group, return_inverse=True)[1]
     links = scipy.sparse.coo_matrix(
         (np.ones(len(first), dtype=bool), (first, second)), shape=(count, count)
     )
@@ -19,6 +27,11 @@ def expand_counts(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
 
 
+def running_windows(values: np.ndarray, width: int) -> np.ndarray:
+    """(n, width): the values round each one, for an odd width. The end values carry on."""
+    return np.lib.stride_tricks.sliding_window_view(np.pad(values, width // 2, "edge"), width)
+
+
 def least_of_each(label: np.ndarray, cost: np.ndarray) -> np.ndarray:
     """The index of the cheapest item with each label."""
     order = np.lexsort((cost, label))
@@ -27,13 +40,31 @@ def least_of_each(label: np.ndarray, cost: np.ndarray) -> np.ndarray:
 
 def area_vectors(vertices: np.ndarray, triangles: np.ndarray) -> np.ndarray:
     """Each triangle's normal times its area."""
-    a, b, c = (vertices[corner] for corner in triangles.T)
-    return np.cross(b - a, c - a) / 2
+    a, b, c = (vertices.take(corner, axis=0) for corner in triangles.T)  # quicker than [corner]
+    b -= a
+    c -= a
+    return np.cross(b, c) / 2
+
+
+def centroids(vertices: np.ndarray, triangles: np.ndarray) -> np.ndarray:
+    """Each triangle's centroid."""
+    a, b, c = (vertices.take(corner, axis=0) for corner in triangles.T)
+    return np.asarray((a + b + c) / 3)
+
+
+def bounds_of(points: np.ndarray) -> np.ndarray:
+    """The least and greatest x, y and z, as (2, 3)."""
+    return np.array([(along.min(), along.max()) for along in points.T]).T
 
 
 def dot(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     """The dot products of vectors along the last axis."""
     return np.einsum("...i,...i->...", first, second)
+
+
+def lengths_of(vectors: np.ndarray) -> np.ndarray:
+    """The lengths of vectors along the last axis: several times as quick as `numpy.linalg.norm`."""
+    return np.sqrt(dot(vectors, vectors))
 
 
 def unit(vectors: np.ndarray) -> np.ndarray:

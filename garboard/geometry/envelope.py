@@ -156,7 +156,7 @@ def _joined(
     single = drop_repeats(welded)
     if len(single) < len(welded):
         log.repairs.append(f"Removed {counted(len(welded) - len(single), 'repeated triangle')}.")
-    facets = single.moved(single.vertices * metres)
+    facets = single.transformed(metres * np.eye(3))
     stitched, widest = stitch(facets, gap)
     if len(stitched.open_edges) < len(facets.open_edges):
         width = f" of up to {1000 * widest:.2g} mm" if widest > 1e-5 else ""
@@ -184,7 +184,7 @@ def _sheets(
             return separate(half)
         return separate(mirror_halves(half, frame.centre_y, frame.side, gap, log, rejoin))
 
-    facets = facets.moved(facets.vertices @ frame.rotation.T)
+    facets = facets.transformed(frame.rotation)
     if not skin_first:
         return whole(facets)
     outer = is_outer_skin(facets, frame.centre_y, frame.side, gap)

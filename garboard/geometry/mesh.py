@@ -10,6 +10,7 @@ import numpy as np
 
 from garboard.core.libraries import manifold3d
 from garboard.errors import HullError
+from garboard.geometry.arrays import area_vectors, bounds_of, centroids, lengths_of
 
 if TYPE_CHECKING:
     from garboard.geometry.cuts import CutTree
@@ -31,28 +32,27 @@ class Mesh:
     @property
     def corners(self) -> np.ndarray:
         """(m, 3, 3): each triangle's three points."""
-        return self.vertices[self.triangles]
+        return self.vertices.take(self.triangles, axis=0)
 
     @cached_property
     def bounds(self) -> np.ndarray:
         """(2, 3): the least and greatest x, y and z."""
-        return np.array([self.vertices.min(axis=0), self.vertices.max(axis=0)])
+        return bounds_of(self.vertices)
 
     @cached_property
     def area_vectors(self) -> np.ndarray:
         """(m, 3): each triangle's outward normal times its area."""
-        a, b, c = self.corners.transpose(1, 0, 2)
-        return np.cross(b - a, c - a) / 2
+        return area_vectors(self.vertices, self.triangles)
 
     @cached_property
     def areas(self) -> np.ndarray:
         """Each triangle's area."""
-        return np.linalg.norm(self.area_vectors, axis=1)
+        return lengths_of(self.area_vectors)
 
     @cached_property
     def _moments(self) -> tuple[float, np.ndarray]:
         centre = self.bounds.mean(axis=0)
-        middles = self.corners.mean(axis=1) - centre
+        middles = centroids(self.vertices, self.triangles) - centre
         volumes = np.einsum("ij,ij->i", middles, self.area_vectors) / 3
         volume = float(volumes.sum())
         return volume, centre + (0.75 * volumes @ middles / volume if volume else 0)

@@ -17,7 +17,7 @@ def slice_segments(
     """
     height = mesh.vertices @ np.asarray(normal, dtype=float) - offset
     among = slice(None) if keep is None else np.flatnonzero(keep)
-    a, b, c = (height < 0)[mesh.triangles[among].T]
+    a, b, c = (height < 0)[mesh.triangles[among]].T
     crossed = np.flatnonzero((a != b) | (b != c))
     crossed = crossed if isinstance(among, slice) else among[crossed]
     triangles = mesh.triangles[crossed]

@@ -86,7 +86,7 @@ class Stations:
         return np.bincount(self.owner, values, len(self.x_m))
 
 
-def _area_and_moment(segments: np.ndarray, level: float) -> tuple[np.ndarray, np.ndarray]:
+def _area_and_moment(segments: np.ndarray, level: Any) -> tuple[np.ndarray, np.ndarray]:
     """Each segment's share of the integrals of y dz and y z dz below `level`."""
     y0, z0, y1, z1 = segments.T
     slope = np.divide(y1 - y0, z1 - z0, out=np.zeros_like(y0), where=z1 != z0)
@@ -94,6 +94,10 @@ def _area_and_moment(segments: np.ndarray, level: float) -> tuple[np.ndarray, np
     ya, yb = y0 + slope * (za - z0), y0 + slope * (zb - z0)
     rise = zb - za
     return rise * (ya + yb) / 2, rise * (ya * (2 * za + zb) + yb * (za + 2 * zb)) / 6
+
+
+def _areas_below(outline: np.ndarray, levels: np.ndarray) -> np.ndarray:
+    return np.asarray(_area_and_moment(outline, levels[:, None])[0].sum(axis=1))
 
 
 def cut_stations(shape: Any, mesh: Mesh, x_m: Sequence[float] | None = None) -> Stations:
@@ -114,7 +118,8 @@ def cut_stations(shape: Any, mesh: Mesh, x_m: Sequence[float] | None = None) -> 
     @cache
     def of_mesh(x: float) -> np.ndarray:
         x = inside(x)
-        points = slice_segments(mesh, (1, 0, 0), x, (aft <= x) & (x <= fwd))[0]
+        corners = mesh.vertices.take(mesh.triangles[np.flatnonzero((aft < x) & (x <= fwd))], axis=0)
+        points = slice_segments(Mesh(corners, np.arange(corners.size // 3)), (1, 0, 0), x)[0]
         return points[:, :, 1:].reshape(-1, 4)
 
     if x_m is None:
@@ -137,7 +142,7 @@ def _cut_surfaces(
     levels = mesh.bounds[0, 2] + np.ptp(mesh.bounds[:, 2]) * np.array(_LEVELS)
 
     def areas(outline: np.ndarray) -> np.ndarray:
-        return np.array([_area_and_moment(outline, level)[0].sum() for level in levels])
+        return _areas_below(outline, levels)
 
     meshed = np.array([areas(outline) for outline in of_mesh])
     allowed = _MISMATCH * np.maximum(meshed.max(axis=0), _LEAST_SECTION * meshed.max())
@@ -173,7 +178,7 @@ def _place_stations(outline_at: Any, mesh: Mesh) -> tuple[np.ndarray, np.ndarray
 
     @cache
     def areas(x: float) -> np.ndarray:
-        return np.array([_area_and_moment(outline_at(x), level)[0].sum() for level in levels])
+        return _areas_below(outline_at(x), levels)
 
     def simpson(aft: float, fwd: float) -> np.ndarray:
         return (fwd - aft) * (areas(aft) + 4 * areas((aft + fwd) / 2) + areas(fwd)) / 6

@@ -1,16 +1,20 @@
 """The bodies that were drawn apart from the hull: what each is, and whether it floats the boat."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from garboard.core.phrases import counted, place
+from garboard.geometry.arrays import unit
 from garboard.geometry.parts.bare import BareHull
 from garboard.geometry.parts.by_shape import role_by_shape, wrapped_volume
 from garboard.geometry.parts.declared import declared_role, settle_role
 from garboard.geometry.parts.roles import APPENDAGES, FOILS, OUTFIT, PLATED, SKIN
 from garboard.geometry.repair.bodies import Body, are_hidden, combine, touches
-from garboard.geometry.repair.creases import HOLLOW_DEG, crease_patches, fold_angles_deg
+from garboard.geometry.repair.creases import (
+    crease_patches,
+    hollow_edges,
+)
 from garboard.geometry.repair.log import RepairLog
 from garboard.geometry.repair.triangle_set import TriangleSet
 
@@ -21,6 +25,8 @@ _WORTH_CUTTING = 2e-3  # of the hull's surface: a smaller body is judged whole, 
 _WORTH_A_WARNING = 0.005  # of the hull's surface
 _BOARD_HOUSED = 0.4  # of the depth: a board reaches so far up into its case, and a keel does not
 _BOARD_THICKNESS = 0.1  # of its chord
+_FLAT = 0.999  # of a surface's area, seen square on: one side of a true foil shows less
+_PLATE_THICKNESS = 2e-5  # of the length: more than the welding tolerance, and too thin to float
 _MOST_CUTS = 40  # the largest bodies are cut to what shows
 
 
@@ -55,6 +61,12 @@ def sort_loose(
             found.detached.append(body)
         elif role not in floats or (role in ("rail", "beam", "superstructure") and body.is_sheet):
             found.outfit.append(_labelled(body.sheet, role, found_by, log))
+        elif body.is_sheet and role in FOILS and (plate := _thin_plate(body.sheet, bare)):
+            waiting[Body(plate, log.with_role(plate, role, found_by))] = role
+            log.repairs.append(
+                f"Took {log.names(plate)}, a {role} of no thickness, as a thin plate that is wetted "
+                "on both sides."
+            )
         elif body.is_sheet:
             found.sheets.append(body)
             role = role if role in FOILS else "ignored"
@@ -78,6 +90,19 @@ def sort_loose(
             found.detached.append(body)
     found.outfit += [log.with_role(body.sheet, "ignored", "shape") for body in found.detached]
     return found
+
+
+def _thin_plate(sheet: TriangleSet, bare: BareHull) -> TriangleSet | None:
+    """A flat surface as a solid with next to no volume. None if it is not flat."""
+    across = sheet.area_vectors.sum(axis=0)
+    if np.linalg.norm(across) < _FLAT * sheet.areas.sum() or len(sheet.crowded_edges):
+        return None
+    half, count = unit(across) * _PLATE_THICKNESS * bare.length_m / 2, len(sheet.vertices)
+    sides = [sheet.moved(sheet.vertices + half), sheet.moved(sheet.vertices - half).flipped()]
+    tail, head = sheet.ends(sheet.open_edges).T
+    rim = np.vstack([np.c_[head, tail, tail + count], np.c_[head, tail + count, head + count]])
+    plate = TriangleSet.join(sides).extended(rim, np.tile(sheet.face[sheet.open_edges // 3], 2))
+    return replace(plate, turned=np.zeros(len(plate), dtype=bool))
 
 
 def _labelled(part: TriangleSet, role: str, found_by: str, log: RepairLog) -> TriangleSet:
@@ -118,7 +143,7 @@ def _role(body: Body, hull: Body, bare: BareHull, cut: bool, log: RepairLog) -> 
 
 def _with_bulb(keel: TriangleSet, bare: BareHull, log: RepairLog) -> TriangleSet:
     """A keel that was drawn in one piece with its bulb, with the two told apart."""
-    patch = crease_patches(keel, fold_angles_deg(keel) < -HOLLOW_DEG)
+    patch = crease_patches(keel, hollow_edges(keel))
     top = patch[keel.vertices[keel.triangles, 2].max(axis=1).argmax()]
     if (patch != top).any() and not log.has_role(keel, ["bulb"]).any():
         foot = keel.take(patch != top)

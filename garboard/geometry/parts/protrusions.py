@@ -6,7 +6,7 @@ into patches there, and each patch that is not the hull is judged by its shape.
 
 import numpy as np
 
-from garboard.core.libraries import scipy
+from garboard.geometry.arrays import running_windows
 from garboard.geometry.parts.bare import BareHull
 from garboard.geometry.parts.by_shape import role_by_shape, wrapped_volume
 from garboard.geometry.parts.declared import declared_role, settle_role
@@ -89,12 +89,12 @@ def mark_protrusions(body: TriangleSet, log: RepairLog) -> TriangleSet:
 
 def _border_hollows_deg(body: TriangleSet, patch: np.ndarray) -> np.ndarray:
     """For each patch, how hollow its border is, on the mean."""
-    sides = patch[body.paired_edges // 3]
-    border = sides[:, 0] != sides[:, 1]
-    tail, head = body.vertices[body.ends(body.paired_edges[border, 0]).T]
-    lengths, angles = np.linalg.norm(head - tail, axis=1), -fold_angles_deg(body)[border]
+    first, second = patch[body.paired_edges.T // 3]
+    border = body.paired_edges[first != second]
+    tail, head = body.vertices[body.ends(border[:, 0]).T]
+    lengths, angles = np.linalg.norm(head - tail, axis=1), -fold_angles_deg(body, border)
     total, turned = (
-        np.bincount(sides[border].ravel(), np.repeat(each, 2), patch.max() + 1)
+        np.bincount(patch[border // 3].ravel(), np.repeat(each, 2), patch.max() + 1)
         for each in (lengths, lengths * angles.clip(0))
     )
     return np.asarray(turned / (total + 1e-300))
@@ -111,7 +111,7 @@ def mark_spikes(body: TriangleSet, bare: BareHull, log: RepairLog) -> TriangleSe
     """
     x = np.linspace(bare.aft_m, bare.fore_m, 200)
     around = np.median(bare.bottom_m(x[:, None] + bare.length_m * _SPIKE_STATIONS), axis=1)
-    lowest = scipy.ndimage.minimum_filter1d(around, 7)
+    lowest = running_windows(around, 7).min(axis=1)
 
     def below_m(points: np.ndarray) -> np.ndarray:
         return np.interp(points[:, 0], x, lowest) - points[:, 2]
@@ -164,7 +164,8 @@ def _with_stray_patches(
 ) -> dict[int, tuple[str, str]]:
     """Give a patch that only a part joins to the hull, such as a cabin's top, that part's role."""
     a, b = patch[body.paired_edges.T // 3]
-    links = np.unique(np.c_[np.r_[a, b], np.r_[b, a]][np.tile(a != b, 2)], axis=0).tolist()
+    a, b = a[a != b], b[a != b]
+    links = sorted(set(zip(np.r_[a, b].tolist(), np.r_[b, a].tolist(), strict=True)))
     own, found = set(hulls), dict(found)
     while more := {b for a, b in links if a in own and b not in own and b not in found}:
         own |= more

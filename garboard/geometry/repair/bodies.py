@@ -41,7 +41,7 @@ class Body:
     @cached_property
     def is_sheet(self) -> bool:
         """Whether it is so flat, so open or so tangled that it is no solid."""
-        if (self.closed.edges[1] != 2).any():
+        if not self.closed.is_closed:
             return True
         skin = self.sheet.areas.sum()
         thin = self.closed.volume < _THINNEST * skin**1.5

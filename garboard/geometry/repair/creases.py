@@ -1,17 +1,15 @@
 """Hollow creases, which mark where a keel, rail or spar grows out of a hull.
 
-`fold_angles_deg` measures every edge. `crease_patches` parts a surface along its hollow ones, and
+`hollow_edges` finds them. `crease_patches` parts a surface along them, and
 `close_roots` first joins up a crease that stops short, as where a skeg ends flush with the transom.
 """
-
-from dataclasses import replace
 
 import numpy as np
 
 from garboard.core.libraries import scipy
-from garboard.geometry.arrays import connected_groups, dot, least_of_each, unit
-from garboard.geometry.repair.splitting import split_where_zero
-from garboard.geometry.repair.triangle_set import TriangleSet
+from garboard.geometry.arrays import connected_groups, dot, least_of_each, lengths_of, unit
+from garboard.geometry.repair.splitting import sides_of_line, split_where_zero
+from garboard.geometry.repair.triangle_set import TriangleSet, half_edges_of
 
 # A spray rail's level underside meets a shallow V at little more than this. The facets of a fair
 # hollow turn by less.
@@ -24,10 +22,22 @@ _MOST_NECKS = 32  # the longest creases are closed; a scan has thousands of shor
 _LONGEST_DETOUR = 2.0  # of the straight way across a neck
 
 
-def fold_angles_deg(facets: TriangleSet) -> np.ndarray:
-    """How far the surface turns at each of `facets.paired_edges`: negative where it is hollow."""
-    pairs = facets.paired_edges
-    first, second = _sound_normals(facets)[pairs.T // 3]
+def hollow_edges(facets: TriangleSet) -> np.ndarray:
+    """Whether the surface is hollow at each of `facets.paired_edges`."""
+    first, second = facets.paired_edges.T // 3
+    cosines = dot(facets.normals.take(first, axis=0), facets.normals.take(second, axis=0))
+    # Few edges turn much, so only those are measured. A sliver may share a turn between two edges.
+    turns = cosines < np.cos(np.radians(HOLLOW_DEG / 2))
+    is_bent = np.zeros(len(facets), dtype=bool)
+    is_bent[first[turns]] = is_bent[second[turns]] = True
+    hollow = is_bent[first] | is_bent[second]
+    hollow[hollow] = fold_angles_deg(facets, facets.paired_edges[hollow]) < -HOLLOW_DEG
+    return hollow
+
+
+def fold_angles_deg(facets: TriangleSet, pairs: np.ndarray) -> np.ndarray:
+    """How far the surface turns at some of its paired edges: negative where it is hollow."""
+    first, second = facets.normals.take(_sound_triangles(facets, pairs.T // 3), axis=0)
     cosines = dot(first, second)
     angles = np.degrees(np.arccos(np.clip(cosines, -1, 1)))
     turned = np.flatnonzero(angles > 1)
@@ -38,34 +48,39 @@ def fold_angles_deg(facets: TriangleSet) -> np.ndarray:
     return angles
 
 
-def _sound_normals(facets: TriangleSet) -> np.ndarray:
-    """Each triangle's normal. A sliver takes that of the triangle along its longest edge."""
-    size = facets.extent.max()
-    a, b, c = (facets.vertices[corner] for corner in facets.triangles.T)
-    longer = np.sqrt(np.maximum(dot(b - a, b - a), dot(c - a, c - a)))
-    unsound = 2 * facets.areas <= _SLIVER * size * longer
+def _sound_triangles(facets: TriangleSet, triangles: np.ndarray) -> np.ndarray:
+    """These triangles, but for each sliver the sound one along its longest edge."""
+    unsound, is_seen = np.zeros((2, len(facets)), dtype=bool)
+    is_seen[triangles] = True
+    new = np.flatnonzero(is_seen)
+    while len(new):  # slivers may lie side by side
+        a, b, c = facets.vertices.take(facets.triangles.take(new, axis=0).T, axis=0)
+        longer = np.sqrt(np.maximum(dot(b - a, b - a), dot(c - a, c - a)))
+        unsound[new] = 2 * facets.areas[new] <= _SLIVER * facets.extent.max() * longer
+        beside = facets.mates[half_edges_of(new[unsound[new]])]
+        beside = np.unique(beside[beside >= 0] // 3)
+        new = beside[~is_seen[beside]]
+        is_seen[new] = True
     if not unsound.any():
-        return facets.normals
-    pairs = facets.paired_edges
-    pairs = pairs[unsound[pairs // 3].any(axis=1)]
-    pairs = np.vstack([pairs, pairs[:, ::-1]])
-    lengths = np.linalg.norm(np.diff(facets.vertices[facets.ends(pairs[:, 0])], axis=1), axis=2)
-    own, other = pairs.T // 3
-    normals = facets.normals.copy()
+        return triangles
+    edges = half_edges_of(np.flatnonzero(unsound))
+    edges = edges[facets.mates[edges] >= 0]
+    lengths = np.linalg.norm(np.diff(facets.vertices[facets.ends(edges)], axis=1), axis=2)
+    own, other, sound = edges // 3, facets.mates[edges] // 3, np.arange(len(facets))
     while len(ready := np.flatnonzero(unsound[own] & ~unsound[other])):
         ready = ready[least_of_each(own[ready], -lengths[ready, 0])]
-        normals[own[ready]], unsound[own[ready]] = normals[other[ready]], False
-    return normals
+        sound[own[ready]], unsound[own[ready]] = sound[other[ready]], False
+    return sound[triangles]
 
 
 def crease_patches(facets: TriangleSet, parted: np.ndarray) -> np.ndarray:
     """For each triangle, the number of its patch. `parted` marks the paired edges between them."""
-    return connected_groups(len(facets), *(facets.paired_edges[~parted].T // 3))
+    return connected_groups(len(facets), *(each[~parted] // 3 for each in facets.paired_edges.T))
 
 
 def close_roots(facets: TriangleSet, beam_m: float) -> tuple[TriangleSet, np.ndarray]:
     """The set, and which of its paired edges are hollow, or close a short gap in a hollow line."""
-    hollow = fold_angles_deg(facets) < -HOLLOW_DEG
+    hollow = hollow_edges(facets)
     creases = facets.ends(facets.paired_edges[hollow, 0])
     necks = _necks(facets, creases, _WIDEST_NECK * beam_m)
     if not necks:
@@ -76,35 +91,46 @@ def close_roots(facets: TriangleSet, beam_m: float) -> tuple[TriangleSet, np.nda
         for a, b in (facets.vertices[e] for e, _ in necks)
     ]
     near = _near_balls(facets, balls)
-    local = replace(
-        facets, triangles=facets.triangles[near], face=facets.face[near], turned=facets.turned[near]
-    )
-    for (ends, onward), ball in zip(necks, balls, strict=True):
-        a, b = local.vertices[ends]
-        local = split_where_zero(local, (local.vertices - a) @ unit(np.cross(b - a, onward)), ball)
-    edges = np.sort(local.ends(local.paired_edges[:, 0]))
-    ways = np.vstack([edges[_shortest_way(local.vertices, edges, ends)] for ends, _ in necks])
-    facets = TriangleSet(
-        local.vertices,
-        np.vstack([facets.triangles[~near], local.triangles]),
-        np.r_[facets.face[~near], local.face],
-        np.r_[facets.turned[~near], local.turned],
-    )
-    keys = [len(facets.vertices), 1]
-    parted = np.isin(np.sort(facets.ends(facets.paired_edges[:, 0])) @ keys, ways @ keys)
-    return facets, parted | (fold_angles_deg(facets) < -HOLLOW_DEG)
+    used, corners = np.unique(facets.triangles[near], return_inverse=True)
+    local = TriangleSet.of(facets.vertices[used], corners, near)
+    stops = np.searchsorted(used, [ends for ends, _ in necks])
+    for (a, b), (_, onward), ball in zip(local.vertices[stops], necks, balls, strict=True):
+        values_m = (local.vertices - a) @ unit(np.cross(b - a, onward))
+        local = split_where_zero(local, sides_of_line(facets, values_m), ball)
+    edges = local.ends(local.paired_edges[:, 0])
+    ways = np.concatenate([_shortest_way(local.vertices, edges, ends) for ends in stops])
+
+    vertices = np.vstack([facets.vertices, local.vertices[len(used) :]])
+    numbers = np.r_[used, len(facets.vertices) : len(vertices)]
+    rows = np.r_[near, len(facets) : len(facets) + len(local) - len(near)]
+    if (cut := np.isin(local.face, local.face[len(near) :])).any():
+        pieces = TriangleSet.of(vertices, numbers[local.triangles[cut]], local.face[cut])
+        facets = facets.divided(near[cut[: len(near)]], pieces)
+        hollow = hollow_edges(facets)
+    on_a_way = np.zeros(3 * len(facets), dtype=bool)
+    on_a_way[half_edges_of(rows)[local.paired_edges[ways]]] = True
+    return facets, on_a_way[facets.paired_edges[:, 0]] | hollow
 
 
 def _near_balls(facets: TriangleSet, balls: list[tuple[np.ndarray, float]]) -> np.ndarray:
-    """Whether each triangle's box comes within a detour of any (centre, radius)."""
-    a, b, c = (facets.vertices.T[:, corner] for corner in facets.triangles.T)
-    low, high = np.minimum(np.minimum(a, b), c), np.maximum(np.maximum(a, b), c)
-    near = np.zeros(len(facets), dtype=bool)
-    for centre, radius in balls:
-        start, end = centre - _LONGEST_DETOUR * radius, centre + _LONGEST_DETOUR * radius
-        rows = np.flatnonzero((low[0] < end[0]) & (high[0] > start[0]))
-        near[rows] |= ((end > low[:, rows].T) & (start < high[:, rows].T)).all(axis=1)
-    return near
+    """The triangles whose boxes come within a detour of any (centre, radius)."""
+    centres, radii = map(np.array, zip(*balls, strict=True))
+    starts, ends = (centres + way * _LONGEST_DETOUR * radii[:, None] for way in (-1, 1))
+    rows = np.arange(len(facets))
+    touched = np.full(len(rows), 2 ** len(balls) - 1, dtype=np.uint64)  # a bit for each ball
+    for axis in range(3):
+        a, b, c = facets.vertices[:, axis][facets.triangles.take(rows, axis=0)].T
+        touched &= _passed(np.maximum(np.maximum(a, b), c), starts[:, axis])
+        touched &= _passed(-np.minimum(np.minimum(a, b), c), -ends[:, axis])
+        rows, touched = rows[touched > 0], touched[touched > 0]
+    return rows
+
+
+def _passed(values: np.ndarray, limits: np.ndarray) -> np.ndarray:
+    """For each value, a bit for each of the limits that it is greater than."""
+    order = np.argsort(limits)
+    bits = np.r_[0, np.cumsum(2**order)].astype(np.uint64)
+    return np.asarray(bits[np.searchsorted(limits[order], values)])
 
 
 def _necks(
@@ -141,16 +167,16 @@ def _shortest_way(points: np.ndarray, edges: np.ndarray, ends: np.ndarray) -> np
     """The rows of `edges` that lead from one vertex to the other; none if the way is far round."""
     a, b = points[ends]
     reach = _LONGEST_DETOUR * np.linalg.norm(b - a)
-    near = np.abs(points[:, 0] - a[0]) <= reach
-    near[near] = np.linalg.norm(points[near] - a, axis=1) <= reach
+    near = lengths_of(points - a) <= reach
     rows = np.flatnonzero(near[edges[:, 0]] & near[edges[:, 1]])
-    vertices, local = np.unique(np.r_[ends, edges[rows].ravel()], return_inverse=True)
-    (start, stop), links = local[:2], local[2:].reshape(-1, 2)
-    lengths = np.linalg.norm(np.diff(points[edges[rows]], axis=1)[:, 0], axis=1) + 1e-12
-    graph = scipy.sparse.coo_matrix((lengths, tuple(links.T)), shape=(len(vertices),) * 2)
+    numbers, count = np.cumsum(near) - 1, np.count_nonzero(near)
+    (start, stop), links = numbers[ends], np.sort(numbers[edges[rows]])
+    tail, head = points.take(edges[rows].T, axis=0)
+    lengths = lengths_of(head - tail) + 1e-12
+    graph = scipy.sparse.coo_matrix((lengths, tuple(links.T)), shape=(count, count))
     far, before = scipy.sparse.csgraph.dijkstra(graph, False, start, return_predecessors=True)
     way = []
     while far[stop] <= reach and stop != start:
-        way.append(min(stop, before[stop]) * len(vertices) + max(stop, before[stop]))
+        way.append(min(stop, before[stop]) * count + max(stop, before[stop]))
         stop = before[stop]
-    return rows[np.isin(links @ [len(vertices), 1], way)]
+    return rows[np.isin(links[:, 0] * count + links[:, 1], way)]

@@ -1,10 +1,12 @@
 """Close the openings of a sheet: lids on a deck or transom, and patches on holes in the skin."""
 
+import heapq
+import math
 from dataclasses import replace
 
 import numpy as np
 
-from garboard.geometry.arrays import area_vectors, unit
+from garboard.geometry.arrays import area_vectors, lengths_of, unit
 from garboard.geometry.polygons import flat_cover, polygon_area_vector
 from garboard.geometry.repair.log import Face, RepairLog
 from garboard.geometry.repair.sheets import open_loops
@@ -21,6 +23,7 @@ _FACES_UP = 0.5  # of the normal: a sheer may rise at 60°
 _NEAR_CENTREPLANE = 0.1  # of the half-beam: a side that stops further off is a hull of its own
 _SIDE_OPENING = 0.2  # of its area: how much of a side is open to the centreplane, at least
 _FACES_ASIDE = 0.4  # of the normal: such an opening has no port and starboard edges to lace
+_SLIT = 0.1  # of a cover's area: where so little would close its ring, the ring is a slit
 _STRAY_SHARE = 0.005  # of a cover: so little of it is slivers, and no hole
 
 
@@ -35,7 +38,7 @@ def close_sheet(sheet: TriangleSet, centre_y: float, gap: float, log: RepairLog)
             vertices = np.vstack([vertices, vertices[ring] * [1, 0, 1] + [0, centre_y, 0]])
             covers.append(np.vstack([_wall(ring, feet), flat_cover(vertices, [feet])]))
         else:
-            covers.append(_cover(vertices, ring))
+            covers.append(_least_cover(vertices, ring))
     body = sheet
     if loops:
         body = sheet.extended(np.vstack(covers), -1, vertices[len(sheet.vertices) :])
@@ -68,6 +71,38 @@ def _is_one_side(sheet: TriangleSet, points: np.ndarray, centre_y: float) -> boo
 def _wall(ring: np.ndarray, feet: np.ndarray) -> np.ndarray:
     ahead, foot_ahead = np.roll(ring, -1), np.roll(feet, -1)
     return np.vstack([np.c_[ring, ahead, foot_ahead], np.c_[ring, foot_ahead, feet]])
+
+
+def _least_cover(vertices: np.ndarray, ring: np.ndarray) -> np.ndarray:
+    """The ring's cover; but a slit that turns a corner is laced along, and not spanned twice."""
+    cover = _cover(vertices, ring)
+    vectors = area_vectors(vertices, cover)
+    spanned_m2 = lengths_of(vectors).sum()
+    if np.linalg.norm(vectors.sum(axis=0)) < _SLIT * spanned_m2:
+        laced = _laced_cover(vertices[ring], ring)
+        if lengths_of(area_vectors(vertices, laced)).sum() < _SLIT * spanned_m2:
+            return laced
+    return cover
+
+
+def _laced_cover(points: np.ndarray, ring: np.ndarray) -> np.ndarray:
+    """Cut off the corner with the shortest chord, again and again."""
+    count, places = len(ring), points.tolist()
+    before, after = (np.roll(np.arange(count), way).tolist() for way in (1, -1))
+
+    def chord(corner: int) -> tuple[float, int, int, int]:
+        a, b = before[corner], after[corner]
+        return math.dist(places[a], places[b]), a, corner, b
+
+    chords, triangles = sorted(map(chord, range(count))), list[tuple[int, int, int]]()
+    while len(triangles) < count - 2:
+        _, a, corner, b = heapq.heappop(chords)
+        if after[a] == corner == before[b] and (before[corner], after[corner]) == (a, b):
+            triangles.append((a, corner, b))
+            after[a], before[b], after[corner] = b, a, -1
+            heapq.heappush(chords, chord(a))
+            heapq.heappush(chords, chord(b))
+    return ring[np.array(triangles)]
 
 
 def _cover(vertices: np.ndarray, ring: np.ndarray) -> np.ndarray:

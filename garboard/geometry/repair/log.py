@@ -13,6 +13,7 @@ from garboard.geometry.repair.triangle_set import TriangleSet
 class Face:
     """A NURBS face, a mesh object, or a surface added to close the hull.
 
+    A NURBS face has a `shape`: the face itself or, away from OpenCascade, its number when stored.
     `labels` are the name and layer of its object in the file. `role` is "" until one is found.
     Where only some of a face has a role, that much is a `copy_of` the face.
     """

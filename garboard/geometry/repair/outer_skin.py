@@ -22,9 +22,8 @@ _TANGLED = 0.5  # of the length: so much edge with three surfaces on it is a dec
 
 def is_tangled(facets: TriangleSet) -> bool:
     """Whether three surfaces or more meet along much of a stitched set."""
-    order, sharing = facets.edges
-    ends = facets.vertices[facets.ends(order[sharing > 2])]
-    lengths = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1) / sharing[sharing > 2]
+    ends = facets.vertices[np.unique(np.sort(facets.ends(facets.crowded_edges)), axis=0)]
+    lengths = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
     return bool(lengths.sum() > _TANGLED * facets.extent.max())
 
 
@@ -72,17 +71,13 @@ def _is_trim(skin: TriangleSet, count: int, centre_y: float, gap: float) -> np.n
     """
     is_trim = np.zeros(count, dtype=bool)
     for _ in range(_TRIM_FACES):
-        order, sharing = skin.edges
-        ends = skin.vertices[skin.ends(order)]
-        lengths, face = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1), skin.face[order // 3]
-        is_loose = (sharing != 2) & (np.abs(ends[:, :, 1] - centre_y) > gap).any(axis=1)
-        is_border = sharing != 2
-        is_border[sharing == 2] = np.repeat(
-            np.diff(face[sharing == 2].reshape(-1, 2))[:, 0] != 0, 2
-        )
+        is_paired, ends = skin.mates >= 0, skin.vertices[np.c_[skin.tails, skin.heads]]
+        lengths, face = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1), np.repeat(skin.face, 3)
+        is_loose = ~is_paired & (np.abs(ends[:, :, 1] - centre_y) > gap).any(axis=1)
+        is_border = ~is_paired | (face != face[skin.mates])
         border, loose = (np.bincount(face, lengths * each, count) for each in (is_border, is_loose))
         narrow = 2 * np.bincount(skin.face, skin.areas, count) < _NARROW * skin.extent[0] * border
-        joined = np.bincount(face, lengths * (is_border & (sharing == 2)), count)
+        joined = np.bincount(face, lengths * (is_border & is_paired), count)
         if not (found := narrow & ((loose > _LOOSE * border) | (joined < _LOOSE * border))).any():
             break
         is_trim |= found

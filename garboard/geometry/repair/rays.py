@@ -60,29 +60,43 @@ def cast_rays(
     points = np.c_[(facets.vertices[:, across] - low) / cell - _OFFSET, facets.vertices[:, axis]]
     # Most triangles of a fine mesh lie between the rays, which their corners' cells show cheaply.
     u, v = (np.clip(np.ceil(points[:, k]), 0, shape[k]).astype(np.int32) for k in (0, 1))
-    (u0, u1, u2), (v0, v1, v2) = (
-        [each[corner] for corner in facets.triangles.T] for each in (u, v)
-    )
+    (u0, u1, u2), (v0, v1, v2) = (each[facets.triangles].T for each in (u, v))
     start = np.minimum(np.minimum(u0, u1), u2)
     rows = (np.maximum(np.maximum(u0, u1), u2) - start) * ((v0 != v1) | (v1 != v2))
     triangle, step = expand_counts(rows)
     row = start[triangle] + step
-    corners = points[facets.triangles[triangle]]
-    order = np.argsort(corners[:, :, 0], axis=1)[:, :, None]
-    a, b, c = np.take_along_axis(corners, order, axis=1).transpose(1, 0, 2)
-    early = (row < b[:, 0])[:, None]
-    one = _along(a, c, 0, row)
-    other = _along(np.where(early, a, b), np.where(early, b, c), 0, row)
-    left, right = np.sort([one[:, 1], other[:, 1]], axis=0)
+    a, b, c = _in_order(points[:, 0], *facets.triangles.take(triangle, axis=0).T)
+    early = row < points[b, 0]
+    one, other = (
+        _along(points.take(start, axis=0), points.take(end, axis=0), 0, row)
+        for start, end in ((a, c), (np.where(early, a, b), np.where(early, b, c)))
+    )
+    left, right = np.minimum(one[:, 1], other[:, 1]), np.maximum(one[:, 1], other[:, 1])
     start, columns = _steps(left, right, shape[1])
     span, step = expand_counts(columns)
     column = start[span] + step
-    found = _along(one[span], other[span], 1, column)
+    found = _along(one.take(span, axis=0), other.take(span, axis=0), 1, column)
     at = np.empty_like(found)
     at[:, across], at[:, axis] = low + (found[:, :2] + _OFFSET) * cell, found[:, 2]
     ray = row[span] * shape[1] + column
     order = np.lexsort((found[:, 2], ray))
-    return RayHits(ray[order], at[order], triangle[span][order], float(cell.prod()), shape)
+    return RayHits(
+        ray[order], at.take(order, axis=0), triangle[span][order], float(cell.prod()), shape
+    )
+
+
+def _in_order(
+    place: np.ndarray, a: np.ndarray, b: np.ndarray, c: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The three vertices of each triangle, in order of their `place`."""
+
+    def ordered(one: np.ndarray, other: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        swap = place[other] < place[one]
+        return np.where(swap, other, one), np.where(swap, one, other)
+
+    a, b = ordered(a, b)
+    b, c = ordered(b, c)
+    return *ordered(a, b), c
 
 
 def ray_places(ends: Any, count: int, axis_of_grid: int) -> np.ndarray:

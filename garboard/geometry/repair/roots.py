@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from garboard.core.libraries import scipy
-from garboard.geometry.arrays import dot, expand_counts, unit
+from garboard.geometry.arrays import dot, expand_counts, running_windows, unit
 from garboard.geometry.polygons import flat_cover, polygon_area_vector
 from garboard.geometry.repair.lids import fold_place
 from garboard.geometry.repair.sheets import open_loops, unpinned
@@ -182,7 +182,7 @@ def _ridge(rest: TriangleSet, rungs: np.ndarray) -> np.ndarray:
     rise = np.select([~used.any(axis=1), lowest > 0, highest < 0], [0.0, lowest, highest], 0.0)
     rise /= np.where(dot(normals[:, 0], normals[:, 1]) > _SHARP_V, 2, 1)
     # One steep facet at the root must not raise a spike.
-    usual = scipy.ndimage.median_filter(rise, _RIDGE_RUNGS, mode="nearest")
+    usual = np.median(running_windows(rise, _RIDGE_RUNGS), axis=1)
     rise = np.where(np.abs(rise) > _SPIKE * np.abs(usual), usual, rise)
     most = _HIGHEST_RIDGE * np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
     points = middles + np.clip(rise, -most, most)[:, None] * outward

@@ -30,9 +30,8 @@ def separate(facets: TriangleSet) -> TriangleSet:
     """
     for _ in range(_ROUNDS):
         facets = _parted(facets)
-        order, sharing = facets.edges
         # Where trims overlap, a sliver can fold back on to its own sheet. A patch replaces it.
-        folded = np.unique(order[sharing > 2] // 3)
+        folded = np.unique(facets.crowded_edges // 3)
         if not len(folded) or facets.areas[folded].sum() > _SLIVERS * facets.areas.sum():
             return facets
         facets = facets.take(np.delete(np.arange(len(facets)), folded))
@@ -53,15 +52,18 @@ def facing_alike(facets: TriangleSet) -> TriangleSet:
         flips = _flips(facets, facets.paired_edges)
     except HullError:  # `separate` reports a twist, once the axes give it a place
         return facets
-    return facets.flipped(flips) if flips.any() else facets
+    return facets.flipped(flips)
 
 
 def _parted(facets: TriangleSet) -> TriangleSet:
     pairs = facets.paired_edges
-    order, sharing = facets.edges
-    if (sharing > 2).any():
-        pairs = np.vstack([pairs, _outermost_pairs(facets, order[sharing > 2])])
+    if len(crowded := facets.crowded_edges):
+        pairs = np.vstack([pairs, _outermost_pairs(facets, crowded)])
     flip = _flips(facets, pairs)
+    if not (len(crowded) or flip.any()) and _agree(facets, pairs).all():
+        parted = unpinned(facets, pairs)
+        # A sound mesh has no pinned vertex, and so keeps all that is known of it.
+        return facets if len(parted.vertices) == len(facets.vertices) else parted
     pairs = pairs[_agree(facets, pairs) == (flip[pairs[:, 0] // 3] == flip[pairs[:, 1] // 3])]
     return unpinned(facets, pairs).flipped(flip)
 
@@ -111,14 +113,19 @@ def _flips_by_spreading(facets: TriangleSet, pairs: np.ndarray, agree: np.ndarra
 
 
 def _outermost_pairs(facets: TriangleSet, crowded: np.ndarray) -> np.ndarray:
+    """For each crowded edge, the two half-edges on it that are most like the outer skin."""
     pairs = facets.paired_edges
-    patch = connected_groups(len(facets), *(pairs.T // 3))
-    exposure = _exposure(facets, patch, _flips(facets, pairs))[patch[crowded // 3]]
-    ends = np.sort(facets.ends(crowded), axis=1)
-    edge = np.cumsum(np.r_[0, np.diff(ends, axis=0).any(axis=1)])
-    size = np.bincount(patch, facets.areas)[patch[crowded // 3]]
-    ranked = crowded[np.lexsort((-size, -np.minimum(exposure, _SEEN_ALIKE), edge))]
-    return ranked[expand_counts(np.bincount(edge))[1] < 2].reshape(-1, 2)
+    patches, flip = connected_groups(len(facets), *(pairs.T // 3)), _flips(facets, pairs)
+    patch, ends = patches[crowded // 3], facets.ends(crowded)
+    exposure = np.minimum(_exposure(facets, patches, flip)[patch], _SEEN_ALIKE)
+    edge = np.cumsum(np.r_[0, np.diff(np.sort(ends), axis=0).any(axis=1)])
+    size = np.bincount(patches, facets.areas)[patch]
+    place = expand_counts(np.bincount(edge))[1]
+    best = np.lexsort((-size, -exposure, edge))[place == 0][edge]
+    # Where a patch touches itself, two of its half-edges that run one way would join in a twist.
+    way = (ends[:, 0] < ends[:, 1]) ^ flip[crowded // 3]
+    twists = (patch == patch[best]) & (way == way[best]) & (np.arange(len(edge)) != best)
+    return crowded[np.lexsort((-size, -exposure, twists, edge))[place < 2]].reshape(-1, 2)
 
 
 def _exposure(facets: TriangleSet, patch: np.ndarray, flip: np.ndarray) -> np.ndarray:

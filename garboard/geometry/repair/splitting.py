@@ -3,11 +3,9 @@
 The shape is unchanged.
 """
 
-from dataclasses import replace
-
 import numpy as np
 
-from garboard.geometry.repair.triangle_set import TriangleSet, following
+from garboard.geometry.repair.triangle_set import TriangleSet, following, half_edges_of
 
 _ON_THE_LINE = 1e-7  # of the length: a vertex so near is not worth a sliver
 
@@ -33,6 +31,11 @@ def insert_vertices(
     )
 
 
+def sides_of_line(facets: TriangleSet, values_m: np.ndarray) -> np.ndarray:
+    """Distances from a line across these triangles, with those that are all but nought made so."""
+    return np.asarray(values_m * (np.abs(values_m) > _ON_THE_LINE * facets.extent.max()))
+
+
 def split_where_zero(
     facets: TriangleSet, values_m: np.ndarray, ball: tuple[np.ndarray, float] | None = None
 ) -> TriangleSet:
@@ -40,11 +43,13 @@ def split_where_zero(
 
     The new vertices come after the old. With a `ball` (centre, radius), only edges in it are split.
     """
-    signs = np.sign(values_m) * (np.abs(values_m) > _ON_THE_LINE * facets.extent.max())
-    corners = signs[facets.triangles.T]
-    crossed = np.flatnonzero((corners.min(axis=0) < 0) & (corners.max(axis=0) > 0))
-    ends = facets.ends((3 * crossed[:, None] + np.arange(3)).ravel())
-    ends = np.unique(np.sort(ends[signs[ends].prod(axis=1) < 0]), axis=0)
+    signs = np.sign(sides_of_line(facets, values_m)).astype(np.int8)
+    a, b, c = signs[facets.triangles].T
+    crossed = np.flatnonzero((a * b < 0) | (b * c < 0) | (c * a < 0))
+    ends = facets.ends(half_edges_of(crossed))
+    first = len(facets.vertices)
+    keys = np.unique(np.sort(ends[signs[ends].prod(axis=1) < 0]) @ [first, 1])
+    ends = np.column_stack(np.divmod(keys, first))
     (tail, head), (before, after) = facets.vertices[ends.T], values_m[ends.T]
     points = tail + (before / (before - after))[:, None] * (head - tail)
     if ball is not None:
@@ -52,13 +57,12 @@ def split_where_zero(
         ends, points = ends[near], points[near]
     if not len(points):
         return facets
-    first, size = len(facets.vertices), len(facets.vertices) + len(points)
-    keys, count = ends[:, 0] * size + ends[:, 1], len(facets)
-    facets = replace(facets, vertices=np.vstack([facets.vertices, points]))
+    size = first + len(points)
+    keys, vertices = ends @ [size, 1], np.vstack([facets.vertices, points])
+    pieces = TriangleSet.of(vertices, facets.triangles[crossed], crossed)
     for _ in range(2):  # a triangle has two edges at most that cross the line
-        edges = (3 * np.r_[crossed, count : len(facets)][:, None] + np.arange(3)).ravel()
-        own = np.sort(facets.ends(edges)) @ [size, 1]
-        found = np.isin(own, keys)
-        vertices = first + np.searchsorted(keys, own[found])
-        facets = insert_vertices(facets, edges[found], vertices, np.zeros(len(vertices)))
-    return facets
+        own = np.minimum(pieces.tails, pieces.heads) * size + np.maximum(pieces.tails, pieces.heads)
+        edges = np.flatnonzero(np.isin(own, keys))
+        on_edges = first + np.searchsorted(keys, own[edges])
+        pieces = insert_vertices(pieces, edges, on_edges, np.zeros(len(edges)))
+    return facets.divided(crossed, pieces)

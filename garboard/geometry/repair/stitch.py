@@ -1,11 +1,10 @@
 """Weld vertices, and zip the cracks and T-junctions between open edges."""
 
 from collections.abc import Callable
-from itertools import chain
 
 import numpy as np
 
-from garboard.core.libraries import scipy
+from garboard.core.libraries import scipy, shapely
 from garboard.errors import HullError
 from garboard.geometry.arrays import connected_groups, dot, expand_counts, least_of_each, unit
 from garboard.geometry.repair.splitting import insert_vertices
@@ -28,7 +27,7 @@ def weld_equal(facets: TriangleSet) -> TriangleSet:
 
 def drop_repeats(facets: TriangleSet) -> TriangleSet:
     """Keep one of each set of triangles on the same three vertices."""
-    if (facets.edges[1] == 2).all() and np.bincount(facets.piece).min() > 2:
+    if facets.is_closed and np.bincount(facets.piece).min() > 2:
         return facets
     first = _first_equal(np.sort(facets.triangles, axis=1)) == np.arange(len(facets))
     return facets if first.all() else facets.take(first)
@@ -40,11 +39,12 @@ def _first_equal(rows: np.ndarray) -> np.ndarray:
     for column in np.ascontiguousarray(rows).view(np.uint64).T:
         key = (key ^ column) * np.uint64(0x9E3779B97F4A7C15)
         key ^= key >> np.uint64(29)
-    order = np.argsort(key, kind="stable")
+    order = np.argsort(key)
     new = np.r_[True, np.diff(key[order]) != 0]
     first = np.empty(len(rows), dtype=np.int64)
-    first[order] = order[new][np.cumsum(new) - 1]
-    return np.where((rows[first] == rows).all(axis=1), first, np.arange(len(rows)))
+    first[order] = np.minimum.reduceat(order, np.flatnonzero(new))[np.cumsum(new) - 1]
+    a, b, c = (rows.take(first, axis=0) == rows).T
+    return np.where(a & b & c, first, np.arange(len(rows)))
 
 
 def weld_near(facets: TriangleSet, tolerance: float) -> TriangleSet:
@@ -154,6 +154,20 @@ def _sags(facets: TriangleSet, edges: np.ndarray) -> np.ndarray:
     return np.linalg.norm(along, axis=1) * gentlest * (gentlest < _CORNER_RAD) / 8
 
 
+def _candidates(
+    tail: np.ndarray, head: np.ndarray, allowed: np.ndarray, points: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Pairs of an edge and a point that lies in the edge's box, widened by `allowed`."""
+    low, high = np.minimum(tail, head) - allowed[:, None], np.maximum(tail, head) + allowed[:, None]
+    thinnest, *plane = np.argsort(np.ptp(points, axis=0))
+    edge, point = shapely.STRtree(shapely.points(points[:, plane])).query(
+        shapely.box(*low[:, plane].T, *high[:, plane].T)
+    )
+    third = points[point, thinnest]
+    inside = (low[edge, thinnest] <= third) & (third <= high[edge, thinnest])
+    return edge[inside], point[inside]
+
+
 def _nearest_edges(
     facets: TriangleSet, edges: np.ndarray, tolerance: float, most_sag: float
 ) -> tuple[np.ndarray, ...]:
@@ -173,11 +187,8 @@ def _nearest_edges(
     if most_sag:
         allowed += np.minimum(_sags(facets, edges), most_sag)
     loose = np.unique(ends)
-    near = scipy.spatial.KDTree(facets.vertices[loose]).query_ball_point(
-        (tail + head) / 2, lengths / 2 + allowed
-    )
-    edge = np.repeat(np.arange(len(edges)), [len(found) for found in near])
-    vertex = loose[np.fromiter(chain.from_iterable(near), dtype=np.int64)]
+    edge, vertex = _candidates(tail, head, allowed, facets.vertices[loose])
+    vertex = loose[vertex]
 
     along, offset = (head - tail)[edge], facets.vertices[vertex] - tail[edge]
     share = dot(offset, along / lengths[edge, None]) / lengths[edge]

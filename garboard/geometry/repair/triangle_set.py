@@ -9,11 +9,21 @@ from typing import Any
 
 import numpy as np
 
-from garboard.geometry.arrays import area_vectors, connected_groups, dot, unit
+from garboard.geometry.arrays import (
+    area_vectors,
+    bounds_of,
+    centroids,
+    connected_groups,
+    dot,
+    lengths_of,
+    unit,
+)
 
 # What is measured once, and carried over to a set that is taken or moved from this one.
 _OF_EACH_TRIANGLE = ("centres", "area_vectors", "areas", "normals")
-_OF_THE_JOINS = ("edges", "paired_edges", "piece")
+_OF_THE_JOINS = ("mates", "paired_edges", "piece")
+# In place of a half-edge's mate: no other triangle is on its edge, or several are.
+OPEN, CROWDED = -1, -2
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,20 +63,63 @@ class TriangleSet:
 
     def take(self, which: np.ndarray) -> TriangleSet:
         """Some triangles, with only the vertices that they use."""
-        triangles = self.triangles[which]
-        if triangles.size * 8 < len(self.vertices):
+        rows = np.flatnonzero(which) if which.dtype == bool else which
+        triangles = self.triangles.take(rows, axis=0)
+        if is_small := triangles.size * 8 < len(self.vertices):
             used, triangles = np.unique(triangles, return_inverse=True)
         else:
-            used = np.bincount(triangles.ravel(), minlength=len(self.vertices)) > 0
-            triangles = (np.cumsum(used) - 1)[triangles]
-        part = TriangleSet(self.vertices[used], triangles, self.face[which], self.turned[which])
-        vars(part).update({k: v[which] for k, v in vars(self).items() if k in _OF_EACH_TRIANGLE})
+            is_used = np.zeros(len(self.vertices), dtype=bool)
+            is_used[triangles] = True
+            used, triangles = np.flatnonzero(is_used), (np.cumsum(is_used) - 1)[triangles]
+        vertices = self.vertices.take(used, axis=0)
+        part = TriangleSet(vertices, triangles, self.face[rows], self.turned[rows])
+        known = self._known(_OF_EACH_TRIANGLE)
+        vars(part).update({name: each.take(rows, axis=0) for name, each in known.items()})
+        if "mates" in vars(self) and not is_small and self.mates.min(initial=0) != CROWDED:
+            renumbered = np.full(len(self.mates) + 1, OPEN)  # the last is for OPEN itself
+            renumbered[own := half_edges_of(rows)] = np.arange(3 * len(rows))
+            vars(part)["mates"] = renumbered[self.mates[own]]
         return part
+
+    def _known(self, names: Sequence[str]) -> dict[str, np.ndarray]:
+        return {name: vars(self)[name] for name in names if name in vars(self)}
 
     def moved(self, vertices: np.ndarray) -> TriangleSet:
         """The same triangles on moved vertices, whose joins need not be found again."""
         facets = replace(self, vertices=vertices)
-        vars(facets).update({k: v for k, v in vars(self).items() if k in _OF_THE_JOINS})
+        vars(facets).update(self._known(_OF_THE_JOINS))
+        return facets
+
+    def transformed(self, matrix: np.ndarray) -> TriangleSet:
+        """The set turned or scaled by a (3, 3) matrix; the set itself, if that changes nothing."""
+        return self if (matrix == np.eye(3)).all() else self.moved(self.vertices @ matrix.T)
+
+    def divided(self, rows: np.ndarray, pieces: TriangleSet) -> TriangleSet:
+        """The set with a few triangles divided at new vertices. Only those are measured again.
+
+        The first `pieces` take the places of the `rows`, and the rest come last. A piece's `face`
+        is the row that it was cut from, and its vertices are this set's and then the new ones.
+        """
+        changed = np.r_[rows, len(self) : len(self) + len(pieces) - len(rows)]
+
+        def lengthened(values: np.ndarray) -> np.ndarray:
+            return np.concatenate([values, values[pieces.face[len(rows) :]]])
+
+        triangles = lengthened(self.triangles)
+        triangles[changed] = pieces.triangles
+        facets = TriangleSet(
+            pieces.vertices, triangles, lengthened(self.face), lengthened(self.turned)
+        )
+        for name, known in self._known(_OF_EACH_TRIANGLE).items():
+            vars(facets)[name] = whole = lengthened(known)
+            whole[changed] = getattr(pieces, name)
+        if "mates" in vars(self) and (near := self.mates[half_edges_of(rows)]).min() != CROWDED:
+            mates = np.r_[self.mates, np.full(3 * (len(facets) - len(self)), OPEN)]
+            again = np.r_[half_edges_of(changed), near[(near != OPEN) & ~np.isin(near // 3, rows)]]
+            tails, heads = facets.ends(again).T
+            found = _mates(tails, heads, len(facets.vertices))
+            mates[again] = np.where(found < 0, found, again[found.clip(0)])
+            vars(facets)["mates"] = mates
         return facets
 
     def on_faces(self, face: np.ndarray) -> TriangleSet:
@@ -77,6 +130,8 @@ class TriangleSet:
 
     def flipped(self, which: np.ndarray | bool = True) -> TriangleSet:
         """The set with these triangles, or all, facing the other way."""
+        if not np.any(which):
+            return self
         triangles = np.where(np.reshape(which, (-1, 1)), self.triangles[:, ::-1], self.triangles)
         return replace(self, triangles=triangles, turned=self.turned ^ which)
 
@@ -94,8 +149,8 @@ class TriangleSet:
     def merged(self, into: np.ndarray) -> TriangleSet:
         """The set with vertex i replaced by `into[i]`, less the triangles that this collapses."""
         triangles = into[self.triangles]
-        whole = (triangles != np.roll(triangles, 1, axis=1)).all(axis=1)
-        return replace(self, triangles=triangles).take(whole)
+        a, b, c = triangles.T
+        return replace(self, triangles=triangles).take((a != b) & (b != c) & (c != a))
 
     def split_by(self, label: np.ndarray) -> list[TriangleSet]:
         """A set for each value of the triangles' `label`."""
@@ -115,25 +170,35 @@ class TriangleSet:
         return self.triangles[:, [1, 2, 0]].ravel()
 
     @cached_property
-    def edges(self) -> tuple[np.ndarray, np.ndarray]:
-        """The half-edges in order of their edge, and how many share each one's edge."""
-        tails, heads = self.tails, self.heads
-        keys = np.minimum(tails, heads) * len(self.vertices) + np.maximum(tails, heads)
-        order = np.argsort(keys)
-        counts = np.diff(np.flatnonzero(np.r_[True, np.diff(keys[order]) != 0, True]))
-        return order, np.repeat(counts, counts)[: len(order)]
+    def mates(self) -> np.ndarray:
+        """For each half-edge, the other one on its edge; else `OPEN` or `CROWDED`."""
+        return _mates(self.tails, self.heads, len(self.vertices))
+
+    @property
+    def is_closed(self) -> bool:
+        """Whether every edge joins exactly two triangles."""
+        return bool(self.mates.min(initial=0) >= 0)
 
     @property
     def open_edges(self) -> np.ndarray:
-        """The half-edges that no other triangle shares."""
-        order, sharing = self.edges
-        return order[sharing == 1]
+        """The half-edges that no other triangle shares, in order of their edge."""
+        return self._in_order(np.flatnonzero(self.mates == OPEN))
+
+    @property
+    def crowded_edges(self) -> np.ndarray:
+        """The half-edges of the edges on which over two triangles meet, in order of their edge."""
+        return self._in_order(np.flatnonzero(self.mates == CROWDED))
+
+    def _in_order(self, half_edges: np.ndarray) -> np.ndarray:
+        tails, heads = self.ends(half_edges).T
+        keys = _edge_keys(tails, heads, len(self.vertices))
+        return half_edges[np.argsort(keys, kind="stable")]
 
     @cached_property
     def paired_edges(self) -> np.ndarray:
         """(n, 2): the half-edges of each edge that joins exactly two triangles."""
-        order, sharing = self.edges
-        return order[sharing == 2].reshape(-1, 2)
+        first = np.flatnonzero(self.mates > np.arange(len(self.mates)))
+        return np.array([first, self.mates[first]]).T  # each column is then in one piece
 
     def ends(self, half_edges: np.ndarray) -> np.ndarray:
         """(n, 2): the vertices at the tail and head."""
@@ -153,7 +218,7 @@ class TriangleSet:
     @cached_property
     def bounds(self) -> np.ndarray:
         """The least and greatest x, y and z, as (2, 3)."""
-        return np.array([(along.min(), along.max()) for along in self.vertices.T]).T
+        return bounds_of(self.vertices)
 
     @property
     def extent(self) -> np.ndarray:
@@ -163,7 +228,7 @@ class TriangleSet:
     @cached_property
     def centres(self) -> np.ndarray:
         """Each triangle's centroid."""
-        return sum(self.vertices[corner] for corner in self.triangles.T) / np.float64(3)
+        return centroids(self.vertices, self.triangles)
 
     @cached_property
     def area_vectors(self) -> np.ndarray:
@@ -173,17 +238,17 @@ class TriangleSet:
     @cached_property
     def areas(self) -> np.ndarray:
         """Each triangle's area."""
-        return np.linalg.norm(self.area_vectors, axis=1)
+        return lengths_of(self.area_vectors)
 
     @cached_property
     def normals(self) -> np.ndarray:
         """Each triangle's unit normal."""
-        return unit(self.area_vectors)
+        return self.area_vectors / np.maximum(self.areas, 1e-300)[:, None]
 
     @property
     def middle(self) -> np.ndarray:
         """The centroid of the surface."""
-        return np.average(self.centres, axis=0, weights=self.areas + 1e-300)
+        return (self.areas + 1e-300) @ self.centres / (self.areas + 1e-300).sum()
 
     def groups(self, among: np.ndarray) -> np.ndarray:
         """For each triangle, the number of its group of neighbours `among`; -1 for the rest."""
@@ -202,6 +267,28 @@ class TriangleSet:
         return float(self.volumes.sum())
 
 
+def _edge_keys(tails: np.ndarray, heads: np.ndarray, vertices: int) -> np.ndarray:
+    """One number for each edge, whichever way it runs."""
+    return np.minimum(tails, heads) * vertices + np.maximum(tails, heads)
+
+
+def _mates(tails: np.ndarray, heads: np.ndarray, vertices: int) -> np.ndarray:
+    keys = _edge_keys(tails, heads, vertices)
+    order = np.argsort(keys)
+    keys = keys[order]
+    same = np.r_[False, False, keys[1:] == keys[:-1], False, False][: len(keys) + 3]
+    mates = np.full(len(keys), OPEN)
+    mates[order[same[1:-2] | same[2:-1]]] = CROWDED
+    first = np.flatnonzero(same[2:-1] & ~same[1:-2] & ~same[3:])
+    mates[order[first]], mates[order[first + 1]] = order[first + 1], order[first]
+    return mates
+
+
+def half_edges_of(triangles: np.ndarray) -> np.ndarray:
+    """The three half-edges of each of these triangles."""
+    return np.column_stack([3 * triangles + corner for corner in range(3)]).ravel()
+
+
 def following(half_edges: np.ndarray) -> np.ndarray:
     """The next half-edge round the same triangle."""
     return half_edges + np.where(half_edges % 3 == 2, -2, 1)
@@ -212,10 +299,14 @@ def volume_below(facets: TriangleSet, level: float) -> float:
 
     The cut tree would do, but takes longer to load.
     """
-    low, middle, high = np.sort(level - facets.vertices[facets.triangles, 2], axis=1).T
+    a, b, c = (level - facets.vertices[:, 2])[facets.triangles.T]
+    low, high = np.minimum(np.minimum(a, b), c), np.maximum(np.maximum(a, b), c)
+    depth = (a + b + c) / 3 * (low >= 0)
+    cut = np.flatnonzero((low < 0) & (high > 0))
+    low, middle, high = np.sort([a[cut], b[cut], c[cut]], axis=0)
     mean = (low + middle + high) / 3
     with np.errstate(divide="ignore", invalid="ignore"):
         one_wet = high**3 / (3 * (high - low) * (high - middle))
         one_dry = mean - low**3 / (3 * (high - low) * (middle - low))
-    depth = np.select([low >= 0, high <= 0, middle <= 0], [mean, 0, one_wet], one_dry)
+    depth[cut] = np.where(middle <= 0, one_wet, one_dry)
     return float(-depth @ facets.area_vectors[:, 2])

@@ -312,3 +312,13 @@ def test_a_pontoon_boat_s_fence_floats_nothing(join, read):
     hull = read(join([*floating, fence]), up="z")
     assert len(hull.parts.demihulls) == 2
     assert hull.volume_m3 == pytest.approx(union(floating).volume, rel=0.01)
+
+
+def test_a_keel_of_no_thickness_is_wetted_on_both_sides_and_floats_nothing(read):
+    corners = [(3, 0, 0), (4.2, 0, 0), (4.2, 0, -1), (3, 0, -1)]
+    hull = read(concatenate([skiff(), trimesh.Trimesh(corners, [(0, 1, 2), (0, 2, 3)])]))
+    (keel,) = hull.parts.foils
+    assert (keel.role, keel.span_m) == ("keel", pytest.approx(1, rel=0.01))
+    bare, whole = hydro.hydrostatics(read(skiff()), 0.5), hydro.hydrostatics(hull, 1.5)
+    assert whole.volume_m3 == pytest.approx(bare.volume_m3, rel=1e-4)
+    assert whole.wetted_area_m2 == pytest.approx(bare.wetted_area_m2 + 2 * 1.2, rel=1e-3)
