@@ -23,12 +23,16 @@ def best_s(run: Callable[[], object], repeats: int = 5) -> float:
     return min(times)
 
 
-def whole_process(*words: object, env: Mapping[str, str] | None = None) -> tuple[float, float]:
+def whole_process(
+    *words: object, env: Mapping[str, str] | None = None, python: object = sys.executable
+) -> tuple[float, float]:
     """Wall seconds of a new Python with these arguments, and peak MB with its children."""
     start, peak = time.perf_counter(), 0
-    command = [sys.executable, *map(str, words)]
+    command = [str(python), *map(str, words)]
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    process = psutil.Popen(command, env={**os.environ, **(env or {})}, **quiet)
+    process = psutil.Popen(
+        command, env={**os.environ, **(env or {})}, cwd=Path(__file__).parent, **quiet
+    )
     while process.poll() is None:
         try:
             family = [process, *process.children(recursive=True)]

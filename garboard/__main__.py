@@ -10,16 +10,19 @@ import traceback
 from contextlib import suppress
 from pathlib import Path
 
+from garboard.core.lazy import GC_THRESHOLDS
+from garboard.geometry.head_start import start_kernel_for
+
 _CLOSED_PIPE = 141  # as a shell reports it
 
 
 def run() -> int:
     """Run the command line, and give its exit status."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are small
-    # Imports make many objects and no garbage: looking through them takes a fifth of a short run.
-    gc.set_threshold(200_000, 2, 5)
+    gc.set_threshold(*GC_THRESHOLDS)
     ended: list[int] = []
     atexit.register(_leave, ended)  # first, so that it runs after every library's own
+    start_kernel_for(sys.argv[2:])
     from garboard.cli import main  # noqa: PLC0415 - after the settings above
 
     try:

@@ -5,6 +5,10 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any
 
+# For a process of Garboard's own. Imports make many objects and no garbage, and to look through
+# them as often as Python does takes a fifth of a short run.
+GC_THRESHOLDS = 200_000, 2, 5
+
 
 class LazyModule:
     """Stands for a module, and imports it, or a submodule, when one of its names is first used."""

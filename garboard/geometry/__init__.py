@@ -1,7 +1,8 @@
 """From a CAD file to a closed `Hull`, and what is cut or measured from that.
 
-1. `load` takes the options of `spec`, and looks in the `cache`. Otherwise `prepare` does the next
-two steps, for NURBS in a `child_process`.
+1. `load` takes the options of `spec`, and looks in the `cache`, by its `cache_keys`. Otherwise
+`prepare` does the next two steps. For NURBS, `meshing` runs in a `child_process`, which a command
+gives a `head_start`.
 2. `read`, `offsets` or `build` give a `model`: the objects as drawn, within the `size_limits`.
 3. `envelope` has `repair` close them into one `mesh`, and `parts` say what each piece is. With
 its `stations`, that makes the `hull`.

@@ -1,12 +1,9 @@
 """Prepared hulls on disk, by content. Whatever goes wrong here, the hull is prepared again."""
 
-import hashlib
 import json
 import os
 from contextlib import suppress
 from dataclasses import asdict
-from functools import cache
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -15,48 +12,19 @@ import numpy as np
 from garboard.core.files import atomic
 from garboard.core.folders import cache_folder
 from garboard.errors import OutputError
+from garboard.geometry.cache_keys import ENDING
 from garboard.geometry.hull import Hull, ImportRecord, Surface
 from garboard.geometry.mesh import Mesh
 from garboard.geometry.parts.model import Parts
 from garboard.geometry.stations import Stations
 
 MAX_CACHE_BYTES = 1_000_000_000
-_ENDING = ".hull.npz"
-_CODE = (
-    "geometry/read/*.py geometry/repair/*.py geometry/build/**/*.py geometry/offsets/**/*.py "
-    "geometry/parts/*.py geometry/girths/*.py geometry/envelope.py geometry/breadths.py "
-    "geometry/splines.py geometry/mesh.py geometry/spec.py "
-    "geometry/cache.py geometry/kernel.py geometry/prepare.py geometry/sections.py "
-    "geometry/slices.py geometry/stations.py geometry/arrays.py geometry/polygons.py "
-    "core/files.py core/grids.py core/headings.py core/units.py core/phrases.py"
-)
-
-
-def key_of(*parts: bytes) -> str:
-    """The name under which a hull is kept: a hash of its content, its options and this code."""
-    digest = hashlib.sha256(_code_digest())
-    for part in parts:
-        digest.update(hashlib.sha256(part).digest())
-    return digest.hexdigest()[:40]
-
-
-@cache
-def _code_digest() -> bytes:
-    """Of the code that prepares hulls. A library is known by the date of its installation."""
-    root, digest = Path(__file__).parents[1], hashlib.sha256()
-    for pattern in _CODE.split():
-        for path in sorted(root.glob(pattern)):
-            digest.update(path.read_bytes())
-    for library in ("OCP", "manifold3d", "rhino3dm"):
-        if (found := find_spec(library)) and found.origin:
-            digest.update(str(Path(found.origin).stat().st_mtime_ns).encode())
-    return digest.digest()
 
 
 def fetch(key: str) -> Hull | None:
     """The hull that was stored under this key; None if it is absent or damaged."""
     try:
-        path = cache_folder() / (key + _ENDING)
+        path = cache_folder() / (key + ENDING)
         hull = _read(path, key)
     except Exception:  # damage shows as almost any error of zipfile, numpy or json
         return None
@@ -68,14 +36,14 @@ def fetch(key: str) -> Hull | None:
 def store(key: str, hull: Hull) -> None:
     """Keep a hull under this key, if the disk allows."""
     with suppress(OSError, OutputError, RuntimeError):
-        with atomic(cache_folder() / (key + _ENDING)) as scratch:
+        with atomic(cache_folder() / (key + ENDING)) as scratch:
             _write(scratch, hull, key)
         _trim()
 
 
 def _trim() -> None:
     """Remove the hulls that were used longest ago."""
-    entries = [(path.stat(), path) for path in cache_folder().glob("*" + _ENDING)]
+    entries = [(path.stat(), path) for path in cache_folder().glob("*" + ENDING)]
     total = 0
     for status, path in sorted(entries, key=lambda entry: -entry[0].st_mtime_ns):
         if total and total + status.st_size > MAX_CACHE_BYTES:

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import atexit
 import faulthandler
+import gc
 import json
 import math
 import os
@@ -27,6 +28,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from garboard.core import progress
+from garboard.core.lazy import GC_THRESHOLDS
 from garboard.errors import GarboardError, InputError, KernelError, collect_warnings, warn
 
 T = TypeVar("T")
@@ -61,7 +63,7 @@ class _Child:
         self.parent, self.last_used, self.hung = os.getpid(), time.monotonic(), False
         self._answers: queue.SimpleQueue[dict[str, Any]] = queue.SimpleQueue()
         threading.Thread(target=self._listen, daemon=True).start()
-        self._answer(_START_S)
+        self._is_loaded = False
 
     @property
     def is_ready(self) -> bool:
@@ -71,6 +73,9 @@ class _Child:
     def run(self, job: dict[str, Any], timeout_s: float) -> tuple[dict[str, Any], str]:
         """The last answer, which is empty if the child died, and the step that it had reached."""
         assert self.process.stdin
+        if not self._is_loaded:
+            self._answer(_START_S)
+            self._is_loaded = True
         with suppress(OSError):
             self.process.stdin.write(json.dumps(job | {"timeout_s": timeout_s}).encode() + b"\n")
             self.process.stdin.flush()
@@ -129,6 +134,11 @@ def _take_child() -> _Child:
     return _Child()
 
 
+def start_child() -> None:
+    """Have a child ready, or loading OpenCascade on another core, for a call that will come."""
+    _idle.append(_take_child())
+
+
 def run_in_child(place: str, function: Callable[..., T], *arguments: Any) -> T:
     """`function(*arguments)` in a child process, with its progress, warnings and errors."""
     timeout_s = _timeout()
@@ -185,13 +195,19 @@ def serve() -> None:
         answer(patience_s, progress=step)
 
     missing = None
+    gc.disable()  # the imports make very many objects, and no garbage
     try:
+        if sys.platform != "win32":  # few of its functions are called, so bind each when it is
+            sys.setdlopenflags(os.RTLD_LAZY)
         import OCP  # noqa: F401, PLC0415 - only the child loads it
     except ImportError as error:
         missing = KernelError(
             f"OpenCascade cannot be loaded ({error}). On Debian or Ubuntu, install libgl1; "
             "elsewhere, reinstall cadquery. A hull that is a mesh needs neither."
         )
+    gc.freeze()
+    gc.set_threshold(*GC_THRESHOLDS)
+    gc.enable()
     answer(_IDLE_S, ready=True)
     for line in sys.stdin.buffer:
         job = json.loads(line)

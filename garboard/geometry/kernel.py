@@ -44,6 +44,15 @@ def explore(shape: Any, kind: str) -> list[Any]:
     return [getattr(occ.TopoDS, kind)(found.FindKey(index + 1)) for index in range(found.Extent())]
 
 
+def members(shape: Any) -> list[Any]:
+    """The shapes directly within a compound or shell."""
+    iterator, found = occ.TopoDS_Iterator(shape), []
+    while iterator.More():
+        found.append(iterator.Value())
+        iterator.Next()
+    return found
+
+
 def untrimmed(surface: Any) -> Any:
     """The surface under any rectangular trim."""
     trimmed = isinstance(surface, occ.Geom_RectangularTrimmedSurface)
@@ -54,6 +63,12 @@ def bspline_of(face: Any) -> Any:
     """The B-spline surface under a face; None for any other kind."""
     surface = untrimmed(occ.BRep_Tool.Surface_s(face))
     return surface if isinstance(surface, occ.Geom_BSplineSurface) else None
+
+
+def poles_of(surface: Any) -> np.ndarray:
+    """The control net of a B-spline surface, as (u, v, 3)."""
+    rows, columns = range(1, surface.NbUPoles() + 1), range(1, surface.NbVPoles() + 1)
+    return np.array([[surface.Pole(row, column).Coord() for column in columns] for row in rows])
 
 
 def gather(shapes: Iterable[Any], kind: str = "Compound") -> Any:

@@ -3,19 +3,25 @@
 import json
 from collections.abc import Callable
 from dataclasses import replace
+from importlib import import_module
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from garboard.core import progress
+from garboard.core.lazy import LazyModule
 from garboard.core.spec import validate
 from garboard.errors import warn
 from garboard.geometry import cache
-from garboard.geometry.child_process import run_in_child
+from garboard.geometry.cache_keys import key_of
+from garboard.geometry.child_process import run_in_child, start_child
 from garboard.geometry.hull import Hull
 from garboard.geometry.read import formats
 from garboard.geometry.read.shapes import serialise
 from garboard.geometry.spec import HullOptions, HullSpec, ReadOptions
+
+# A hull that is in the cache needs no reader and no repair.
+preparing: Any = LazyModule("garboard.geometry.prepare")
 
 
 def load_hull(source: Any = None, **options: Any) -> Hull:
@@ -51,7 +57,7 @@ def _load(job: dict[str, Any], content: list[bytes], options: HullOptions, name:
     job["options"] = options.model_dump(mode="json", include=set(ReadOptions.model_fields))
     if options.parts.boxes:  # they are in the hull's own axes, which are scaled last
         job["scale"] = options.scale
-    key = cache.key_of(json.dumps(job | {"place": ""}, sort_keys=True).encode(), *content)
+    key = key_of(json.dumps(job | {"place": ""}, sort_keys=True).encode(), *content)
     hull = cache.fetch(key)
     if hull is None:
         progress.report("Opening the hull")
@@ -73,9 +79,9 @@ def _load(job: dict[str, Any], content: list[bytes], options: HullOptions, name:
 
 
 def _prepare(job: dict[str, Any], shapes: list[bytes]) -> Hull:
-    # A hull that is in the cache needs no reader and no repair.
-    from garboard.geometry.prepare import prepare  # noqa: PLC0415
-
     if job["format"] in formats.MESHES:
-        return prepare(job)
-    return run_in_child(job["place"], prepare, job | {"shapes": shapes})
+        return preparing.prepare(job)
+    start_child()
+    # The repair needs this, and it loads while the child is loading OpenCascade.
+    import_module("scipy.sparse.csgraph")
+    return preparing.prepare(job | {"shapes": shapes}, run_in_child)

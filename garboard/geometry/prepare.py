@@ -1,26 +1,20 @@
 """Read, mesh, repair and check one hull. This is the work that the cache saves."""
 
-import os
+from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from garboard.core import progress
-from garboard.errors import GarboardError, HullError, collect_warnings
-from garboard.geometry import kernel
-from garboard.geometry.build.solids import build_model
-from garboard.geometry.build.spec import FormTable
+from garboard.errors import HullError, collect_warnings
 from garboard.geometry.envelope import Envelope, find_envelope
 from garboard.geometry.hull import Hull, ImportRecord, Surface
 from garboard.geometry.mesh import Mesh
-from garboard.geometry.model import CadModel, CadObject
-from garboard.geometry.read.readers import read_file
-from garboard.geometry.read.select import describe, select
+from garboard.geometry.meshing import exact_surfaces, faults_named, read_and_mesh
+from garboard.geometry.read.select import Selection
 from garboard.geometry.repair import faces
-from garboard.geometry.repair.log import Face, RepairLog
-from garboard.geometry.repair.stitch import weld_equal
+from garboard.geometry.repair.log import RepairLog
 from garboard.geometry.repair.triangle_set import TriangleSet, volume_below
 from garboard.geometry.spec import ReadOptions
 from garboard.geometry.stations import cut_stations
@@ -30,46 +24,53 @@ _MOSTLY_NURBS = 0.5  # of the skin: with less, the faces are not worth keeping
 _ALL_NURBS = 0.9999  # of the skin: with less, the stations are cut from the mesh
 
 
-def prepare(job: dict[str, Any]) -> Hull:
-    """The hull of a job, which gives the `place` of a source, its `format`, and `options`."""
+def _run_here(place: str, function: Callable[..., Any], *arguments: Any) -> Any:
+    return function(*arguments)
+
+
+def prepare(job: dict[str, Any], run: Callable[..., Any] = _run_here) -> Hull:
+    """The hull of a job, which gives the `place` of a source, its `format`, and `options`.
+
+    `run` calls the steps that may need OpenCascade, as `run_in_child` does.
+    """
     place = job["place"]
-    try:
-        with collect_warnings() as warnings, np.errstate(all="ignore"):
-            hull = _prepare(job, ReadOptions(**job["options"]))
-    except GarboardError as error:
-        if str(error).startswith((place, "[hull", "hull.form")):
-            raise
-        raise type(error)(f"{place}: {error}") from None
-    except Exception as error:  # the libraries' failures share no base class
-        if os.environ.get("GARBOARD_DEBUG"):
-            raise
-        raise HullError(
-            f"{place}: it could not be made into a hull ({type(error).__name__}: "
-            f"{str(error)[:120]}). Check that it is whole, or export it in another format."
-        ) from error
+    with faults_named(place), collect_warnings() as warnings:
+        hull = _prepare(job, ReadOptions(**job["options"]), run)
     # The cache knows a file by its content, so its name stays out of what is stored.
     found = [text.removeprefix(place).lstrip(":, ") for text in (*warnings, *hull.record.warnings)]
     return replace(hull, record=replace(hull.record, warnings=tuple(dict.fromkeys(found))))
 
 
-def _prepare(job: dict[str, Any], options: ReadOptions) -> Hull:
-    progress.report("Reading the hull")
-    model = _read(job, options)
-    log = RepairLog(repairs=list(model.repairs), warnings=list(model.warnings))
-    parts = select(model.parts, options, log.repairs)
-    read = describe(job["format"], model, parts)
-    facets = _triangles(parts, log)
-    model.parts.clear()
-    del parts
+def _prepare(job: dict[str, Any], options: ReadOptions, run: Callable[..., Any]) -> Hull:
+    place = job["place"]
+    source = run(
+        place, read_and_mesh, job, Selection(options.layers, options.objects, options.units)
+    )
+    log, read, stored_faces = source.log, source.read, source.stored_faces
     progress.report("Closing the hull")
     lost = list(log.warnings)
     try:
-        envelope = find_envelope(facets, model, options, job.get("scale", 1.0), log)
+        envelope = find_envelope(source.facets, source.model, options, job.get("scale", 1.0), log)
     except HullError as error:  # what the reader lost is the likely cause
         raise type(error)(" ".join([str(error), *(f"Also, {text}" for text in lost)])) from None
-    del facets
-    hull = _assemble(envelope, log)
-    frame = envelope.frame
+    del source
+    facets, frame = envelope.hull, envelope.frame
+    is_nurbs = np.array([face.shape is not None for face in log.faces])[facets.face]
+    nurbs_share = facets.areas[is_nurbs].sum() / facets.areas[~log.added(facets)].sum()
+    if nurbs_share > _MOSTLY_NURBS:
+        placing = faces.place_faces(facets, envelope.bodies, frame, envelope.units, log)
+        hull = _assemble(envelope, placing.order, log)
+        exact = run(
+            place, exact_surfaces, place, stored_faces, placing, hull.mesh, nurbs_share > _ALL_NURBS
+        )
+        hull = replace(
+            hull, brep=exact.brep, baseline_z_m=exact.lowest_z_m, known_stations=exact.stations
+        )
+        log.repairs += exact.repairs
+    else:
+        hull = _assemble(envelope, [], log)
+        hull = replace(hull, known_stations=cut_stations(None, hull.mesh))
+    _compare_paths(hull, facets, log)
     record = ImportRecord(
         units=envelope.units,
         up=frame.up,
@@ -82,70 +83,31 @@ def _prepare(job: dict[str, Any], options: ReadOptions) -> Hull:
     return replace(hull, record=record)
 
 
-def _read(job: dict[str, Any], options: ReadOptions) -> CadModel:
-    if job["format"] == "form":
-        return build_model(FormTable.model_validate({"form": job["form"]}).form)
-    if job["format"] == "shapes":
-        shapes = map(kernel.from_bytes, job["shapes"])
-        return CadModel([CadObject(n, shape=s) for n, s in zip(job["names"], shapes, strict=True)])
-    return read_file(job["format"], Path(job["place"]), options)
-
-
-def _triangles(parts: list[CadObject], log: RepairLog) -> TriangleSet:
-    facet_sets = []
-    if shapes := [part for part in parts if part.shape is not None]:
-        facet_sets += faces.mesh_parts(shapes, log)
-    for part in parts:
-        if part.mesh is not None:
-            face = log.add(Face(part.name or part.layer or "hull", labels=(part.name, part.layer)))
-            facet_sets.append(
-                weld_equal(TriangleSet.of(part.mesh.vertices, part.mesh.triangles, face))
-            )
-    facet_sets = [facets for facets in facet_sets if len(facets)]
-    if not facet_sets:
-        cure = " ".join(log.warnings) or "Export the hull's surfaces, not curves."
-        raise HullError(f"it holds no surface with any area. {cure}")
-    return TriangleSet.join(facet_sets) if len(facet_sets) > 1 else facet_sets[0]
-
-
-def _assemble(envelope: Envelope, log: RepairLog) -> Hull:
+def _assemble(envelope: Envelope, order: list[int], log: RepairLog) -> Hull:
+    """The hull as a mesh. The surfaces start with the NURBS faces that are kept, in `order`."""
     facets = envelope.hull
-    is_nurbs = np.array([face.shape is not None for face in log.faces])[facets.face]
-    nurbs_share = facets.areas[is_nurbs].sum() / facets.areas[~log.added(facets)].sum()
-    shape, order = None, list[int]()
-    if nurbs_share > _MOSTLY_NURBS:
-        shape, order = faces.final_shape(
-            facets, envelope.bodies, envelope.frame, envelope.units, log
-        )
     surfaces = [Surface(log.faces[number].name) for number in order]
     index = np.full(len(log.faces), -1)
     index[order] = np.arange(len(order))
     others: dict[Surface, int] = {}
     for number in sorted(
-        np.unique(facets.face[index[facets.face] < 0]), key=lambda n: log.faces[n].lid
+        np.flatnonzero(np.bincount(facets.face[index[facets.face] < 0])),
+        key=lambda n: log.faces[n].lid,
     ):
         surface = Surface(log.faces[number].name, log.faces[number].lid)
         index[number] = others.setdefault(surface, len(order) + len(others))
     mesh = Mesh(facets.vertices, facets.triangles)
-    lowest = float(mesh.bounds[0, 2])
-    hull = Hull(
+    return Hull(
         name="hull",
         mesh=mesh,
         surfaces=(*surfaces, *others),
         surface_index=index[facets.face],
-        baseline_z_m=lowest if shape is None else faces.lowest_point(shape, order, facets),
+        baseline_z_m=float(mesh.bounds[0, 2]),
         centreline_y_m=envelope.frame.centre_y,
         open_sheer=envelope.open_sheer,
-        brep=None if shape is None else kernel.to_bytes(shape),
         open_edges=envelope.open_edges,
         known_parts=envelope.parts,
     )
-    exact = shape if nurbs_share > _ALL_NURBS else None
-    with collect_warnings() as replaced:
-        hull = replace(hull, known_stations=cut_stations(exact, mesh))
-    log.repairs += replaced
-    _compare_paths(hull, facets, log)
-    return hull
 
 
 def _compare_paths(hull: Hull, facets: TriangleSet, log: RepairLog) -> None:

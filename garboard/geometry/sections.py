@@ -8,9 +8,16 @@ from typing import Any
 
 import numpy as np
 
+from garboard.core.libraries import shapely
 from garboard.geometry import kernel, occ
+from garboard.geometry.arrays import lengths_of, unit
 
 _TOLERANCE_M = 1e-7
+_SLANT = np.array([0.4571, 0.6733, 0.5811])  # seen along this, two sets of points differ if at all
+_WALKING_STEPS = 0.005, 0.001  # of a surface's parameters: the second where the first is coarse
+_FEWEST_POINTS = 4  # of a walk: fewer do not show how it curves
+_BORDER_PRECISION = 32  # a trim is placed to the deflection over this
+_PROBES = 32  # along a curve, to find where the face's trims cross it
 
 
 class Sectioner:
@@ -20,8 +27,29 @@ class Sectioner:
         """The polylines stray from the true curves by `deflection_m` at most."""
         faces = kernel.explore(shape, "Face")
         self._faces = [_Face(face, deflection_m) for face in faces]
+        self._same_m = deflection_m / 2
         padding = np.array([[-_TOLERANCE_M], [_TOLERANCE_M]])
         self._boxes = np.reshape([kernel.box_of(face) for face in faces], (-1, 2, 3)) + padding
+        self._centre_y_m = (
+            (self._boxes[:, 0, 1].min() + self._boxes[:, 1, 1].max()) / 2 if faces else 0
+        )
+
+    def _mirrored(self, points: np.ndarray) -> np.ndarray:
+        return np.asarray(points * [1, -1, 1] + [0, 2 * self._centre_y_m, 0])
+
+    @cached_property
+    def _twins(self) -> dict[int, int]:
+        """For a face that is the mirror image of an earlier one, that face: it is cut only once."""
+        twins: dict[int, int] = {}
+        for index, image in enumerate(np.sort(self._mirrored(self._boxes), axis=1)):
+            apart_m = np.abs(self._boxes[:index] - image).max(axis=(1, 2))
+            for other in np.flatnonzero(apart_m < self._same_m).tolist():
+                own, theirs = self._faces[index].marks, self._faces[other].marks
+                if len(own) == len(theirs) > 0 and other not in twins:
+                    apart_m = np.sort(own @ _SLANT) - np.sort(self._mirrored(theirs) @ _SLANT)
+                    if np.abs(apart_m).max() < self._same_m:
+                        twins[index] = other
+        return twins
 
     def cut(self, axis: int, offset_m: float, thorough: bool = False) -> list[np.ndarray]:
         """One polyline (n, 3) for each piece of the section, in no order or direction.
@@ -32,12 +60,21 @@ class Sectioner:
         normal = np.eye(3)[axis]
         plane = occ.gp_Pln(occ.gp_Pnt(*(offset_m * normal)), occ.gp_Dir(*normal))
         low, high = self._boxes[:, :, axis].T
-        pieces = []
-        for index in np.flatnonzero((low <= offset_m) & (offset_m <= high)):
-            face = self._faces[index]
-            found = None if thorough else face.intersect(plane)
-            pieces += face.section(plane) if found is None else found
-        return [piece for piece in pieces if len(piece) > 1]
+        pieces: dict[int, list[np.ndarray]] = {}
+        for index in np.flatnonzero((low <= offset_m) & (offset_m <= high)).tolist():
+            face, twin = self._faces[index], self._twins.get(index, -1)
+            if axis != 1 and not thorough and twin in pieces:
+                pieces[index] = list(map(self._mirrored, pieces[twin]))
+            else:
+                found = None if thorough else face.intersect(plane)
+                pieces[index] = face.section(plane) if found is None else found
+        return [self._thinned(p, axis) for own in pieces.values() for p in own if len(p) > 1]
+
+    def _thinned(self, line: np.ndarray, axis: int) -> np.ndarray:
+        """Without the points that add nothing to its shape. Shapely keeps a third coordinate."""
+        flat = shapely.linestrings(np.roll(line, 2 - axis, axis=1))
+        thin = shapely.simplify(flat, self._same_m, preserve_topology=False)
+        return np.roll(shapely.get_coordinates(thin, include_z=True), axis - 2, axis=1)
 
 
 class _Face:
@@ -62,43 +99,102 @@ class _Face:
     def _trim(self) -> Any:
         return occ.BRepTopAdaptor_FClass2d(self.face, _TOLERANCE_M)
 
+    @cached_property
+    def marks(self) -> np.ndarray:
+        """Points that settle a B-spline face: its poles, and the centroid of its edges."""
+        if (surface := kernel.bspline_of(self.face)) is None:
+            return np.empty((0, 3))
+        edges = occ.GProp_GProps()
+        occ.BRepGProp.LinearProperties_s(self.face, edges)
+        return np.vstack([kernel.poles_of(surface).reshape(-1, 3), edges.CentreOfMass().Coord()])
+
+    @cached_property
+    def _domain(self) -> tuple[Any, Any]:
+        adaptor = occ.GeomAdaptor_Surface(self._surface)
+        return adaptor, occ.Adaptor3d_TopolTool(adaptor)
+
     def intersect(self, plane: Any) -> list[np.ndarray] | None:
         """None where this way does not apply, or fails."""
         try:
             if self._surface is None:
                 return None
-            found = occ.GeomInt_IntSS(
-                self._surface, occ.Geom_Plane(plane), _TOLERANCE_M, True, True, False
-            )
+            lines = self._walked(plane)
+            lines = self._fitted(plane) if lines is None else lines
         except Exception:  # OpenCascade's failures share no base class in Python
             return None
-        lines = range(1, found.NbLines() + 1) if found.IsDone() else None
-        if lines is None or not all(found.HasLineOnS1(line) for line in lines):
-            return None
-        return [piece for i in lines for piece in self._trimmed(found.Line(i), found.LineOnS1(i))]
+        return None if lines is None else [piece for line in lines for piece in self._trimmed(line)]
 
-    def _trimmed(self, curve: Any, on_surface: Any) -> list[np.ndarray]:
-        def inside(t: float) -> bool:
-            return self._trim.Perform(on_surface.Value(t)) != occ.TopAbs_OUT
+    def _walked(self, plane: Any) -> list[np.ndarray] | None:
+        """Where the bare surface meets the plane: for each line, rows of x, y, z, u and v.
+
+        These are the points by which OpenCascade walks along it. None if they are too far apart.
+        """
+        if self._surface.IsUPeriodic() or self._surface.IsVPeriodic():
+            return None
+        flat = occ.GeomAdaptor_Surface(occ.Geom_Plane(plane))
+        for step in _WALKING_STEPS:
+            walk = occ.IntPatch_Intersection()
+            walk.SetTolerances(_TOLERANCE_M, _TOLERANCE_M, step, self._deflection_m)
+            walk.Perform(*self._domain, flat, occ.Adaptor3d_TopolTool(flat), *[_TOLERANCE_M] * 2)
+            if not walk.IsDone():
+                return None
+            found = [walk.Line(n + 1) for n in range(walk.NbLines())]
+            if not all(isinstance(line, occ.IntPatch_WLine) for line in found):
+                return None
+            points = [[line.Point(n + 1) for n in range(line.NbPnts())] for line in found]
+            lines = [
+                np.array([p.Value().Coord() + p.ParametersOnS1() for p in own]) for own in points
+            ]
+            if all(_greatest_sag_m(line[:, :3]) <= self._deflection_m for line in lines):
+                return lines
+        return None
+
+    def _fitted(self, plane: Any) -> list[np.ndarray] | None:
+        """The same, from curves that OpenCascade fits to its walk. That takes far longer."""
+        found = occ.GeomInt_IntSS(
+            self._surface, occ.Geom_Plane(plane), _TOLERANCE_M, True, True, False
+        )
+        numbers = range(1, found.NbLines() + 1) if found.IsDone() else None
+        if numbers is None or not all(map(found.HasLineOnS1, numbers)):
+            return None
+        lines = []
+        for curve, on_surface in ((found.Line(n), found.LineOnS1(n)) for n in numbers):
+            steps = self._steps(occ.GeomAdaptor_Curve(curve), least=_PROBES)
+            lines.append(
+                np.array([curve.Value(t).Coord() + on_surface.Value(t).Coord() for t in steps])
+            )
+        return lines
+
+    def _trimmed(self, line: np.ndarray) -> list[np.ndarray]:
+        """The stretches of a line on the bare surface that are within the face's trims."""
+
+        def at(place: float) -> np.ndarray:
+            row = min(int(place), len(line) - 2)
+            return line[row] + (place - row) * (line[row + 1] - line[row])
+
+        def inside(place: float) -> bool:
+            return self._trim.Perform(occ.gp_Pnt2d(*at(place)[3:].tolist())) != occ.TopAbs_OUT
 
         def border(kept: float, lost: float) -> float:
-            for _ in range(18):
+            apart_m = np.linalg.norm(at(kept)[:3] - at(lost)[:3])
+            for _ in range(int(np.log2(1 + _BORDER_PRECISION * apart_m / self._deflection_m))):
                 middle = (kept + lost) / 2
                 kept, lost = (middle, lost) if inside(middle) else (kept, middle)
             return kept
 
-        steps, pieces = self._steps(occ.GeomAdaptor_Curve(curve), least=17), []
-        probes = [*steps[: -1 : 1 + len(steps) // 32], steps[-1]]
-        for kept, group in groupby(range(len(probes)), lambda index: inside(probes[index])):
+        if len(line) < 2:
+            return []
+        probes, pieces = np.linspace(0, len(line) - 1, _PROBES).tolist(), []
+        for kept, group in groupby(range(_PROBES), lambda index: inside(probes[index])):
             if kept:
                 run = list(group)
                 start, end = probes[run[0]], probes[run[-1]]
                 if run[0] > 0:
                     start = border(start, probes[run[0] - 1])
-                if run[-1] + 1 < len(probes):
+                if run[-1] + 1 < _PROBES:
                     end = border(end, probes[run[-1] + 1])
-                between = [t for t in steps if start < t < end]
-                pieces.append(np.array([curve.Value(t).Coord() for t in [start, *between, end]]))
+                between = line[int(start) + 1 : int(np.ceil(end))]
+                pieces.append(np.vstack([at(start), between, at(end)])[:, :3])
         return pieces
 
     def section(self, plane: Any) -> list[np.ndarray]:
@@ -115,3 +211,12 @@ class _Face:
     def _steps(self, curve: Any, least: int) -> list[float]:
         points = occ.GCPnts_TangentialDeflection(curve, 0.2, self._deflection_m, least)
         return [points.Parameter(index + 1) for index in range(points.NbPoints())]
+
+
+def _greatest_sag_m(points: np.ndarray) -> float:
+    """How far a curve strays from its chords: an eighth of a chord's length by its turn."""
+    if len(points) < _FEWEST_POINTS:
+        return np.inf
+    chords = np.diff(points, axis=0)
+    turns = np.pad(lengths_of(np.diff(unit(chords), axis=0)), 1, "edge")
+    return float((np.minimum(turns[1:], turns[:-1]) * lengths_of(chords)).max() / 8)

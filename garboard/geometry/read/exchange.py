@@ -70,15 +70,6 @@ class Transfer:
         return next((entity for entity in found if entity is not None), None)
 
 
-def members(shape: Any) -> list[Any]:
-    """The shapes directly within a compound or shell."""
-    iterator, found = occ.TopoDS_Iterator(shape), []
-    while iterator.More():
-        found.append(iterator.Value())
-        iterator.Next()
-    return found
-
-
 def text_of(text: Any) -> str:
     """An OpenCascade string as text; "" if it is absent or garbled."""
     try:

@@ -31,12 +31,18 @@ _EXPORTS = {
 }
 
 
+def kind_by_name(path: Path) -> str | None:
+    """The format that a file's ending stands for."""
+    ending = path.suffix.lower()
+    return next((kind for kind, endings in _ENDINGS.items() if ending in endings.split()), None)
+
+
 def identify(path: Path) -> tuple[str, bytes]:
     """The file's format, by how it opens or else by its name, and its content."""
     ending = path.suffix.lower()
     if ending in _EXPORTS:
         raise HullError(f"{path}: this file can be read only by {_EXPORTS[ending]}, and open that.")
-    kind = next((kind for kind, endings in _ENDINGS.items() if ending in endings.split()), None)
+    kind = kind_by_name(path)
     large = kind in (*MESHES, "Rhino")
     content = read_bytes(path, MAX_FILE_BYTES if large else MAX_NURBS_FILE_BYTES)
     start = content[:200].lstrip(b"\xef\xbb\xbf \r\n")

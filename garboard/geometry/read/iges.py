@@ -9,9 +9,10 @@ from typing import Any
 
 from garboard.core.phrases import counted
 from garboard.geometry import occ
+from garboard.geometry.kernel import members
 from garboard.geometry.model import CadModel, CadObject
 from garboard.geometry.read.damaged import cut_short
-from garboard.geometry.read.exchange import Transfer, members, model_of, report_lost, text_of
+from garboard.geometry.read.exchange import Transfer, model_of, report_lost, text_of
 from garboard.geometry.size_limits import check_faces
 
 _FACES = {143, 144, 510}

@@ -10,12 +10,12 @@ from garboard.geometry.read.freecad import read_freecad
 from garboard.geometry.read.iges import read_iges
 from garboard.geometry.read.meshes import read_mesh
 from garboard.geometry.read.rhino import read_rhino
+from garboard.geometry.read.select import Selection
 from garboard.geometry.read.step import read_step
 from garboard.geometry.size_limits import MAX_FACES
-from garboard.geometry.spec import ReadOptions
 
 
-def read_file(kind: str, path: Path, options: ReadOptions) -> CadModel:
+def read_file(kind: str, path: Path, options: Selection) -> CadModel:
     """The objects of a hull file, whose format `kind` is what `formats.identify` gave."""
     if kind in MESHES:
         return read_mesh(kind, path)

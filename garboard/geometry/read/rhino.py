@@ -19,9 +19,8 @@ from garboard.geometry.model import SEPARATOR, CadModel, CadObject
 from garboard.geometry.read.damaged import cut_short
 from garboard.geometry.read.exchange import report_lost, unit_named
 from garboard.geometry.read.rhino_faces import trimmed_face
-from garboard.geometry.read.select import is_chosen
+from garboard.geometry.read.select import Selection, is_chosen
 from garboard.geometry.size_limits import check_faces
-from garboard.geometry.spec import ReadOptions
 
 MAX_OBJECTS = 100_000
 _DEEPEST_BLOCK = 20
@@ -31,7 +30,7 @@ _SUBDIVISIONS = {2: 400_000, 3: 400_000, 4: 400_000, 5: 60_000}
 _ENOUGH_SUBDIVISIONS = 4
 
 
-def read_rhino(path: Path, options: ReadOptions) -> CadModel:
+def read_rhino(path: Path, options: Selection) -> CadModel:
     """The surfaces and meshes of a .3dm file. Only those that `options` choose are rebuilt."""
     document = rhino3dm.File3dm.Read(str(path))
     if document is None:

@@ -1,13 +1,22 @@
 """Choose objects by layer or name, and say what was read."""
 
+from typing import NamedTuple
+
 from garboard.core.phrases import counted
 from garboard.errors import HullError, suggest
 from garboard.geometry import kernel
 from garboard.geometry.model import CadModel, CadObject, matches
-from garboard.geometry.spec import ReadOptions
 
 
-def is_chosen(part: CadObject, options: ReadOptions) -> bool:
+class Selection(NamedTuple):
+    """What a reader needs of [hull]: the layers and objects to read, and any unit."""
+
+    layers: tuple[str, ...] = ()
+    objects: tuple[str, ...] = ()
+    units: str | None = None
+
+
+def is_chosen(part: CadObject, options: Selection) -> bool:
     """Whether to read an object. A hidden one is read only if asked for by its name or layer."""
     if not (options.layers or options.objects):
         return not part.hidden
@@ -16,7 +25,7 @@ def is_chosen(part: CadObject, options: ReadOptions) -> bool:
     return matches(part.layer, options.layers) and part.hidden != "object"
 
 
-def select(parts: list[CadObject], options: ReadOptions, repairs: list[str]) -> list[CadObject]:
+def select(parts: list[CadObject], options: Selection, repairs: list[str]) -> list[CadObject]:
     """The objects that the options choose. A name that matches nothing is an error."""
     for noun, wanted, known in (
         ("layer", options.layers, {part.layer for part in parts}),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from garboard.core import progress
 from garboard.core.phrases import counted
 from garboard.core.units import METRES_PER_UNIT
 from garboard.geometry import kernel, occ
+from garboard.geometry.mesh import Mesh
 from garboard.geometry.model import CadObject
 from garboard.geometry.repair.axes import Frame
 from garboard.geometry.repair.kinks import split_at_kinks
@@ -27,6 +28,7 @@ _SEWING = 1e-4  # of the length
 _DEFLECTION = 1.5e-3  # of the size of a section, at most
 _TRIANGLES = 3500  # wanted before each is split in four
 _ANGLE_RAD = 0.5
+_STRADDLE = 2e-3  # of the beam or depth: the mesh lies within this of the surfaces
 _LEAST_SHOWN = 0.02  # of a face: with less of it on the hull, it is inside or was cut off
 
 
@@ -155,7 +157,7 @@ def _run_mesher(shape: Any, deflection: float) -> int:
     settings = occ.IMeshTools_Parameters()
     settings.Deflection = settings.DeflectionInterior = deflection
     settings.Angle, settings.AngleInterior = _ANGLE_RAD, 2 * _ANGLE_RAD
-    settings.MinSize = 2 * deflection
+    settings.MinSize, settings.InParallel = 2 * deflection, True
     occ.BRepTools.Clean_s(shape)
     occ.BRepMesh_IncrementalMesh(shape, settings)
     meshes = [
@@ -173,37 +175,70 @@ def _rescue(face: Any, spacing: float) -> Patch | None:
     return patch if patch and len(patch.triangles) else None
 
 
-def final_shape(
+@dataclass(frozen=True)
+class Placing:
+    """How the faces that are kept make the hull. Each is known by its number in the log.
+
+    `shells` has the faces of each body. `stored` is each one's place among those that were read,
+    and `lowest` are the few that come nearest to the bottom of the mesh.
+    """
+
+    shells: list[list[int]]
+    stored: dict[int, int]
+    mirrored: set[int]
+    turned: set[int]
+    lowest: list[int]
+    matrix: np.ndarray
+    centre_y_m: float
+    length_m: float
+
+    @property
+    def order(self) -> list[int]:
+        """The faces, as they will follow each other in the hull's shape."""
+        return [number for shell in self.shells for number in shell]
+
+
+def place_faces(
     hull: TriangleSet, bodies: list[TriangleSet], frame: Frame, units: str, log: RepairLog
-) -> tuple[Any, list[int]]:
-    """The kept faces as outward shells in the boat's axes, and the number of each in turn."""
+) -> Placing:
+    """Which faces a closed hull keeps, and how each must be moved. This needs no OpenCascade."""
+    shells, whole = _kept_faces(hull, bodies, log), TriangleSet.join(bodies)
+    kept = [number for shell in shells for number in shell]
+    turned = np.bincount(whole.face, np.where(whole.turned, 1, -1) * whole.areas) > 0
+    heights = hull.vertices[hull.triangles, 2].min(axis=1)
+    low = np.flatnonzero(heights < hull.bounds[0, 2] + _STRADDLE * hull.extent[1:].min())
+    return Placing(
+        shells=shells,
+        stored={number: log.faces[number].shape for number in kept},
+        mirrored={number for number in kept if log.faces[number].mirrored},
+        turned={number for number in kept if turned[number]},
+        lowest=list(dict.fromkeys(hull.face[low[np.argsort(heights[low])]].tolist()))[:8],
+        matrix=frame.rotation * METRES_PER_UNIT[units],
+        centre_y_m=frame.centre_y,
+        length_m=float(whole.extent[0]),
+    )
+
+
+def final_shape(read: list[Any], placing: Placing) -> Any:
+    """Those of the faces that were `read` that are kept, as outward shells in the boat's axes."""
     progress.report("Sewing the hull")
-    matrix = frame.rotation * METRES_PER_UNIT[units]
-    sets = _kept_faces(hull, bodies, log)
-    order = [number for numbers in sets for number in numbers]
     placed: dict[int, Any] = {}
     for mirrored in (False, True):
-        numbers = [number for number in order if log.faces[number].mirrored == mirrored]
-        flip, shift = (
-            np.diag([1, 1 - 2 * mirrored, 1]),
-            (0, 2 * mirrored * frame.centre_y, 0),
-        )
+        numbers = [number for number in placing.order if (number in placing.mirrored) == mirrored]
+        flip, shift = np.diag([1, 1 - 2 * mirrored, 1]), (0, 2 * mirrored * placing.centre_y_m, 0)
         moved = kernel.transformed(
-            kernel.gather(log.faces[n].shape for n in numbers), flip @ matrix, shift
+            kernel.gather(read[placing.stored[n]] for n in numbers), flip @ placing.matrix, shift
         )
         placed |= dict(zip(numbers, kernel.explore(moved, "Face"), strict=True))
-    whole = TriangleSet.join(bodies)
-    turned = np.bincount(whole.face, np.where(whole.turned, 1, -1) * whole.areas) > 0
+    for number in placing.turned:
+        placed[number].Reverse()
     shells = []
-    for numbers in sets:
+    for numbers in placing.shells:
         faces = [placed[number] for number in numbers]
-        for number, face in zip(numbers, faces, strict=True):
-            if turned[number]:
-                face.Reverse()
-        if any(log.faces[number].mirrored for number in numbers):
-            faces = kernel.sew(faces, _SEWING * whole.extent[0])
+        if placing.mirrored.intersection(numbers):
+            faces = kernel.sew(faces, _SEWING * placing.length_m)
         shells.append(kernel.gather(faces, "Shell"))
-    return kernel.gather(shells), order
+    return kernel.gather(shells)
 
 
 def _kept_faces(hull: TriangleSet, bodies: list[TriangleSet], log: RepairLog) -> list[list[int]]:
@@ -219,15 +254,19 @@ def _kept_faces(hull: TriangleSet, bodies: list[TriangleSet], log: RepairLog) ->
     return [numbers for numbers in sets if numbers]
 
 
-def lowest_point(shape: Any, order: list[int], hull: TriangleSet) -> float:
+def lowest_point(shape: Any, placing: Placing, mesh: Mesh) -> float:
     """The lowest z of the surfaces themselves, which the mesh's vertices straddle."""
-    lowest, slack = float(hull.bounds[0, 2]), 2e-3 * hull.extent[1:].min()
-    heights = hull.vertices[hull.triangles, 2].min(axis=1)
-    low = np.flatnonzero(heights < lowest + slack)
-    nearest = list(dict.fromkeys(hull.face[low[np.argsort(heights[low])]].tolist()))[:8]
-    faces = dict(zip(order, kernel.explore(shape, "Face"), strict=True))
-    found = [
-        kernel.box_of(faces[number], tight=True)[0, 2] for number in nearest if number in faces
-    ]
+    lowest, slack = float(mesh.bounds[0, 2]), _STRADDLE * np.ptp(mesh.bounds, axis=0)[1:].min()
+    faces = dict(zip(placing.order, kernel.explore(shape, "Face"), strict=True))
+    found = list[float]()
+    for face in sorted((faces[n] for n in placing.lowest if n in faces), key=_lowest_pole):
+        # The tight box is slow to find, and reaches no lower than the poles.
+        if _lowest_pole(face) < min(found, default=np.inf) - 1e-7:
+            z = kernel.box_of(face, tight=True)[0, 2]
+            found += [z] if abs(z - lowest) < slack else []
     # To the micrometre, as OpenCascade pads a box by a tenth of that.
-    return round(float(min((z for z in found if abs(z - lowest) < slack), default=lowest)), 6) + 0.0
+    return round(float(min(found, default=lowest)), 6) + 0.0
+
+
+def _lowest_pole(face: Any) -> float:
+    return float(kernel.box_of(face)[0, 2])

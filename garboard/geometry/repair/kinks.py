@@ -28,10 +28,9 @@ def _is_kinked(face: Any) -> bool:
     surface = kernel.bspline_of(face)
     if surface is None or surface.Continuity() != occ.GeomAbs_C0:
         return False
-    rows, columns = range(1, surface.NbUPoles() + 1), range(1, surface.NbVPoles() + 1)
-    net = np.array([[surface.Pole(row, column).Coord() for column in columns] for row in rows])
-    u = _joints(list(surface.UMultiplicities()), surface.UDegree(), len(rows))
-    v = _joints(list(surface.VMultiplicities()), surface.VDegree(), len(columns))
+    net = kernel.poles_of(surface)
+    u = _joints(list(surface.UMultiplicities()), surface.UDegree(), net.shape[0])
+    v = _joints(list(surface.VMultiplicities()), surface.VDegree(), net.shape[1])
     few = (len(u) + 1) * (len(v) + 1) <= _MOST_PIECES
     return few and (_turns(net, u) or _turns(net.swapaxes(0, 1), v))
 

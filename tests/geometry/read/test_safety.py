@@ -117,7 +117,7 @@ def test_a_second_run_does_not_load_opencascade(tmp_path, cli_json):
 def test_a_crash_or_hang_in_opencascade_is_a_message(fault, words, tmp_path, monkeypatch):
     path = box_file(tmp_path, ".step", 10.2)
     monkeypatch.setenv("GARBOARD_TIMEOUT_S", "3" if "sleep" in fault else "60")
-    patch = f"import garboard.geometry.prepare as p; p._triangles = lambda *_: {fault}"
+    patch = f"import garboard.geometry.meshing as p; p._triangles = lambda *_: {fault}"
     with broken_kernel(patch), pytest.raises(HullError, match=f"box.step: .*{words} while"):
         garboard.load_hull(path)
 
