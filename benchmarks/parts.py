@@ -1,7 +1,7 @@
 """What finding the parts adds to a first open, and how that time grows.
 
-The release finds no parts, so the whole of `inspect` is timed beside it. The share of that time which
-goes on the parts is then measured in this process.
+The release finds no parts, so the whole of `inspect` is timed beside it. The time that goes on
+the parts is then measured in this process.
 """
 
 import tempfile

@@ -26,6 +26,6 @@ def start_kernel_for(words: Sequence[str]) -> None:
         if path.suffix.lower() == ".toml":
             tables = tomllib.loads(read_text(path, _LARGEST_BOAT_FILE_BYTES))
             path = path.parent / tables["hull"]["file"]
-        if formats.kind_by_name(path) not in (None, *formats.MESHES) and path.is_file():
-            if not cache_keys.is_known(formats.identify(path)[1]):
-                child_process.start_child()
+        is_nurbs = formats.kind_by_name(path) not in (None, *formats.MESHES) and path.is_file()
+        if is_nurbs and not cache_keys.is_known(formats.identify(path)[1]):
+            child_process.start_child()
