@@ -19,6 +19,7 @@ _CLOSED_PIPE = 141  # as a shell reports it
 def run() -> int:
     """Run the command line, and give its exit status."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are small
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # it would search every package
     gc.set_threshold(*GC_THRESHOLDS)
     ended: list[int] = []
     atexit.register(_leave, ended)  # first, so that it runs after every library's own

@@ -91,4 +91,7 @@ def parse_boat_file(data: Mapping[str, Any], place: str) -> BoatFile:
             f"{place}: the file has format {version}, and this Garboard reads up to format "
             f"{FORMAT}. Upgrade Garboard."
         )
+    if data.keys() == {"hull"}:
+        # A hull file alone. To ready the checks of every table would add a sixth to its command.
+        return BoatFile.model_construct(hull=validate(HullTables, data, place).hull)
     return validate(BoatFile, data, place)

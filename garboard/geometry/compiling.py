@@ -1,6 +1,7 @@
 """How the kernels are compiled by numba, and where it keeps them."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -33,6 +34,26 @@ def compiled(function: Callable[..., Any]) -> Any:
     folder, theirs = _kept_in(), numba.config.CACHE_DIR
     numba.config.CACHE_DIR = folder or ""  # only for now: the user's own kernels keep their place
     try:
-        return numba.njit(cache=folder is not None, nogil=True, **_OPTIONS)(function)
+        kernel = numba.njit(cache=folder is not None, nogil=True, **_OPTIONS)(function)
     finally:
         numba.config.CACHE_DIR = theirs
+    _load_without_the_compiler(kernel)
+    return kernel
+
+
+def _load_without_the_compiler(kernel: Any) -> None:
+    """Before numba loads kept code, it readies its whole compiler: a third of a short command.
+
+    These kernels call nothing that it supplies. With a numba that is arranged otherwise, or code
+    that does not load, they take the usual way.
+    """
+    kept: Any = getattr(kernel, "_cache", None)
+    if hasattr(kept, "_load_overload"):
+        usual = kept.load_overload
+
+        def load(signature: Any, target: Any) -> Any:
+            with suppress(Exception):
+                return kept._load_overload(signature, target)
+            return usual(signature, target)
+
+        kept.load_overload = load
