@@ -18,9 +18,11 @@ _NOTE = (
 )
 
 
-def formula_table(package: str, circumstances: Collection[str], values: UnconfirmedValues) -> Table:
+def formula_table(
+    package: str, circumstances: Collection[str], overridable: UnconfirmedValues | None = None
+) -> Table:
     """The lines of formulas.txt in `package` whose `circumstances` all hold."""
-    rows, needs = [], [""]
+    rows, needs, values = [], [""], overridable or UnconfirmedValues({}, {}, "")
     for line in files(package).joinpath("formulas.txt").read_text(encoding="utf-8").splitlines():
         if line.startswith("["):
             needs = line.strip("[]").split("; ")

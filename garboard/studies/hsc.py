@@ -7,12 +7,16 @@ from garboard.boat.boat import Boat
 from garboard.boat.registry import lacks_load, study
 from garboard.boat.stability import LACKS_HSC, assume_for_hsc, hsc_craft, hsc_loads
 from garboard.core.checks import Check, overall
-from garboard.core.results import Figure, Result
+from garboard.core.results import Figure, Result, Table
 from garboard.hydro.damage.hsc import EDITION, intact_checks
 from garboard.hydro.damage.righting import reserves
 from garboard.studies import afloat
 from garboard.studies.cases import every_check, worst_of
 
+_LEVERS = (
+    "The wind's is its pressure, times (wind / 26 m/s)², times the windage and its lever, over the "
+    "weight. That of crowding is its moment over the mass."
+)
 _PLOTTED = "Righting levers to the weaker side, as far as they count"
 
 
@@ -26,9 +30,20 @@ def hsc(boat: Boat) -> Result:
     """The intact criteria of the High-Speed Craft Code, for a monohull or a multihull."""
     assume_verdict(boat)
     assume_for_hsc(boat)
-    cases, curves = {}, {}
+    cases, curves, levers = {}, {}, []
     for intact in hsc_loads(boat):
         craft, state = hsc_craft(boat, intact), intact.settled()
+        levers.append(
+            {
+                "condition": intact.load.name,
+                "mass_kg": craft.mass_kg,
+                "Windage times its lever (m³)": craft.windage_m3,
+                "Wind pressure (Pa)": craft.values["intact_wind_pa"],
+                "wind_lever_m": craft.wind_lever_m("intact_wind_pa"),
+                "crowding_lever_m": craft.crowding_lever_m,
+                "turning_lever_m": craft.turning_lever_m,
+            }
+        )
         checks = [
             Check.holds("Floats upright", not state.capsized, edition=EDITION, advice="Lower G.")
         ]
@@ -44,7 +59,10 @@ def hsc(boat: Boat) -> Result:
     return Result(
         summary=f"The intact criteria {verdict[overall(checks)]}.",
         values={"status": overall(checks)},
-        tables=[every_check(cases)],
+        tables=[
+            every_check(cases),
+            Table.from_rows("levers", "Heeling levers", levers, _LEVERS).explained("no radius"),
+        ],
         figures=[Figure.curves("gz", _PLOTTED, "heel_deg", "gz_m", curves)] if curves else [],
         checks=checks,
         notes=[

@@ -21,9 +21,10 @@ from garboard.boat.registry import lacks_load, study
 from garboard.boat.stability import vessel
 from garboard.core import progress
 from garboard.core.checks import Check, overall
+from garboard.core.formula_sheets import formula_table
 from garboard.core.results import Figure, Result, Table
 from garboard.errors import InputError, LimitError, MissingDataError, assume, suggest, warn
-from garboard.hydro.criteria.condition import Sides
+from garboard.hydro.criteria.condition import Condition, Sides
 from garboard.hydro.rules import plate
 from garboard.hydro.rules.catalogue import CAPACITY_PLATE, RULE_SETS
 from garboard.hydro.rules.rule_set import RuleSet
@@ -55,6 +56,7 @@ class _Findings:
     checks: list[Check] = field(default_factory=list)
     conditions: list[dict[str, Any]] = field(default_factory=list)
     limiting: list[dict[str, Any]] = field(default_factory=list)
+    levers: dict[str, tuple[Any, Any]] = field(default_factory=dict)
     plate: dict[str, Any] | None = None
 
 
@@ -111,6 +113,7 @@ def rules(
         {"set": each.name, "not_covered": text} for each in found for text in each.not_covered
     ]
     states = [row for each in found for row in each.conditions]
+    levers = {name: points for each in found for name, points in each.levers.items()}
     marked = next((each.plate for each in found if each.plate), None)
     tables = [
         Table.from_rows("sets", "Rule sets", map(_tally, found)),
@@ -124,6 +127,7 @@ def rules(
             lambda key, _: "none will do" if key == "limiting_kg_m" else "none"
         ),
         Table.from_rows("not_covered", "Not covered", left_out),
+        _formulas(boat, found),
     ]
     curves = [each for each in found if any(r["limiting_kg_m"] is not None for r in each.limiting)]
     return Result(
@@ -138,7 +142,8 @@ def rules(
         figures=[
             Figure(f"limiting_{each.name}", f"Limiting KG: {each.title}", partial(_plot, each))
             for each in curves
-        ],
+        ]
+        or [Figure.curves("gz", "Righting levers", "heel_deg", "gz_m", levers)] * bool(levers),
         checks=checks,
         notes=_NOTES,
     )
@@ -176,6 +181,7 @@ def _apply(boat: Boat, name: str, masses: Sequence[float] | None) -> _Findings:
     conditions = boat_rules.service_conditions(boat, rule_set)
     found.checks = boat_rules.intact_checks(boat, rule_set, conditions)
     found.conditions = [{"set": name, **_figures(sides)} for sides in conditions]
+    found.levers = {s.title: s.curve.between(0, s.end_deg) for sides in conditions for s in sides}
     if rule_set.must_survive_damage(vessel(boat)):
         assume_permeabilities(boat)
         assume("The compartments listed are all that can flood ([[compartments]], [[damages]]).")
@@ -214,6 +220,16 @@ def _capacity_plate(boat: Boat) -> _Findings:
     return found
 
 
+def _formulas(boat: Boat, found: Sequence[_Findings]) -> Table:
+    applied = [each for each in found if each.conditions or each.plate]
+    circumstances = {
+        *("UK codes" if each.name in ("mgn280", "uk-workboat") else each.name for each in applied),
+        *(check.name.split(",")[0] for each in applied for check in each.checks),
+        boat.spec.stability.capacity.propulsion,
+    }
+    return formula_table("garboard.hydro.rules", circumstances)
+
+
 def _plate_rows(marked: dict[str, Any]) -> list[dict[str, Any]]:
     """In the rule's own units, whatever the boat's are."""
     words = {
@@ -237,6 +253,24 @@ def _figures(sides: Sides) -> dict[str, Any]:
         "gm_m": min(side.gm_m for side in sides),
         "deck_edge_deg": min(edges, default=None),
         "downflooding_deg": min(side.downflooding_deg for side in sides),
+        "length_waterline_m": first.length_waterline_m,
+        "mean_freeboard_m": None if first.waterplane is None else first.mean_freeboard_m,
+        "windage_m2": first.windage_m2,
+        "windage_height_m": first.windage_height_m,
+        "windage_lever_m": first.windage_m2
+        and first.windage_m3
+        and first.windage_m3 / first.windage_m2,
+    } | _under_sail(first)
+
+
+def _under_sail(condition: Condition) -> dict[str, float | None]:
+    vessel = condition.vessel
+    if not (rig := vessel.rig):
+        return {}
+    return {
+        "sails_profile_m2": max(rig.sail_area_m2, rig.profile_area_m2 or 0),
+        "sail_height_m": condition.sail_height_m,
+        **({"hull_spacing_m": vessel.hull_spacing_m} if vessel.hull_spacing_m else {}),
     }
 
 

@@ -6,7 +6,11 @@ from importlib.resources import files
 import pytest
 
 import garboard
+from garboard.boat.principal import principal_particulars
 from garboard.cli.commands.init import EXAMPLES
+from garboard.output.report.page import report_html
+from garboard.output.scene import hull_field
+from garboard.output.text import NO_REASON, blocks
 from garboard.studies.variants import varied
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -71,6 +75,14 @@ def test_an_example_passes_all_that_can_be_assessed_with_no_warning(name):
     assert found["stability"]["category"] == CATEGORIES.get(name)
     caution = "has not been built" if name == "skiff" else "look-alike"
     assert caution in example(name).spec.description
+    # What people read of it is checked here too, as the results take long to find.
+    tables = [table for result in found.results.values() for table in result.tables]
+    columns = (column for table in tables for block in blocks(table, 500) for column in block)
+    assert not [column.heading for column in columns if NO_REASON in column.cells]
+    if name == "catamaran":  # it has the most members, and the largest report
+        boat = example(name)
+        page = report_html(found, hull_field(boat.hull), "", principal_particulars(boat))
+        assert len(page.encode()) < 5e6 and "tables/tables.xlsx" not in page
 
 
 @pytest.mark.filterwarnings("ignore::garboard.errors.GarboardWarning")

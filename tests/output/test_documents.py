@@ -99,6 +99,13 @@ def test_the_booklet_has_tables_for_the_trim_of_its_conditions(box):
         assert f"Hydrostatics, {trim}" in text and f"KN at each heel, {trim}" in text
 
 
+def test_a_condition_that_capsizes_is_told_so(box):
+    boat = box[0].changed({"conditions.1.items.0.at_m": [3, 0.1, 1.6]})
+    text = pages(document_pdf(boat, assess_for(boat, "booklet"), "booklet"))
+    assert "Equilibrium FAIL" in text[0]
+    assert all(words in " ".join(text) for words in ("The boat capsizes", "boat lost", "NOT MET"))
+
+
 def test_no_document_claims_a_higher_category_than_the_boat_is_built_for(box):
     boat, found = box
     values = found["stability"].values | {"category": "A", "option": 1}

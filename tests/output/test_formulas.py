@@ -15,6 +15,7 @@ FUNCTIONS = {
     "max": max,
     "sqrt": math.sqrt,
     "within": lambda x, low, high: min(max(x, low), high),
+    "tan": lambda degrees: math.tan(math.radians(degrees)),
     "cos": lambda degrees: math.cos(math.radians(degrees)),
 }
 
@@ -233,6 +234,23 @@ def test_iso_12217_for_a_motor_boat():
     (check,) = (check for name, check in paper.checks.items() if "Downflooding height" in name)
     printed = {"Basic height (m)": own["Basic height (m)"], "Required (m)": check.required}
     paper.follow("Downflooding height", known | {"k": own["Factor"]}, printed)
+
+
+def test_rule_sets():
+    boat = garboard.load_boat(files("garboard.cli") / "examples" / "planing.toml")
+    sets = ["46cfr170", "is-code-2008"]
+    paper = Paper(garboard.run_study("rules", boat, set=sets, masses=[boat.condition().mass_kg]))
+    row = paper.tables["conditions"][0]
+    known = {"m": row["mass_kg"], "A": row["windage_m2"], "h": row["windage_lever_m"]}
+    check = paper.checks[f"46cfr170: GM for the weather criterion, {row['condition']}"]
+    known |= {
+        "LWL": row["length_waterline_m"],
+        "T": float(re.search(r"T = ([\d.]+)", check.note)[1]),
+    }
+    paper.follow("46cfr170", known, {"Pressure (t/m²)": None, "Least GM (m)": check.required})
+    check = paper.checks[f"is-code-2008: Heel in steady wind, {row['condition']}"]
+    paper.follow("is-code-2008", known, {"Wind lever (m)": None})
+    assert boat.gz(row["condition"], [check.actual]).gz_m == pytest.approx([known["lw"]], rel=0.01)
 
 
 def test_stix():

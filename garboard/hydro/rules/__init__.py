@@ -7,5 +7,5 @@ they share, and `catalogue` names them. `limiting` finds the highest G that any 
 33 CFR 183 judges no condition: `capacity` has its formulas, and `plate` applies them to a hull.
 
 The rules were seen only in part. A check flags each value that is second-hand or recalled, and each
-set lists what it leaves out.
+set lists what it leaves out. formulas.txt prints them for the technical file: change it with them.
 """

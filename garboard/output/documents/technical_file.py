@@ -19,7 +19,7 @@ _STRUCTURE = ("fem",)
 _SET_OUT_HERE = ("stability", "scantlings", *_STABILITY, *_STRUCTURE)
 # By study, the tables and figures that repeat others or only vouch for the solver.
 _LEFT_TO_THE_REPORT = {
-    "rules": ("sets",),
+    "rules": ("sets", "gz"),
     "hsc": ("gz",),
     "damage": ("criteria",),
     "fem": ("models", "bottom"),

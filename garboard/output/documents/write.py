@@ -43,13 +43,15 @@ _FORMS: dict[Kind, _Form] = {
 
 
 def assess_for(boat: Boat, kind: Kind) -> Assessment:
-    """Run the studies that this kind of document draws on: for all but the booklet, every one."""
+    """Run the studies that this kind of document draws on: for all but the booklet, every one
+    but the variants, which are other boats.
+    """
     others = [
         name
         for name, study in registry.all_studies().items()
         if name not in booklet.HULL_STUDIES and study.order not in booklet.STABILITY_ORDER
     ]
-    return assess(boat, without=others if kind == "booklet" else ())
+    return assess(boat, without=others if kind == "booklet" else ["variants"])
 
 
 def document_pdf(
