@@ -95,44 +95,72 @@ def assess(boat: Boat, only: Collection[str] = (), without: Collection[str] = ()
     without
         Leave out the studies of these names.
     """
-    results, not_run, broken, unanswered = {}, {}, [], 0
     with collect_warnings() as warnings:
         studies = {name: registry.find_study(name) for name in only} or registry.all_studies()
-        for name, study in studies.items():
-            if name in without or (not only and study.wanted and not study.wanted(boat)):
-                continue
-            try:
-                if not only and (reason := study.lacks(boat)):
-                    not_run[study.title] = reason
-                    if study.required and study.required(boat):
-                        cause = f"The boat file asks for this, but {reason}"
-                        results[name] = _not_assessed(study.title, cause)
-                        unanswered += 1
-                else:
-                    results[name] = study(boat)
-            except (MissingDataError, ConvergenceError) as error:
-                if only:
-                    raise
-                results[name] = _not_assessed(study.title, str(error))
-            except GarboardError:
-                raise
-            except Exception as error:  # one study's own fault must not cost the others
-                broken.append(name)
-                results[name] = _not_assessed(
-                    study.title,
-                    f"The study stopped on a fault of its own ({type(error).__name__}: {error}). "
-                    f"Run `garboard {name}` for the details, and report it.",
-                )
-    if len(results) == unanswered:
+        attempts = {
+            name: attempt(name, study, boat, insist=bool(only))
+            for name, study in studies.items()
+            if name not in without
+        }
+    return assessment_of(boat, attempts, warnings)
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """What came of one study, whose heading is `title`.
+
+    It has no `result` if it is not wanted, or if it `lacks` data and the boat file does not ask
+    for its verdict. It is `broken` if it stopped on a fault of its own.
+    """
+
+    title: str
+    result: Result | None = None
+    lacks: str | None = None
+    broken: bool = False
+
+
+def attempt(name: str, study: registry.Study, boat: Boat, insist: bool = False) -> Attempt:
+    """Run the study of this `name`, if the boat has data for it. To `insist` makes missing data an
+    error.
+    """
+    title = study.title
+    if not insist and study.wanted and not study.wanted(boat):
+        return Attempt(title)
+    try:
+        if insist or not (reason := study.lacks(boat)):
+            return Attempt(title, study(boat))
+        if study.required and study.required(boat):
+            cause = f"The boat file asks for this, but {reason}"
+            return Attempt(title, _not_assessed(title, cause), reason)
+        return Attempt(title, lacks=reason)
+    except (MissingDataError, ConvergenceError) as error:
+        if insist:
+            raise
+        return Attempt(title, _not_assessed(title, str(error)))
+    except GarboardError:
+        raise
+    except Exception as error:  # one study's own fault must not cost the others
+        cause = (
+            f"The study stopped on a fault of its own ({type(error).__name__}: {error}). "
+            f"Run `garboard {name}` for the details, and report it."
+        )
+        return Attempt(title, _not_assessed(title, cause), broken=True)
+
+
+def assessment_of(
+    boat: Boat, attempts: Mapping[str, Attempt], warnings: Sequence[str]
+) -> Assessment:
+    """The `attempts` by study name, gathered with the `warnings` that belong to no study."""
+    if not any(each.result and not each.lacks for each in attempts.values()):
         raise MissingDataError(
             f"{boat.source}: no study has the data that it needs. Add a [hull] table, or start "
             "from an example with `garboard init`."
         )
     return Assessment(
         name=boat.name,
-        results=results,
-        not_run=not_run,
-        broken=broken,
+        results={name: each.result for name, each in attempts.items() if each.result},
+        not_run={each.title: each.lacks for each in attempts.values() if each.lacks},
+        broken=[name for name, each in attempts.items() if each.broken],
         inputs=_hashes(boat),
         general_warnings=warnings,
     )

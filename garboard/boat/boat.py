@@ -278,7 +278,7 @@ class Boat:
         data = copy.deepcopy(dict(self.data))
         for key, value in changes.items():
             set_dotted(data, key, value)
-        boat = Boat(data, self.source, self._given_hull)
+        boat = type(self)(data, self.source, self._given_hull)
         boat.inputs, boat.warnings = self.inputs, self.warnings
         if "hull" in self._found and boat.spec.hull == self.spec.hull:
             boat._found["hull"] = self._found["hull"]

@@ -86,6 +86,14 @@ class _Child:
         self.last_used = time.monotonic()
         return answer, step
 
+    def keep(self) -> None:
+        """An empty line is no job, but the child's wait for one starts again."""
+        assert self.process.stdin
+        if self.is_ready:
+            with suppress(OSError, ValueError):
+                self.process.stdin.write(b"\n")
+                self.last_used = time.monotonic()
+
     def _listen(self) -> None:
         """In a thread, since on Windows Ctrl-C does not interrupt the reading of a pipe."""
         assert self.process.stdout
@@ -137,6 +145,12 @@ def _take_child() -> _Child:
 def start_child() -> None:
     """Have a child ready, or loading OpenCascade on another core, for a call that will come."""
     _idle.append(_take_child())
+
+
+def keep_children() -> None:
+    """Have the children that wait for work stay on. Call it every few seconds, from any thread."""
+    for child in _idle.copy():
+        child.keep()
 
 
 def run_in_child(place: str, function: Callable[..., T], *arguments: Any) -> T:
@@ -210,6 +224,9 @@ def serve() -> None:
     gc.enable()
     answer(_IDLE_S, ready=True)
     for line in sys.stdin.buffer:
+        if not line.strip():
+            _end_unless_heard(_IDLE_S)
+            continue
         job = json.loads(line)
         call, wait_s = Path(job["call"]), job["timeout_s"] + _IDLE_S
         _end_unless_heard(wait_s)

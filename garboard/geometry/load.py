@@ -50,10 +50,17 @@ def hull_from_spec(spec: HullSpec, locate: Callable[[str], Path]) -> Hull:
         return _load({"place": "[hull.form]", "format": "form", "form": form}, [], spec, "hull")
     path = locate(spec.file or "")
     kind, content = formats.identify(path)
-    return _load({"place": str(path), "format": kind}, [content], spec, path.stem)
+    job = {"place": str(path), "format": kind}
+    return _load(job, [content], spec, path.stem, lambda: formats.identify(path)[1] == content)
 
 
-def _load(job: dict[str, Any], content: list[bytes], options: HullOptions, name: str) -> Hull:
+def _load(
+    job: dict[str, Any],
+    content: list[bytes],
+    options: HullOptions,
+    name: str,
+    is_unchanged: Callable[[], bool] = lambda: True,
+) -> Hull:
     job["options"] = options.model_dump(mode="json", include=set(ReadOptions.model_fields))
     if options.parts.boxes:  # they are in the hull's own axes, which are scaled last
         job["scale"] = options.scale
@@ -64,7 +71,8 @@ def _load(job: dict[str, Any], content: list[bytes], options: HullOptions, name:
         if job["format"] != "shapes":
             content.clear()  # a file is read again by its reader, and may be large
         hull = _prepare(job, content)
-        cache.store(key, hull)
+        if is_unchanged():  # or a file saved meanwhile would be kept under its older content
+            cache.store(key, hull)
     hull = hull.scaled(options.scale)
     warnings = tuple(f"{job['place']}: {message}" for message in hull.record.warnings)
     for message in warnings:

@@ -22,12 +22,25 @@ from garboard.output.report.page import report_html
 def write_report(boat: Boat, folder: str | Path) -> Assessment:
     """Run every study; write report.html, results.json, .vtu files, tables and documents."""
     folder = Path(folder)
+    require_folder(folder)
+    assessment = assess(boat)
+    write_assessment(boat, assessment, folder)
+    return assessment
+
+
+def require_folder(folder: Path) -> None:
+    """Refuse a file as the place for a report."""
     if folder.exists() and not folder.is_dir():
         raise OutputError(f"{folder}: this is a file. Give a folder for the report.")
-    assessment = assess(boat)
+
+
+def write_assessment(
+    boat: Boat, assessment: Assessment, folder: Path, page: str | None = None
+) -> None:
+    """Write the report of studies that have been run. `page` is its HTML, if that is made too."""
     try:
         with scratch_folder(folder) as scratch:
-            names = _write_files(boat, assessment, scratch / "new")
+            names = _write_files(boat, assessment, scratch / "new", page)
             _check_targets(folder, names, boat.inputs)
             outdated = set(_earlier_files(folder)) - set(names)
             inputs = {path.resolve() for path in boat.inputs}
@@ -38,12 +51,12 @@ def write_report(boat: Boat, folder: str | Path) -> Assessment:
             f"{error.filename or folder}: it cannot be written ({error.strerror}). "
             "Close any program that has it open, or choose another folder."
         ) from None
-    return assessment
 
 
-def _write_files(boat: Boat, assessment: Assessment, folder: Path) -> list[str]:
+def _write_files(boat: Boat, assessment: Assessment, folder: Path, page: str | None) -> list[str]:
     hull = scene.hull_field(boat.hull) if boat.has_hull else None
-    page = report_html(assessment, hull, boat.spec.description, principal_particulars(boat))
+    if page is None:
+        page = report_html(assessment, hull, boat.spec.description, principal_particulars(boat))
     write_text(folder / "report.html", page)
     if hull:
         result_files.write_field(hull, folder / "hull.vtu")

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import cache, partial
 from itertools import groupby, zip_longest
-from typing import Any
+from typing import Any, NamedTuple
 
 from garboard.boat.assessment import Assessment
 from garboard.core import progress
@@ -73,16 +74,38 @@ def notebook_html(result: Result) -> str:
     return template.render(result=result, files={}, images=_images(_figures(result, None)))
 
 
+class Embedded(NamedTuple):
+    """What is slow to make of a study's part of the page: its `images`, and its tables' `files`."""
+
+    images: list[tuple[Figure, str]]
+    files: dict[str, embedding.Downloads]
+
+
+def embed(name: str, result: Result, hull: Field | None) -> Embedded:
+    """Draw and pack the `result` of the study `name`, which is already in its display units."""
+    tables = {result_files.file_stem(name, table.name): table for table in result.tables}
+    files = {stem: embedding.downloads(table, stem) for stem, table in tables.items()}
+    return Embedded(_images(_figures(result, hull)), files)
+
+
 def report_html(
-    assessment: Assessment, hull: Field | None, description: str, particulars: Table
+    assessment: Assessment,
+    hull: Field | None,
+    description: str,
+    particulars: Table,
+    embedded: Mapping[str, Embedded] | None = None,
 ) -> str:
-    """The whole report as one page. `hull` is drawn behind each 3D field."""
+    """The whole report as one page. `hull` is drawn behind each 3D field.
+
+    With `embedded`, which holds every study's pictures by its name, nothing is drawn here.
+    """
     assessment = us_units.assessment_for_display(assessment)
     results = assessment.results
-    images = {
-        name: _images(_figures(results[name], hull))
+    embedded = embedded or {
+        name: embed(name, results[name], hull)
         for name in progress.track(results, "Drawing the report")
     }
+    images = {name: each.images for name, each in embedded.items()}
     # The picture of the parts opens the report, so that one look shows a misreading.
     portrait = next(
         (image for figure, image in images.get("inspect", ()) if figure.name == "parts"), None
@@ -97,12 +120,7 @@ def report_html(
         # Each study's first, then each one's second, so that none is crowded off the first screen.
         studies = [list(group) for _, group in groupby(listed, key=lambda entry: entry[0])]
         listed[:] = [entry for turn in zip_longest(*studies) for entry in turn if entry]
-    files = {
-        stem: embedding.downloads(table, stem)
-        for name, result in results.items()
-        for table in result.tables
-        if (stem := result_files.file_stem(name, table.name))
-    }
+    files = {stem: own for each in embedded.values() for stem, own in each.files.items()}
     render = partial(
         _templates().get_template("report.html").render,
         assessment=assessment,
