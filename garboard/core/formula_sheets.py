@@ -14,7 +14,7 @@ from garboard.core.results import Table
 
 _NOTE = (
     "Symbols side by side are multiplied. within(x, a, b) is x, but no less than a and no more "
-    "than b. The formulas take metric units, and angles in degrees."
+    "than b. Units are metric where no other is named, and angles are in degrees."
 )
 
 

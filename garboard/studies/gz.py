@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -78,6 +79,8 @@ def gz(
     title = f"Heeling to {'starboard' if side > 0 else 'port'}"
     why_no_angle = partial(_why_no_angle, rows, bool(afloat.openings(boat).names))
     every_heel = Table("curves", "GZ", {"heel_deg": angles, **levers, "trim_deg": first.trim_deg})
+    if len(rows) > 1:
+        every_heel = replace(every_heel, note=f'The trim is for "{lead["condition"]}".')
     return Result(
         summary=_summary(lead, named=len(rows) > 1),
         values={key: getattr(first, key) for key in _LISTS} | lead | {"conditions": rows},

@@ -79,7 +79,7 @@ def test_an_example_passes_all_that_can_be_assessed_with_no_warning(name):
     tables = [table for result in found.results.values() for table in result.tables]
     columns = (column for table in tables for block in blocks(table, 500) for column in block)
     assert not [column.heading for column in columns if NO_REASON in column.cells]
-    if name == "catamaran":  # it has the most members, and the largest report
+    if name == "fastcraft":  # its report is the largest
         boat = example(name)
         page = report_html(found, hull_field(boat.hull), "", principal_particulars(boat))
         assert len(page.encode()) < 5e6 and "tables/tables.xlsx" not in page

@@ -159,7 +159,10 @@ def _criteria(found: Findings) -> list[Section]:
         if study == "damage":
             content = replace(content, tables=[with_columns(t, _DAMAGE) for t in content.tables])
         if study == "stability":
-            content = replace(content, summary=found.category())
+            # That her stability would do for a higher category must not tempt the skipper.
+            asked = f"Design category {found.plate_category}"
+            checks = [each.amended(note="") if each.name == asked else each for each in checks]
+            content = replace(content, summary=found.category(), checks=checks)
         sections.append(Section(result.title, content, level=2))
     return sections
 

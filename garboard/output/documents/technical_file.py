@@ -89,7 +89,8 @@ def _in_full(found: Findings, studies: tuple[str, ...]) -> list[Section]:
         figures = [figure for figure in result.figures if figure.name not in left]
         inputs = typed_inputs("As designed", typed.get(study))
         content = replace(result, tables=[inputs, *tables], figures=figures)
-        sections.append(Section(result.title, content, level=2))
+        metric = study == "rules" and bool(found.tables(study, "conditions"))  # as its formulas
+        sections.append(Section(result.title, content, level=2, metric=metric))
     return sections
 
 

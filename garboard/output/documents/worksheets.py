@@ -16,7 +16,7 @@ def worksheet_sections(found: Findings) -> list[Section]:
     """The chapter on stability and buoyancy, as far as ISO 12217 goes."""
     result, heading = found.result("stability"), "Stability and buoyancy"
     verdict = Result(summary=found.category(), tables=found.tables("stability", "missing"))
-    chapter = found.section(heading, "stability", verdict, starts_page=True)
+    chapter = found.section(heading, "stability", verdict)
     if chapter.lacks:
         return [chapter]
     by_test: dict[str, list[Check]] = defaultdict(list)
