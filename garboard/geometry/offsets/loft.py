@@ -1,4 +1,4 @@
-"""NURBS patches through offsets. The cubics keep the shape of their points, and never overshoot."""
+"""NURBS patches through offsets. Between knuckles, their slope and curvature are continuous."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ import numpy as np
 
 from garboard.core.libraries import scipy
 from garboard.errors import HullError, LimitError
+from garboard.geometry.offsets.curves import DEGREE, Curves, bezier_points, fair_curves
 
 MAX_STATIONS = 500
 MAX_POINTS = 2_000  # in one station
@@ -53,22 +54,6 @@ def check_size(x: np.ndarray, lines: int, most_lines: int = MAX_LINES) -> None:
         raise HullError(f"two stations are at x = {x[steps.argmin()]:g}. Move or delete one.")
 
 
-def _cubic(at: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Control points along the first axis, and knots. Span i has the points 3 i to 3 i + 3."""
-    slopes = scipy.interpolate.PchipInterpolator(at, values)(at, 1)
-    third = (np.diff(at) / 3).reshape(-1, *[1] * (values.ndim - 1))
-    spans = [values[:-1], values[:-1] + third * slopes[:-1], values[1:] - third * slopes[1:]]
-    points = np.stack(spans, axis=1).reshape(-1, *values.shape[1:])
-    return np.concatenate([points, values[-1:]]), at
-
-
-def _smooth(points: np.ndarray, at: np.ndarray, axis: int) -> tuple[np.ndarray, np.ndarray]:
-    """The same curves with double knots, by which other programs see that they have no kinks."""
-    index = np.arange(points.shape[axis])
-    kept = (index % 3 > 0) | (index == 0) | (index == index[-1])
-    return points.compress(kept, axis), np.r_[at[0], at[0], np.repeat(at, 2), at[-1], at[-1]]
-
-
 def _has_area(net: np.ndarray) -> bool:
     """Off the centreplane, and more than a line."""
     near = 1e-7 * np.ptp(net.reshape(-1, 3), axis=0).max()
@@ -76,17 +61,18 @@ def _has_area(net: np.ndarray) -> bool:
 
 
 def _runs(
-    name: str, net: np.ndarray, x: np.ndarray, v_knots: np.ndarray | None, flat: bool = False
+    name: str, along: Curves, net: np.ndarray, v_knots: np.ndarray | None = None, flat: bool = False
 ) -> Iterator[Patch]:
-    """A strip's stretches that have area. `net` is as `_cubic` gives it.
+    """The stretches that have area, of a strip whose `net` is some of the curves `along` the hull.
 
     If `flat`, they run straight from one station to the next.
     """
-    live = [_has_area(net[3 * i : 3 * i + 4]) for i in range(len(x) - 1)]
-    edges = np.flatnonzero(np.diff([False, *live, False]))
-    for first, last in edges.reshape(-1, 2):
-        points, at = net[3 * first : 3 * last + 1], x[first : last + 1]
-        points, knots = (points[::3], np.r_[at[0], at, at[-1]]) if flat else _smooth(points, at, 0)
+    strip = along._replace(points=net)
+    live = [_has_area(strip.between(i, i + 1).points) for i in range(len(strip.at) - 1)]
+    for first, last in np.flatnonzero(np.diff([False, *live, False])).reshape(-1, 2):
+        run = strip.between(first, last)
+        straight = run.points[::DEGREE], np.r_[run.at[0], run.at, run.at[-1]]
+        points, knots = straight if flat else run.spline()
         yield Patch(name, points, knots, v_knots)
 
 
@@ -97,21 +83,31 @@ def loft_lines(x: np.ndarray, names: Sequence[str], offsets: np.ndarray) -> list
     """
     check_size(x, len(names))
     offsets = np.concatenate([offsets[:, :1] * (0, 1), offsets], axis=1)
-    net = _cubic(x, np.insert(offsets, 0, x[:, None], axis=2))[0]
+    grid = np.insert(offsets, 0, x[:, None], axis=2)
+    # A line that runs into the one below is lofted as its distance from it, and so stays on it.
+    apart = np.diff(grid, axis=1)
+    joins = ((apart[1:] == 0) & (apart[:-1] == 0)).any(axis=0)
+    grid[:, 1:] = np.where(joins, apart, grid[:, 1:])
+    along = fair_curves(x, grid)
+    net = along.points
+    for j, own in enumerate(joins):
+        net[:, j + 1] += own * net[:, j]
     strips = enumerate(pairwise(["centreline", *names]))
-    return [p for j, (a, b) in strips for p in _runs(f"{a} to {b}", net[:, j : j + 2], x, None)]
+    return [p for j, (a, b) in strips for p in _runs(f"{a} to {b}", along, net[:, j : j + 2])]
 
 
 def loft_waterlines(x: np.ndarray, z: np.ndarray, half_breadths: np.ndarray) -> list[Patch]:
     """Loft through half-breadths (station, waterline), which are zero off the hull."""
     check_size(x, len(z))
     grid = np.stack(np.broadcast_arrays(x[:, None], half_breadths, z), axis=-1)
-    net = _cubic(x, _cubic(z, grid.swapaxes(0, 1))[0].swapaxes(0, 1))[0]
-    patches = list(
-        _runs("flat of bottom", np.stack([net[:, 0] * (1, 0, 1), net[:, 0]], 1), x, None)
-    )
+    sections, z_knots = fair_curves(z, grid.swapaxes(0, 1)).spline()
+    along = fair_curves(x, sections.swapaxes(0, 1))
+    net = bezier_points(along.points.swapaxes(0, 1), z_knots).swapaxes(0, 1)
+    net[..., 1] = net[..., 1].clip(0)
+    patches = list(_runs("flat of bottom", along, np.stack([net[:, 0] * (1, 0, 1), net[:, 0]], 1)))
     for j in range(len(z) - 1):
-        patches += _runs(f"z = {z[j]:g} to {z[j + 1]:g}", net[:, 3 * j : 3 * j + 4], x, None)
+        band = net[:, DEGREE * j : DEGREE * (j + 1) + 1]
+        patches += _runs(f"z = {z[j]:g} to {z[j + 1]:g}", along, band)
     return patches
 
 
@@ -137,9 +133,10 @@ def loft_sections(sections: Sequence[Section], flat: bool = False) -> list[Patch
         straight = grid[:, :1] + steps[:, None] * (grid[:, -1:] - grid[:, :1])
         across, v_knots = grid[:, [0, -1]], None
         if np.abs(grid - straight).max() > 1e-5 * np.ptp(x):
-            across, v_knots = _smooth(*_cubic(steps, grid.swapaxes(0, 1)), 0)
+            across, v_knots = fair_curves(steps, grid.swapaxes(0, 1)).spline()
             across = across.swapaxes(0, 1)
-        patches += _runs(f"strake {strip + 1}", _cubic(x, across)[0], x, v_knots, flat)
+        along = fair_curves(x, across)
+        patches += _runs(f"strake {strip + 1}", along, along.points, v_knots, flat)
     return patches
 
 
@@ -166,9 +163,8 @@ class _Girth:
             if last > first:
                 part = slice(first, last + 1)
                 on = shares >= self._share[first]
-                found[on] = scipy.interpolate.PchipInterpolator(
-                    self._share[part], self._points[part]
-                )(shares[on])
+                points, knots = fair_curves(self._share[part], self._points[part]).spline()
+                found[on] = scipy.interpolate.BSpline(knots, points, DEGREE)(shares[on])
         return found
 
 

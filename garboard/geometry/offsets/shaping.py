@@ -8,6 +8,8 @@ import numpy as np
 from garboard.core.libraries import scipy
 from garboard.errors import HullError
 from garboard.geometry.offsets import loft
+from garboard.geometry.offsets.curves import DEGREE, fair_curves
+from garboard.geometry.offsets.rounding import faired, rounding_of
 from garboard.geometry.offsets.tables import Line, OffsetTable
 
 _ON_CENTRELINE = r"keel|profile|stem|rabbet|fairbody|centre|center"
@@ -24,11 +26,14 @@ def patches_of(table: OffsetTable, repairs: list[str]) -> tuple[list[loft.Patch]
     table = replace(table, lines=_of_the_hull(table.lines, repairs))
     x, lines = table.x[order], [line._replace(values=line.values[order]) for line in table.lines]
     loft.check_size(x, len(lines))
+    step = rounding_of(x, np.array([line.values for line in lines]))
     for index, line in enumerate(lines):
         if line.kind == "breadth" and (line.values < 0).any():
             name = line.name if line.level is None else f"waterline {line.level:g}"
             raise HullError(f'"{name}" has a negative half-breadth. Measure from the centreline.')
         lines[index] = _without_gaps(x, line, lines, repairs)
+    if step:
+        lines = _within_rounding(x, lines, step, repairs)
     named = _named_lines(lines)
     planes = [line for line in lines if line.level is not None]
     if len({(line.kind, line.level) for line in planes}) < len(planes):
@@ -80,12 +85,25 @@ def _without_gaps(x: np.ndarray, line: Line, lines: list[Line], repairs: list[st
         gaps &= np.any(np.greater(beyond, 0), axis=0) | (lone & (line.kind == "breadth"))
     if not gaps.any():
         return line
-    values = np.where(
-        gaps, scipy.interpolate.PchipInterpolator(x[known], line.values[known])(x), line.values
-    )
+    points, knots = fair_curves(x[known], line.values[known]).spline()
+    values = np.where(gaps, scipy.interpolate.BSpline(knots, points, DEGREE)(x), line.values)
     name = line.name if line.level is None else f"{line.name} {line.level:g}".strip()
     repairs.append(f'Filled {gaps.sum()} blank offsets of "{name}" from their neighbours.')
     return line._replace(values=values)
+
+
+def _within_rounding(
+    x: np.ndarray, lines: list[Line], step: float, repairs: list[str]
+) -> list[Line]:
+    """The lines, faired by no more than half of the `step` that they were rounded to."""
+    typed = np.array([line.values for line in lines])
+    values = typed.copy()
+    for kind in ("breadth", "height"):
+        own = np.array([line.kind == kind for line in lines])
+        values[own] = faired(x, typed[own], step)
+    if moved := (np.abs(values - typed) > step / 100).sum():
+        repairs.append(f"Faired {moved} offsets, each by no more than half of its last figure.")
+    return [line._replace(values=own) for line, own in zip(lines, values, strict=True)]
 
 
 def _named_lines(lines: list[Line]) -> dict[str, np.ndarray]:
