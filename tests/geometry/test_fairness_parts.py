@@ -4,6 +4,7 @@ import json
 import os
 from dataclasses import replace
 
+import cadquery as cq
 import numpy as np
 import pytest
 
@@ -112,9 +113,47 @@ def test_a_check_names_the_place_that_its_figure_comes_from():
 
 def test_defects_in_a_table_of_offsets_are_said_to_be_in_the_loft(cli_json, tmp_path):
     table = tmp_path / "punt.json"
-    breadths = [0.6, 0.6, 0.6, 0.6, 0.59, 0.6, 0.6, 0.6, 0.6, 0.6, 0.6]
-    offsets = {"stations": [0.3 * k for k in range(11)], "waterlines": [0, 0.5], "units": "m"}
+    breadths = (
+        [0.6] * 8 + [0.59] * 2 + [0.6] * 11
+    )  # two that are wrong, so that neither stands alone
+    offsets = {"stations": [0.15 * k for k in range(21)], "waterlines": [0, 0.5], "units": "m"}
     table.write_text(json.dumps(offsets | {"half_breadths": [[b - 0.1, b] for b in breadths]}))
     found = cli_json("fairness", table)
     assert found["defects"]
     assert any("Garboard lofted" in each for each in found["warnings"])
+
+
+def test_a_wave_in_one_sheer_is_reported_on_its_own_side():
+    at = np.array([4.5, -1.5, 1.2])
+    (found,) = find_defects(dents.dented(hull("wigley"), at, (0, 0, 1), 0.004, 0.6))
+    assert (found.at_m, found.mirrored) == (pytest.approx(at, abs=0.05), False)
+
+
+def test_a_wave_in_the_stem_is_found_and_a_forefoot_is_not():
+    fair = survey_hull(hull("planing"))
+    assert "stem" in fair.lines and fair.defects == []
+    stem = next(line.points_m for line in hull("planing").parts.lines if line.kind == "stem")
+    at = stem[np.abs(stem[:, 2] - np.interp(0.75, (0, 1), stem[[0, -1], 2])).argmin()] * (1, 0, 1)
+    ahead = (stem[-1] - at) / np.linalg.norm(stem[-1] - at)
+    outward = np.cross((0, 1, 0), ahead)
+    (found,) = survey_hull(dents.dented(hull("planing"), at, outward, 0.004, 0.3)).unfair_lines
+    assert (found.defect.kind, found.defect.found_on) == ("bump", "stem")
+    assert found.defect.at_m == pytest.approx(at, abs=0.05)
+    assert found.defect.size_mm == pytest.approx(4, rel=0.2)
+
+
+@pytest.mark.parametrize("x_m", [3.6, 3.8, 3.95])
+def test_a_dent_among_larger_ripples_is_found_at_its_place(x_m):
+    """No batten along the hull can tell it from them, and the sections are too round to show it."""
+    x, angles = np.linspace(0, 9, 121), np.linspace(-1, 1, 9)
+    radii = 0.7 + 0.006 * np.sin(2 * np.pi * x / 0.7) * np.exp(-(((x - 3.8) / 1.2) ** 4))
+    rows = [
+        [cq.Vector(at, 5 + r * np.cos(a), r * np.sin(a)) for at, r in zip(x, radii, strict=True)]
+        for a in angles
+    ]
+    rippled = as_hull([cq.Face.makeSplineApprox(rows, 1e-5, minDeg=3)])
+    at = np.array([x_m, 5 + np.interp(x_m, x, radii), 0])
+    found = find_defects(dents.dented(rippled, at, (0, 1, 0), -0.003, 0.3))
+    (dent,) = (each for each in found if each.length_m < 0.4 and each.kind == "hollow")
+    assert dent.at_m == pytest.approx(at, abs=0.03)
+    assert dent.size_mm == pytest.approx(3, rel=0.2)

@@ -20,7 +20,7 @@ from garboard.geometry.fairness.battens import Battens
 from garboard.geometry.fairness.findings import Limits
 
 _HALF_SPANS = (4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 19, 22, 26, 30, 35, 41, 48)  # in samples
-_LEAST = 0.25  # of the limit: a lesser size is not measured
+LEAST_MEASURED = 0.25  # of the limit: a lesser size is not measured
 _WINDOW = 1.5  # half-spans to each side: the bump, and a flank of fair line beyond it
 _CELLS = 24  # in a window
 _LEAST_SIDE = 0.7  # half-spans, on a side that an edge cuts short
@@ -34,19 +34,23 @@ _TWIST = 0.1  # the same for the change in that camber, as where a line runs int
 _EDGE = 0.25  # for each half-span of the window that an edge cuts off
 _GIRTHWISE_DOUBT = 3  # sections are drawn with fuller and slacker parts, so these count for more
 _GIRTHWISE = 0.5  # cosine: a batten over 60° from the x axis runs round the hull
-_END_ON = 0.85  # of the normal: a surface that faces so far fore or aft is a transom
-_RAIL = 0.025  # height over width: a bolder ridge that only sections feel is a rail or a tunnel
+END_ON = 0.85  # of the normal: a surface that faces so far fore or aft is a transom
+BOLD = 0.025  # height over width: a bolder ridge that only sections feel is a rail or a tunnel
 _LONGEST_REVERSAL = 1 / 6  # of the hull's length
 _GENTLE_RAD = 0.15  # a reversal between sharper bends than this is a drawn feature
 
 
 class Deviations(NamedTuple):
-    """Samples that stand off a batten by `size_m`, outward positive, over `span_m`."""
+    """Samples that stand off a batten by `size_m`, outward positive, over `span_m`.
+
+    The `misfit` is that part of the `doubt` which the fit leaves over.
+    """
 
     sample: np.ndarray
     size_m: np.ndarray
     span_m: np.ndarray
     doubt: np.ndarray
+    misfit: np.ndarray
 
     def where(self, chosen: np.ndarray) -> Deviations:
         """Those that a mask or a list of indices chooses."""
@@ -55,6 +59,12 @@ class Deviations(NamedTuple):
 
 def crowns(battens: Battens, limits: Limits) -> Deviations:
     """The top of every bump and the bottom of every hollow, over every span."""
+    found = possible_crowns(battens, limits)
+    return found.where(found.doubt < MOST_DOUBT)
+
+
+def possible_crowns(battens: Battens, limits: Limits) -> Deviations:
+    """The same, however doubtful."""
     depths = battens.depths
     first, end = (np.searchsorted(battens.run, battens.run, side) for side in ("left", "right"))
     samples = np.arange(len(depths))
@@ -78,7 +88,7 @@ def _peaks(
     off -= reach * battens.step_m * (battens.turning[after] - battens.turning[before]) / 4
     off = np.abs(off)
     peak = (off >= np.roll(off, 1)) & (off >= np.roll(off, -1))
-    return at[peak & (off > 0.7 * _LEAST * limits.allowed_m(2 * half * battens.step_m))]
+    return at[peak & (off > 0.7 * LEAST_MEASURED * limits.allowed_m(2 * half * battens.step_m))]
 
 
 def _fitted(
@@ -110,16 +120,17 @@ def _fitted(
     own_shape = (_CAMBER * np.abs(fit[:, 1]) + _TWIST * np.abs(fit[:, 2])) / height
     girthwise = _is_girthwise(battens, at)
     doubt = misfit + np.where(girthwise, _GIRTHWISE_DOUBT, 1) * (own_shape + _EDGE * one_sided)
-    fits = (height > _LEAST * limits.allowed_m(span_m)) & (doubt < MOST_DOUBT)
-    fits &= np.abs(fit[:, 4]) < _OFF_CENTRE * height
-    fits &= ~girthwise | (height < _RAIL * span_m)
-    return Deviations(at, sizes, np.full(len(at), span_m), doubt).where(fits)
+    doubt[girthwise & (height >= BOLD * span_m)] = np.inf
+    fits = (height > LEAST_MEASURED * limits.allowed_m(span_m)) & (
+        np.abs(fit[:, 4]) < _OFF_CENTRE * height
+    )
+    return Deviations(at, sizes, np.full(len(at), span_m), doubt, misfit).where(fits)
 
 
 def _is_girthwise(battens: Battens, at: np.ndarray) -> np.ndarray:
     """Whether each batten runs round the hull. On a transom, none does."""
     ahead = unit(battens.points[at + 1] - battens.points[at - 1])
-    return (np.abs(ahead[:, 0]) < _GIRTHWISE) & (np.abs(battens.normals[at, 0]) < _END_ON)
+    return (np.abs(ahead[:, 0]) < _GIRTHWISE) & (np.abs(battens.normals[at, 0]) < END_ON)
 
 
 def reversals(battens: Battens, limits: Limits) -> Deviations:
@@ -133,7 +144,7 @@ def reversals(battens: Battens, limits: Limits) -> Deviations:
     spans = (last - first) * step
     bends = np.abs(turning[last] - turning[first])
     likely = (run[first] == run[last]) & (spans < _LONGEST_REVERSAL * limits.size_m)
-    likely &= (bends * spans > _LEAST * limits.allowed_m(spans)) & (bends < _GENTLE_RAD)
+    likely &= (bends * spans > LEAST_MEASURED * limits.allowed_m(spans)) & (bends < _GENTLE_RAD)
     likely &= battens.family[first] < 3  # the lines of a lines plan
     rows = []
     for a, b in zip(first[likely].tolist(), last[likely].tolist(), strict=True):
@@ -146,7 +157,7 @@ def reversals(battens: Battens, limits: Limits) -> Deviations:
             continue
         line = depths[a : b + 1]
         gaps = sign * (np.linspace(line[0], line[-1], len(line)) - line)
-        if gaps.max() > _LEAST * limits.allowed_m((b - a) * step):
+        if gaps.max() > LEAST_MEASURED * limits.allowed_m((b - a) * step):
             rows.append((a + gaps.argmax(), gaps.max(), (b - a) * step))
     index, sizes, spans = np.reshape(rows, (-1, 3)).T
-    return Deviations(index.astype(int), sizes, spans, np.zeros(len(sizes)))
+    return Deviations(index.astype(int), sizes, spans, *np.zeros((2, len(sizes))))

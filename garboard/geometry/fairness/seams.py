@@ -19,7 +19,7 @@ from garboard.geometry.fairness.patches import Patch
 _WIDEST_GAP = 1 / 250  # edges further apart bound an opening
 _SHORTEST = 1 / 60  # a fault over less is an artefact of a corner
 REACH = 1 / 60  # a break is sized by how far the faces have parted at this distance from the seam
-_RADIUS = 1 / 10  # the edge of a tighter radius than this is drawn on purpose
+RADIUS = 1 / 10  # the edge of a tighter radius than this is drawn on purpose
 _NEIGHBOURS = 16
 _HALVINGS = 7  # a seam's figure that passes is found to within 1 % of its limit
 _LENGTHWISE = 0.7  # cosine: a seam within 45° of the x axis runs fore and aft
@@ -58,6 +58,18 @@ class Seams:
         index = np.flatnonzero(chosen)
         lines = lines_of(self.points[index], self.tangents[index], 1.5 * self.step_m)
         return [index[line] for line in lines]
+
+    def panels(self, count: int, crease_deg: float) -> np.ndarray:
+        """A number for each of `count` patches, the same for those that no crease parts."""
+        met = np.isfinite(self.gap_m)
+        pairs, pair = np.unique(
+            np.c_[self.patch, self.mate_patch][met], axis=0, return_inverse=True
+        )
+        sharp = np.bincount(pair, self.angle_deg[met] > crease_deg / 2) / np.bincount(pair)
+        numbers = np.zeros(count, dtype=int)
+        for number, own in enumerate(groups(count, pairs[sharp < 1 - _NEARLY_ALL])):
+            numbers[own] = number
+        return numbers
 
     def is_lengthwise(self, run: np.ndarray) -> bool:
         """Whether a line of samples runs fore and aft."""
@@ -256,7 +268,7 @@ def _curvature_steps(
     defects, radii = [], []
     stepped = tangent & (step > share * limits.curvature_per_m) & (step > greater / 2)
     for run in _long_runs(seams, stepped, limits):
-        tight = np.quantile(greater[run], 0.75) * _RADIUS * limits.size_m > 1
+        tight = np.quantile(greater[run], 0.75) * RADIUS * limits.size_m > 1
         off_a_flat = np.median(step[run] / greater[run]) > _NEARLY_ALL and seams.is_lengthwise(run)
         if tight or off_a_flat:
             radii.append(Crease("radius", seams.points[run], seams.length_m(run), 0.0))

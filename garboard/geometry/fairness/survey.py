@@ -18,6 +18,7 @@ from garboard.geometry.fairness.battens import Battens, Trace
 from garboard.geometry.fairness.bumps import UnfairPlace, find_bumps
 from garboard.geometry.fairness.curvature import CurvatureMap, map_curvature
 from garboard.geometry.fairness.curves import find_unfair_lines
+from garboard.geometry.fairness.deviations import END_ON
 from garboard.geometry.fairness.faces import read_patches
 from garboard.geometry.fairness.facets import Facets
 from garboard.geometry.fairness.findings import Crease, Defect, Limits
@@ -34,16 +35,19 @@ from garboard.geometry.fairness.surfaces import (
     triangle_roles,
 )
 from garboard.geometry.fairness.symmetry import listed_once
+from garboard.geometry.fairness.wrong_offsets import judge_offsets
 from garboard.geometry.hull import Hull
 from garboard.geometry.parts.roles import FOILS
+
+_FLAT_ACROSS = 0.06  # the slope athwartships: a dent makes less, and a V-shaped transom has more
 
 
 @dataclass(frozen=True, eq=False)
 class FairnessSurvey:
     """What was found of a hull's fairness.
 
-    `defects` come worst first. `measured` has, for each of "skin", "foils", "lines" and "seams"
-    that the hull has, all that was found there, within its limit or not, worst first.
+    `defects` come worst first. `measured` has, for each of "skin", "foils", "lines", "seams" and
+    "offsets" that the hull has, all that was found there, within its limit or not, worst first.
 
     `assessed` is the share of the skin that battens could be laid on: 1 unless faces could not be
     read, or a mesh is too coarse. A mesh has only the fields up to that one.
@@ -112,14 +116,24 @@ def survey_patches(
     if not surfaces:
         return _survey_mesh(hull, limits)
     battens = [_lay_on_patches(surface, hull) for surface in surfaces]
-    places = [find_bumps(own, each.limits) for own, each in zip(battens, surfaces, strict=True)]
     seams = match_seams([patch for each in surfaces for patch in each.patches], limits.size_m)
+    ends = np.cumsum([len(each.patches) for each in surfaces])
+    panels = np.split(seams.panels(ends[-1], limits.crease_deg), ends[:-1])
+    places = [
+        find_bumps(own, panel[own.patch], each.limits)
+        for own, panel, each in zip(battens, panels, surfaces, strict=True)
+    ]
     is_foil = np.array([each.is_foil for each in surfaces for _ in each.patches])
     on_foil = is_foil[seams.patch] | is_foil[seams.mate_patch]
     at_seams = judge_seams(seams, on_foil, limits, hull.centreline_y_m)
     lines = hull.known_parts.lines if hull.known_parts else ()
     in_lines, checked = find_unfair_lines(seams, lines, limits, hull.centreline_y_m)
     faults = [defect for defect, _ in at_seams.faults]
+    if offsets := judge_offsets(hull, patches, limits):
+        *places, in_lines = (
+            [each for each in own if not offsets.is_unstated(each.defect)]
+            for own in (*places, in_lines)
+        )
     measured = {"seams": [*faults, *at_seams.passing], "skin": []}
     for surface, own in zip(surfaces, places, strict=True):
         measured.setdefault("foils" if surface.is_foil else "skin", []).extend(_defects(own))
@@ -136,10 +150,17 @@ def survey_patches(
         if fault.kind == "gap"
         or not any(each.reaches(fault) and fault.length_m < each.defect.length_m for each in bumps)
     ]
+    defects = [*_defects(bumps), *faults]
+    if offsets:
+        defects = [*offsets.wrong, *(each for each in defects if not offsets.explains(each))]
+        measured = {
+            key: [each for each in own if not offsets.explains(each)]
+            for key, own in measured.items()
+        } | {"offsets": offsets.measured}
     faces = len({patch.face for patch in patches})
     return FairnessSurvey(
         limits,
-        _listed([*_defects(bumps), *faults], battens, hull),
+        _listed(defects, battens, hull),
         {key: _worst_first(found) for key, found in measured.items()},
         at_seams.creases,
         faces / (faces + lost),
@@ -158,7 +179,7 @@ def _survey_mesh(hull: Hull, limits: Limits) -> FairnessSurvey:
     facets, areas = Facets.of(hull, judged, limits), hull.mesh.areas
     traces = _trace_planes(facets.trace, hull.mesh.vertices, hull, limits)
     battens = tracing.lay_battens(traces, limits.size_m)
-    places = find_bumps(battens, limits)
+    places = find_bumps(battens, np.zeros_like(battens.run), limits)
     return FairnessSurvey(
         limits,
         _listed(_defects(_over_limit(places)), [battens], hull),
@@ -189,9 +210,13 @@ def _trace_planes(
 
 
 def _ended_at_centreline(trace: Trace, hull: Hull) -> Trace:
-    """There a line meets its own mirror image, and any slope would look like a bump."""
+    """There a line meets its own mirror image, and any slope would look like a bump.
+
+    A flat transom has no slope there, and is often too shallow for any batten but one right across.
+    """
     to_port = trace.points[:, 1] > hull.centreline_y_m
-    trace.joined[:-1] &= to_port[1:] == to_port[:-1]
+    is_flat = (trace.normals[:, 0] < -END_ON) & (np.abs(trace.normals[:, 1]) < _FLAT_ACROSS)
+    trace.joined[:-1] &= (to_port[1:] == to_port[:-1]) | (is_flat[1:] & is_flat[:-1])
     return trace
 
 

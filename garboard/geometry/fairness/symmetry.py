@@ -10,9 +10,13 @@ import numpy as np
 from garboard.core.libraries import scipy
 from garboard.geometry.arrays import dot, unit
 from garboard.geometry.fairness.battens import Battens
+from garboard.geometry.fairness.curves import NAMES
 from garboard.geometry.fairness.findings import Defect, place
 
 _SAME_SHAPE = 0.4  # of the limit: two sides that differ by less are mirror images
+# An edge may wander within its surface, so the surface says nothing of its symmetry.
+_OF_AN_EDGE = ("seam", "offsets", *NAMES.values())
+_SAME_PLACE = 0.15  # of a bump's span
 _SAME_SIZE = 0.1  # the share by which the two sides' findings may differ, and be the same fault
 
 
@@ -46,7 +50,11 @@ def listed_once(
         # Along the mean of both normals, two points of one smooth surface are not apart.
         off = np.abs(dot(images - points[nearest], unit(facing + normals[nearest])))
         off[apart > defect.length_m / 2] = np.inf
-        return bool(np.quantile(off, 0.95, method="lower") < _SAME_SHAPE * defect.limit_mm / 1000)
+        # Its crown is judged apart, since other surfaces near it may hold most of the samples.
+        from_crown = np.linalg.norm(points[near] - defect.at_m, axis=1)
+        crown = off[from_crown <= from_crown.min() + defect.length_m / 8]
+        worst = max(np.quantile(off, 0.95, method="lower"), np.quantile(crown, 0.5, method="lower"))
+        return bool(worst < _SAME_SHAPE * defect.limit_mm / 1000)
 
     kept: list[Defect] = []
     left = list(defects)
@@ -58,8 +66,8 @@ def listed_once(
             continue
         twins = [each for each in left if _faces(defect, image, each, centreline_y_m)]
         twin = min(twins, key=lambda each: float(np.linalg.norm(image - each.at_m)), default=None)
-        if (twin and _is_alike(defect, twin)) or (
-            defect.found_on != "seam" and is_symmetric(defect)
+        if (twin and _is_alike(defect, image, twin)) or (
+            defect.found_on not in _OF_AN_EDGE and is_symmetric(defect)
         ):
             left = [each for each in left if each is not twin]
             at = place(image) if image[1] > centreline_y_m else defect.at_m
@@ -68,8 +76,11 @@ def listed_once(
     return kept
 
 
-def _is_alike(defect: Defect, twin: Defect) -> bool:
-    return abs(twin.size_mm / defect.size_mm - 1) < _SAME_SIZE
+def _is_alike(defect: Defect, image: np.ndarray, twin: Defect) -> bool:
+    """A seam's fault may be worst anywhere along it, but a bump has one crown."""
+    in_place = np.linalg.norm(image - twin.at_m) < _SAME_PLACE * defect.length_m
+    same_size = abs(twin.size_mm / defect.size_mm - 1) < _SAME_SIZE
+    return bool(same_size and (in_place or defect.found_on == "seam"))
 
 
 def _faces(defect: Defect, image: np.ndarray, other: Defect, centreline_y_m: float) -> bool:

@@ -53,6 +53,12 @@ _REQUIREMENTS = (
         ("bump", "hollow"),
         "Refair that curve, and rebuild the faces that end on it.",
     ),
+    _Requirement(
+        "Offsets",
+        "offsets",
+        ("bump", "hollow", "inflection"),
+        "Check the table there: that offset, or for an inflection one beside it, is off its line.",
+    ),
     _Requirement("Foils", "foils", ("bump", "hollow", "inflection"), _SMOOTH),
 )
 
@@ -113,7 +119,7 @@ def where(point: Sequence[float]) -> str:
 def described(defect: Defect) -> str:
     """A defect's kind, size and place, in words."""
     kind = defect.kind.replace("_", " ")
-    part = defect.found_on if defect.found_on in NAMES.values() else defect.surface
+    part = defect.found_on if defect.found_on in (*NAMES.values(), "offsets") else defect.surface
     sides = ", on both sides" * defect.mirrored
     return (
         f"the {kind} of {defect.size_mm:.3g} mm in the {part} at x, y, z = "
@@ -202,4 +208,8 @@ def _notes(survey: FairnessSurvey) -> list[str]:
         f"a step in curvature of {limits.curvature_per_m:.3g} /m. A break's size is how far the "
         f"faces have parted {limits.size_m / 60:.3g} m from the seam."
     )
-    return [battens, seams]
+    table = (
+        "A line of a table meets the stem or the keel somewhere between two stations, so the table "
+        "does not give the shape there. Only its offsets are judged there, and not the loft."
+    )
+    return [battens, seams, *[table] * ("offsets" in survey.measured)]

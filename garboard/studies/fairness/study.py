@@ -100,11 +100,12 @@ def fairness(
     survey = survey_hull(boat.hull, spec)
     unused = {key for key, use in (("max_move_mm", fix), ("against_mm", against)) if use is None}
     _assume_defaults(spec, survey, unused)
-    if survey.defects and source and formats.identify(source)[0] in formats.OFFSETS:
+    in_loft = any(defect.found_on != "offsets" for defect in survey.defects)
+    if in_loft and source and formats.identify(source)[0] in formats.OFFSETS:
         warn(
-            f"{source.name}: these defects are in the surface that Garboard lofted through the "
-            "offsets, which is not faired. Rounded offsets and the curves between stations both "
-            "make bumps that the designer's lines may not have. Judge the CAD file if there is one."
+            f"{source.name}: defects that name no offset are in the surface that Garboard lofted "
+            "through the table. Coarse figures, or too few of them round a hard bend, make bumps "
+            "that the designer's lines may not have. Judge the CAD file if there is one."
         )
     result = findings(boat.hull, survey)
     if survey.curvature is not None:

@@ -10,7 +10,7 @@ from garboard.core.libraries import scipy
 from garboard.geometry.fairness import battens as tracing
 from garboard.geometry.fairness.battens import Battens
 from garboard.geometry.fairness.mending.nets import Nets
-from garboard.geometry.fairness.seams import Seams
+from garboard.geometry.fairness.seams import RADIUS, Seams
 from garboard.geometry.fairness.surfaces import FairedSurface
 from garboard.geometry.fairness.survey import FairnessSurvey
 from garboard.geometry.fairness.symmetry import reflected
@@ -82,6 +82,11 @@ def moves_to_bridge(
     on_edge = _within(seams.points, lines) | (met & _within(seams.points, crossed * (1, 1, 1, 1.2)))
     nets.hold_edges(seams, _within(seams.points, balls) & (smooth | on_edge), survey.limits.size_m)
     nets.tie_seams(seams, smooth, np.zeros_like(met), survey.limits.size_m)
+    # Left free, each face would end with a bend of its own. The edge of a radius is meant to.
+    is_gentle = np.abs(seams.curvatures).max(axis=1) * RADIUS * survey.limits.size_m < 1
+    nets.match_curvatures(
+        seams, _within(seams.points, balls) & smooth & is_gentle, survey.limits.size_m
+    )
     return nets.solve()
 
 

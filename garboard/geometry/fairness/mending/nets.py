@@ -116,6 +116,18 @@ class Nets:
         weights = _TIED * REACH / _INSIDE * smooth[met]
         self.want_along(rise + mate_rise, normals, inside * angles[met], weights)
 
+    def match_curvatures(self, seams: Seams, chosen: np.ndarray, size_m: float) -> None:
+        """The faces come to bend alike across the `chosen` samples of the seams."""
+        if not chosen.any():
+            return
+        inside, bends = _INSIDE * size_m, []
+        for patch, uv, way in ((seams.patch, seams.uv, 1), (seams.mate_patch, seams.mate_uv, -1)):
+            along = way * inside * seams.tangents[chosen]
+            _, normals, _, rise = self._side(patch[chosen], uv[chosen], along)
+            bends.append(self._side(patch[chosen], uv[chosen], 2 * along)[3] - 2 * rise)
+        steps = inside**2 * (seams.curvatures[chosen] @ (1, -1))
+        self.want_along(bends[0] - bends[1], normals, steps, (REACH / _INSIDE) ** 2 / 2)
+
     def _side(
         self, patch: np.ndarray, uv: np.ndarray, along: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray, Any, Any]:
