@@ -17,6 +17,7 @@ from garboard.core.libraries import matplotlib
 from garboard.core.results import Figure
 from garboard.errors import warn
 from garboard.output import us_units
+from garboard.output.quick_ticks import remember_ticks
 
 COLOURS = ["#14578c", "#d1642a", "#2e8b62", "#8e4b9e", "#b3332f", "#7a6a3a", "#4aa3c7", "#555555"]
 _SHAPES_TEXT = (3, 11)  # the first matplotlib that joins and orders Arabic and Hebrew
@@ -27,6 +28,7 @@ _STYLE: Any = {
     "axes.prop_cycle": f"cycler('color', {COLOURS})",
     "axes.spines.right": False,
     "axes.spines.top": False,
+    "axes.titley": 1.0,  # or else matplotlib measures every tick to place each title
     "font.size": 9,
     "grid.color": "#e2e6ea",
     "legend.fontsize": 8,
@@ -88,6 +90,7 @@ def _render(figure: Figure, kind: str, fonts: list[str], compact: bool) -> tuple
             if compact and _points_drawn(axes) > _MOST_VECTOR_POINTS:
                 for artist in (*axes.collections, *axes.lines):
                     artist.set_rasterized(True)
+        remember_ticks(canvas)
         # Left to itself, savefig would draw everything twice to lay it out.
         if engine := canvas.get_layout_engine():
             engine.execute(canvas)

@@ -84,7 +84,8 @@ def analyse_panel(
     measure = partial(_panel_peaks, scantlings, rule)
     linear = measure(fine, None)
     peaks = linear, measure(coarse, linear)
-    large = large_deflection(rule, surface, size_mm, least_factor, measure)
+    known = None if size_mm else coarse
+    large = large_deflection(rule, surface, size_mm, least_factor, measure, coarse_solution=known)
     if large and large.may_snap and large.fine and large.fine.severity > linear.severity:
         peaks = large.fine, large.coarse or large.fine
     squeeze = np.tile((-rule.laminate.solid_mm, 0, 0), (len(fine.model.quads), 1))

@@ -18,7 +18,7 @@ from garboard.fem.mesh.panel import PAIRS_ACROSS, panel_model
 from garboard.fem.mesh.surface import Surface
 from garboard.fem.rules.outcome import PanelOutcome
 from garboard.fem.shell.load_path import follow_path
-from garboard.fem.shell.solve import solve
+from garboard.fem.shell.solve import Solution, solve
 
 LINEAR_UP_TO = 0.5  # thicknesses of deflection, for a flat panel
 CURVED_UP_TO = 0.2  # the same for a curved one, at the pressure that it must stand
@@ -38,17 +38,19 @@ def large_deflection(
     least_factor: float,
     peaks: Peaks,
     stresses: bool = True,
+    coarse_solution: Solution | None = None,
 ) -> LargeDeflection | None:
     """What large deflections do to a panel; None where the linear solution is beyond doubt.
 
     The path is followed to `least_factor` times the pressure. `peaks(solution, like)` measures a
     solution, at the nodes of `like` if that is given. The mesh has 24 to 48 elements across.
-    Unless its `stresses` are wanted, only a panel that snaps gets the fine mesh.
+    Unless its `stresses` are wanted, only a panel that snaps gets the fine mesh. The linear
+    `coarse_solution` is found here, unless it is given.
     """
     usual_mm, thickness = rule.member.width_mm / (2 * PAIRS_ACROSS), rule.laminate.thickness_mm
     size_mm = max(size_mm, usual_mm / 2) if size_mm and size_mm < usual_mm else None
     model = partial(panel_model, rule.member, rule.laminate, rule.pressure_kpa or 0, size_mm)
-    solution = solve(model(True, surface))
+    solution = coarse_solution or solve(model(True, surface))
     linear, buckling = peaks(solution, None), solution.buckling_factor() or np.inf
     sag = linear.deflection_mm / thickness
     may_snap = buckling < np.inf and (

@@ -38,9 +38,10 @@ class BandFactors:
         for start in range(0, len(quads), BATCH):
             elements = np.arange(start, min(start + BATCH, len(quads)))
             freedoms = (6 * quads[elements, :, None] + np.arange(6)).reshape(-1, 24)
-            rows, columns = freedoms[:, ROWS], freedoms[:, COLUMNS]
+            rows, columns = freedoms.take(ROWS, axis=1), freedoms.take(COLUMNS, axis=1)
             places = np.minimum(rows, columns) * width + np.abs(rows - columns)
-            np.add.at(band, places.ravel(), stiffness(elements)[:, ROWS, COLUMNS].ravel())
+            terms = stiffness(elements).reshape(-1, 24 * 24).take(24 * ROWS + COLUMNS, axis=1)
+            np.add.at(band, places.ravel(), terms.ravel())
         return cls(band.reshape(-1, width))
 
     def solve(self, vector: np.ndarray) -> np.ndarray:

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from garboard.core import progress
-from garboard.core.libraries import shapely, trimesh
+from garboard.core.libraries import shapely
 from garboard.geometry.drawings.drawing import Drawing, Pen
 from garboard.geometry.hull import Hull
+from garboard.geometry.repair.triangle_set import TriangleSet
 from garboard.geometry.sections import Sectioner
 from garboard.geometry.slices import slice_mesh
 
@@ -73,7 +74,8 @@ def _port_half(line: np.ndarray, centreline_y_m: float) -> list[np.ndarray]:
 def _edges(hull: Hull) -> list[np.ndarray]:
     """Sheer, chines and transom edge: where the mesh folds, or skin meets a lid."""
     mesh = hull.mesh
-    pairs, edges = trimesh.graph.face_adjacency(np.array(mesh.triangles), return_edges=True)
+    facets = TriangleSet.of(mesh.vertices, mesh.triangles)
+    pairs, edges = facets.paired_edges // 3, facets.ends(facets.paired_edges[:, 0])
     normals = mesh.area_vectors / np.maximum(mesh.areas, 1e-300)[:, None]
     fold = np.einsum("ij,ij->i", normals[pairs[:, 0]], normals[pairs[:, 1]])
     joint = np.diff(hull.surface_index[pairs]).ravel() != 0

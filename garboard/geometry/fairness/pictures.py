@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from garboard.core.libraries import matplotlib
-from garboard.geometry.arrays import expand_counts, unit
+from garboard.geometry.arrays import dot, expand_counts, unit
 from garboard.geometry.fairness.battens import Trace, trace_patches
 from garboard.geometry.fairness.findings import Defect
 from garboard.geometry.fairness.survey import FairnessSurvey
@@ -54,7 +54,7 @@ class View:
 
     def image(self, values: np.ndarray) -> np.ndarray:
         """Values at the mesh's vertices, as pixels; NaN off the hull."""
-        return (values[self.corners] * self.weights).sum(axis=2)
+        return dot(values[self.corners], self.weights)
 
 
 def _cover(triangles: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -63,12 +63,12 @@ def _cover(triangles: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     sizes = np.floor(triangles.max(axis=1)).astype(int) - low + 1
     owner, rank = expand_counts(sizes.prod(axis=1))
     at = low[owner] + np.stack(np.divmod(rank, sizes[owner, 1]), axis=1)
-    x, y = (triangles[owner] - at[:, None]).transpose(2, 0, 1)
-    areas = x[:, [1, 2, 0]] * y[:, [2, 0, 1]] - x[:, [2, 0, 1]] * y[:, [1, 2, 0]]
-    whole = areas.sum(axis=1, keepdims=True)  # 0 for a triangle seen edge-on
+    (xa, xb, xc), (ya, yb, yc) = triangles.T.take(owner, axis=2) - at.T[:, None]
+    areas = np.array([xb * yc - xc * yb, xc * ya - xa * yc, xa * yb - xb * ya])
+    whole = areas.sum(axis=0)  # 0 for a triangle seen edge-on
     weights = np.divide(areas, whole, out=np.full_like(areas, -1), where=whole != 0)
-    inside = weights.min(axis=1) > -0.05
-    return owner[inside], at[inside], weights[inside]
+    inside = np.flatnonzero(weights.min(axis=0) > -0.05)
+    return owner[inside], at.take(inside, axis=0), weights.take(inside, axis=1).T
 
 
 @dataclass(frozen=True, eq=False)
