@@ -28,24 +28,52 @@ FORMAT = 1
 class Heading(Spec):
     """The keys at the top of a boat file, above its first table."""
 
-    format: Literal[1] = 1
-    name: Name | None = None
-    description: str = Field("", max_length=5000)
+    format: Literal[1] = Field(
+        1, description="Every later release reads it. A newer one is refused."
+    )
+    name: Name | None = Field(None, description="The boat's name. Default: that of the file.")
+    description: str = Field(
+        "", max_length=5000, description="Words about the boat, for the report."
+    )
     todo: tuple[Name, ...] = Field(
         (), max_length=200, description="Work that is left. Each is a check that is not assessed."
     )
     designer: Name | None = Field(None, description="For the documents' title block.")
     revision: Name | int | None = Field(None, description="For the documents' title block.")
-    craft: Literal["motor", "sail"] | None = None
-    category: Literal["A", "B", "C", "D"] | None = None
+    craft: Literal["motor", "sail"] | None = Field(
+        None, description="How she is driven, which chooses the parts of the rules that apply."
+    )
+    category: Literal["A", "B", "C", "D"] | None = Field(
+        None,
+        description="The design category that is aimed for, and that the structure is sized for.",
+    )
     display_units: Literal["metric", "us"] = Field(
         "metric", description="The units that people read. JSON is always metric."
     )
-    speed_kn: Positive | None = None
-    water_density_kg_m3: float = Field(SEA_WATER_KG_M3, strict=True, ge=900, le=1300)
-    water_temperature_degc: Number | None = Field(None, ge=-2, le=50)
-    water_salinity_pct: Number | None = Field(None, ge=0, le=15, description="The sea has 3.5.")
-    water_viscosity_m2_s: float = Field(1.19e-6, strict=True, ge=1e-7, le=1e-4)
+    speed_kn: Positive | None = Field(None, description="The design speed.")
+    water_density_kg_m3: float = Field(
+        SEA_WATER_KG_M3,
+        strict=True,
+        ge=900,
+        le=1300,
+        description="Of the water that she floats in.",
+    )
+    water_temperature_degc: Number | None = Field(
+        None,
+        ge=-2,
+        le=50,
+        description="With the salinity, gives the density and viscosity, unless those are typed. "
+        "If only the salinity is typed, this is 15.",
+    )
+    water_salinity_pct: Number | None = Field(
+        None,
+        ge=0,
+        le=15,
+        description="The sea has 3.5, which is taken if only the temperature is typed.",
+    )
+    water_viscosity_m2_s: float = Field(
+        1.19e-6, strict=True, ge=1e-7, le=1e-4, description="Kinematic, for frictional resistance."
+    )
     plugins: dict[str, dict[str, Any]] = Field(
         default_factory=dict, description="Tables that outside studies read, by study name."
     )

@@ -31,7 +31,8 @@ COMMANDS = (
 )
 
 
-def _command(name: str) -> Callable[..., Any]:
+def load_command(name: str) -> Callable[..., Any]:
+    """The function behind the command `name`."""
     if name in COMMANDS:
         return getattr(import_module(f"garboard.cli.commands.{name}"), name)
     return study_commands.study_command(name, registry.find_study(name))
@@ -48,12 +49,12 @@ def _run(words: list[str]) -> int:
         known = [*COMMANDS, *registry.study_names()]
         if words[0] not in known:
             raise InputError(f'There is no command "{words[0]}". {suggest(words[0], known)}')
-        app.command(_command(words[0]), name=words[0])
+        app.command(load_command(words[0]), name=words[0])
     elif words != ["--version"]:
         for name in COMMANDS:
-            app.command(_command(name), name=name, group="Whole boat")
+            app.command(load_command(name), name=name, group="Whole boat")
         for name, study in registry.all_studies().items():
-            app.command(_command(name), name=name, group="Studies", sort_key=study.order)
+            app.command(load_command(name), name=name, group="Studies", sort_key=study.order)
     try:
         command, bound, _ = app.parse_args(words, print_error=False, exit_on_error=False)
     except CycloptsError as error:

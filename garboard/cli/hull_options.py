@@ -15,7 +15,7 @@ from garboard.cli.options import with_unit
 class HullOptions:
     """Each overrides the key of [hull] that has the same meaning."""
 
-    units: Annotated[str | None, Parameter(help="m, cm, mm, ft or in.")] = None
+    units: Annotated[str | None, Parameter(help="The file's: m, cm, mm, ft or in.")] = None
     up: Annotated[str | None, Parameter(help="The file's up axis: --up y, --up=-z.")] = None
     bow: Annotated[str | None, Parameter(help="Where the bow points: --bow=-x.")] = None
     scale: Annotated[float | None, Parameter(help="Enlarge a tank model.")] = None

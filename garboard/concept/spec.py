@@ -183,7 +183,7 @@ class EconomicsSpec(Spec):
 class VariantSpec(Spec):
     """A named variant of the boat, given by what differs."""
 
-    name: Name
+    name: Name = Field(description="Its heading in the comparison.")
     set: dict[str, Any] = Field(
         default_factory=dict,
         description="What differs. Tables merge; a quoted, dotted key replaces its value whole.",

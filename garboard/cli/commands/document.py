@@ -34,7 +34,7 @@ def document(
     output
         The file to write. Default: the kind, as in summary.pdf.
     paper
-        Default: a4, or letter if display_units is "us".
+        The size of the pages. Default: a4, or letter if display_units is "us".
     """
     path = output or Path(f"{kind}.pdf")
     with console.show_progress(), collect_warnings() as own:

@@ -17,7 +17,13 @@ def schema_text() -> str:
 
 
 def schema(*, output: Annotated[Path | None, Parameter(name=["--output", "-o"])] = None) -> None:
-    """The boat file's JSON Schema, with which an editor completes and checks keys."""
+    """The boat file's JSON Schema, with which an editor completes and checks keys.
+
+    Parameters
+    ----------
+    output
+        The file to write. Default: print it.
+    """
     if output:
         write_text(output, schema_text())
     else:

@@ -39,10 +39,11 @@ def sweep(
     Parameters
     ----------
     vary
-        KEY=LIST, with a dotted boat-file key; repeatable. With --sample, also
-        KEY=normal:mean:deviation, uniform:low:high or triangular:low:mode:high.
+        KEY=LIST, with a dotted boat-file key; repeatable. Every combination runs, the last key
+        changing fastest. With --sample, also KEY=normal:mean:deviation, uniform:low:high or
+        triangular:low:mode:high.
     study
-        The study to run; repeatable.
+        The study to run; repeatable. With several, each column starts with its study's name.
     output
         The CSV file.
     option
@@ -52,7 +53,8 @@ def sweep(
     seed
         The same seed draws the same variants.
     maximise
-        A column of which more is better, for the plot of trade-offs.
+        A column of which more is better, for the plot of trade-offs. Default: the axes are
+        guessed from the columns that vary.
     minimise
         A column of which less is better.
     workers

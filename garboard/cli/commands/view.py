@@ -27,7 +27,8 @@ def view(
     Parameters
     ----------
     layers
-        Those to show at first, from hull,stations,curvature,compartments,waterplane,stresses.
+        Those to show at first, with commas between: hull, parts, stations, curvature,
+        compartments, waterplane, stresses.
     array
         The values to colour by, such as utilisation or ply_1_along_mpa. --json lists them.
     condition
