@@ -17,51 +17,92 @@ class ParticularsSpec(Spec):
     and above the keel. Volume, areas and coefficients leave out keel and rudder.
     """
 
-    length_hull_m: Positive | None = None
-    beam_hull_m: Positive | None = None
-    length_waterline_m: Positive | None = None
-    beam_waterline_m: Positive | None = Field(None, description="Over all hulls.")
-    chine_beam_m: Positive | None = Field(None, description="Of one hull, at 0.4 LWL from aft.")
-    deadrise_deg: Angle | None = Field(None, description="At 0.4 LWL from aft.")
-    draft_m: Positive | None = Field(None, description="Of the canoe body.")
-    midship_draft_m: Positive | None = Field(
-        None, description="The same, with no dome or forefoot."
+    length_hull_m: Positive | None = Field(None, description="The length of hull, LH.")
+    beam_hull_m: Positive | None = Field(None, description="The beam of hull, BH.")
+    length_waterline_m: Positive | None = Field(
+        None, description="The canoe body's waterline, LWL."
     )
-    forward_draft_m: Positive | None = Field(None, description="For a bulb. Default: amidships.")
-    total_draft_m: Positive | None = Field(None, description="With keel, skeg and rudder.")
-    mass_kg: Positive | None = None
-    lcg_m: Number | None = Field(None, description="Hull's x; with no hull, from the transom.")
-    vcg_m: Number | None = Field(None, description="Hull's z; with no hull, above the keel.")
-    waterline_aft_x_m: Number | None = Field(None, description="Aft end of the waterline.")
-    transom_x_m: Number | None = Field(None, description="Foot of the transom.")
-    keel_z_m: Number | None = Field(None, description="Bottom of the canoe body at 0.4 LWL.")
-    hulls: int | None = Field(None, strict=True, ge=1, le=5)
-    hull_spacing_m: Positive | None = Field(None, description="Between the outer centrelines.")
-    demihull_beam_m: Positive | None = Field(None, description="Waterline beam of one hull.")
-    volume_m3: Positive | None = None
-    wetted_area_m2: Positive | None = None
-    waterplane_area_m2: Positive | None = None
-    max_section_area_m2: Positive | None = None
-    transom_area_m2: NonNegative | None = Field(None, description="Immersed at rest.")
-    bulb_area_m2: NonNegative | None = Field(None, description="Its section at the stem.")
-    bulb_height_m: NonNegative | None = Field(None, description="Of its centre, above the keel.")
-    lcb_m: Number | None = None
-    lcf_m: Number | None = None
-    cb: Coefficient | None = None
-    cp: Coefficient | None = None
-    cm: Coefficient | None = None
-    cwp: Coefficient | None = None
-    half_entrance_deg: Angle | None = None
-    keel_volume_m3: Positive | None = None
-    keel_wetted_area_m2: NonNegative | None = Field(None, description="Both sides; 0 for none.")
-    keel_span_m: Positive | None = None
-    keel_mean_chord_m: Positive | None = None
-    keel_thickness_ratio: Coefficient | None = None
+    beam_waterline_m: Positive | None = Field(
+        None, description="The waterline's beam, over all hulls."
+    )
+    chine_beam_m: Positive | None = Field(None, description="Of one hull, at 0.4 LWL from aft.")
+    deadrise_deg: Angle | None = Field(
+        None, description="At 0.4 LWL from aft, leaving out a chine flat."
+    )
+    draft_m: Positive | None = Field(None, description="The canoe body's greatest draught.")
+    midship_draft_m: Positive | None = Field(
+        None,
+        description="The deepest from 0.4 to 0.75 LWL, which leaves out a dome or forefoot. The "
+        "displacement methods take it.",
+    )
+    forward_draft_m: Positive | None = Field(
+        None, description="The draught at a bulb. Default: that amidships."
+    )
+    total_draft_m: Positive | None = Field(
+        None, description="The draught with keel, skeg and rudder."
+    )
+    mass_kg: Positive | None = Field(
+        None, description="The boat's mass. For ISO 12217, at maximum load."
+    )
+    lcg_m: Number | None = Field(None, description="The x of G; with no hull, from the transom.")
+    vcg_m: Number | None = Field(None, description="The z of G; with no hull, above the keel.")
+    waterline_aft_x_m: Number | None = Field(None, description="The aft end of the waterline.")
+    transom_x_m: Number | None = Field(None, description="The foot of the transom.")
+    keel_z_m: Number | None = Field(None, description="The bottom of the canoe body, at 0.4 LWL.")
+    hulls: int | None = Field(
+        None, strict=True, ge=1, le=5, description="How many hulls are in the water."
+    )
+    hull_spacing_m: Positive | None = Field(
+        None,
+        description="Between the outer hulls' centrelines. Resistance needs it for a catamaran "
+        "with no hull file.",
+    )
+    demihull_beam_m: Positive | None = Field(None, description="The waterline beam of one hull.")
+    volume_m3: Positive | None = Field(None, description="The canoe body's displaced volume.")
+    wetted_area_m2: Positive | None = Field(
+        None, description="The canoe body's. With no hull, the displacement methods estimate it."
+    )
+    waterplane_area_m2: Positive | None = Field(None, description="Of all hulls.")
+    max_section_area_m2: Positive | None = Field(None, description="The greatest immersed section.")
+    transom_area_m2: NonNegative | None = Field(
+        None, description="The part of the transom that is immersed at rest."
+    )
+    bulb_area_m2: NonNegative | None = Field(
+        None, description="A bow bulb's section, at the forward end of the waterline."
+    )
+    bulb_height_m: NonNegative | None = Field(
+        None, description="Of that section's centre, above the keel."
+    )
+    lcb_m: Number | None = Field(None, description="The centre of buoyancy, measured as lcg_m is.")
+    lcf_m: Number | None = Field(None, description="The centre of flotation, measured as lcg_m is.")
+    cb: Coefficient | None = Field(None, description="The block coefficient.")
+    cp: Coefficient | None = Field(None, description="The prismatic coefficient.")
+    cm: Coefficient | None = Field(None, description="The greatest section's coefficient.")
+    cwp: Coefficient | None = Field(None, description="The waterplane coefficient.")
+    half_entrance_deg: Angle | None = Field(
+        None,
+        description="Half the waterline's angle at the bow. With no hull, the displacement "
+        "methods estimate it.",
+    )
+    keel_volume_m3: Positive | None = Field(None, description="What the keel displaces.")
+    keel_wetted_area_m2: NonNegative | None = Field(
+        None,
+        description="Of both sides; 0 for no keel. A skeg stands for the keel if there is none.",
+    )
+    keel_span_m: Positive | None = Field(None, description="From root to tip.")
+    keel_mean_chord_m: Positive | None = Field(
+        None, description="The keel's mean length, fore and aft."
+    )
+    keel_thickness_ratio: Coefficient | None = Field(None, description="Thickness over chord.")
     keel_taper_ratio: NonNegative | None = Field(None, le=2, description="Tip over root chord.")
     keel_centre_depth_m: Positive | None = Field(
         None, description="Of the keel's centre of volume, below the canoe body."
     )
-    rudder_wetted_area_m2: NonNegative | None = Field(None, description="Both sides; 0 for none.")
-    rudder_span_m: Positive | None = None
-    rudder_mean_chord_m: Positive | None = None
-    rudder_thickness_ratio: Coefficient | None = None
+    rudder_wetted_area_m2: NonNegative | None = Field(
+        None, description="Of both sides, with its skeg; 0 for no rudder."
+    )
+    rudder_span_m: Positive | None = Field(None, description="From root to tip, under the water.")
+    rudder_mean_chord_m: Positive | None = Field(
+        None, description="The rudder's mean length, fore and aft."
+    )
+    rudder_thickness_ratio: Coefficient | None = Field(None, description="Thickness over chord.")

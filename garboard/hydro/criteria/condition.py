@@ -26,9 +26,14 @@ class Condition:
     `downflooding_area_deg` φDA, and `hatch_deg` the lesser of φDC and φDH; each is inf where the
     curve ends with no such opening immersed. `unknown_openings` names the inputs for want of which
     they may be too large. `clearance_m` is the lowest opening's height at each heel of the curve.
-    `waterline_z_m` is in the hull's axes, and `vcg_m` is above the baseline.
+    `waterline_z_m` is in the hull's axes, and `vcg_m` is above the baseline. `gm_m` allows for
+    free surfaces. The waterline's sizes are those of the upright boat. `windage_height_m`,
+    `sail_height_m` and `lateral_depth_m` are of the centres of the side area, the sails and the
+    underwater profile. `curve` is at free trim, and goes to 180°.
 
     The fields from `described` on are for criteria other than those of ISO 12217.
+    `fully_loaded` marks the heaviest condition. `form` has the moulded draught, block coefficient,
+    bilge and keel area that set the roll.
     `deck_clearance_m` is the deck edge's least height at each heel of the curve. `opening_deg` is
     the heel that wets each opening, with a row for each side that this condition stands for.
     `waterplane` is (a, c, d), the upright one being a x + c z = d, and `free_surface_m` the virtual

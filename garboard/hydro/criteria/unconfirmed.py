@@ -4,6 +4,7 @@ A check flags those that no source has since supported.
 """
 
 import math
+from collections import defaultdict
 
 from garboard.core.checks import UnconfirmedValue
 
@@ -100,3 +101,16 @@ _SOURCES = {
     ),
 }
 UNCONFIRMED = {key: each._replace(source=_SOURCES.get(key, "")) for key, each in _RECALLED.items()}
+
+
+def overrides_in_words() -> str:
+    """Every key with its value, under what it sets: the description of [stability.overrides]."""
+    keys = defaultdict(list)
+    for key, each in UNCONFIRMED.items():
+        figure = "unknown" if math.isnan(each.value) else f"{each.value:.5g}".replace("inf", "none")
+        keys[each.what].append(f"{key} = {figure}{'†' if each.source else ''}")
+    return (
+        "Values from your copy of the standard, in place of these recalled ones. Those marked † "
+        "have a source, and no check flags them. In a key, a to d is the category, and a digit the "
+        "option. " + " ".join(f"{what}: {', '.join(listed)}." for what, listed in keys.items())
+    )
