@@ -37,31 +37,61 @@ Thicknesses = Annotated[list[Thickness], Field(max_length=40)]
 class MemberSpec(Spec):
     """What a typed panel and a typed stiffener share."""
 
-    name: Name
-    zone: Zone
-    laminate: Name
-    x_m: Place | None = Field(None, description="From the aft end of the waterline.")
-    height_m: Place | None = Field(None, description="Of the centre, above the waterline.")
-    deck_height_m: Place | None = Field(None, description="Of the deck edge or bulkhead's top.")
-    chine_height_m: Place | None = None
-    head_m: float | None = Field(
-        None, strict=True, gt=0, le=100, description="Of water, on a bulkhead or tank."
+    name: Name = Field(description="No other panel or stiffener may have it.")
+    zone: Zone = Field(
+        description="Which of the rule's pressures it takes. A bulkhead is a watertight_bulkhead."
     )
-    wet_share: Fraction | None = Field(None, description="Of a side or transom, under water.")
-    walking: Flag | None = Field(None, description="Default: true on a deck or top.")
-    inner: Flag = Field(False, description="On a catamaran's side, facing the other hull.")
+    laminate: Name = Field(description="A panel's own, or the plating that a stiffener stands on.")
+    x_m: Place | None = Field(
+        None, description="Of its centre, from the aft end of the waterline. Default: the bow."
+    )
+    height_m: Place | None = Field(
+        None,
+        description="Of its centre, above the waterline. Default: the worst, which under ISO is 0.",
+    )
+    deck_height_m: Place | None = Field(
+        None,
+        description="Of the deck edge or a bulkhead's top, above the waterline. Default: the "
+        "worst.",
+    )
+    chine_height_m: Place | None = Field(
+        None, description="Of the chine, above the waterline. Default: 0."
+    )
+    head_m: float | None = Field(
+        None,
+        strict=True,
+        gt=0,
+        le=100,
+        description="Of water, on a bulkhead or tank. Default: from the heights; without them, "
+        "its longer side stands upright and reaches the top.",
+    )
+    wet_share: Fraction | None = Field(
+        None,
+        description="The share of a side or transom that is under water. Default: all of a side "
+        "whose centre is under, and of a transom that may reach the water.",
+    )
+    walking: Flag | None = Field(
+        None, description="People walk on it. Default: true on a deck or a superstructure's top."
+    )
+    inner: Flag = Field(False, description="It is on a catamaran's side that faces the other hull.")
     pressure_kpa: float | None = Field(
         None, strict=True, gt=0, ge=1e-6, le=1e5, description="Replaces the rule's pressure."
     )
-    count: int = Field(1, strict=True, ge=0, le=1000, description="How many, for the mass.")
+    count: int = Field(
+        1,
+        strict=True,
+        ge=0,
+        le=1000,
+        description="How many there are, for the mass. Use 0 for one that repeats a cut member.",
+    )
 
 
 class PanelSpec(MemberSpec):
     """A typed panel."""
 
-    length_mm: Size
-    width_mm: Size
-    camber_length_mm: Camber = 0.0
+    length_mm: Size = Field(description="The span along the laminate's 0°.")
+    width_mm: Size = Field(description="The span across that.")
+    camber_length_mm: Camber = Field(0.0, description="The crown over the length's chord.")
     camber_width_mm: Camber = Field(0.0, description="The crown over the width's chord.")
     curvature_factor: float | None = Field(
         None, strict=True, ge=0.5, le=1, description="kC, in place of that from the camber."
@@ -77,28 +107,70 @@ class PanelSpec(MemberSpec):
 class StiffenerSpec(MemberSpec):
     """A typed stiffener. Its `laminate` is the plating that it stands on."""
 
-    section: Name | None = Field(None, description="Leave it out to be told what is needed.")
-    span_mm: Size
-    spacing_mm: Size
-    camber_mm: Camber = 0.0
-    transverse: Flag = False
-    primary: Flag | None = Field(None, description="For class rules. Default: if transverse.")
-    ends: Literal["fixed", "partly_fixed", "simple"] | None = None
+    section: Name | None = Field(
+        None,
+        description="From [sections]. Without one it is not assessed, and the result gives the "
+        "modulus that it needs.",
+    )
+    span_mm: Size = Field(description="Between its supports.")
+    spacing_mm: Size = Field(description="The width of plating whose load it carries.")
+    camber_mm: Camber = Field(0.0, description="The crown over the span's chord.")
+    transverse: Flag = Field(False, description="It runs athwartships, as a frame or beam does.")
+    primary: Flag | None = Field(
+        None,
+        description="It is a primary member, for the class rules. Default: true if it is "
+        "transverse.",
+    )
+    ends: Literal["fixed", "partly_fixed", "simple"] | None = Field(
+        None,
+        description="How its ends are held. Default: fixed, but partly_fixed for Lloyd's "
+        "secondary members.",
+    )
     attached: Flag = Field(True, description="False for a stiffener clear of the plating.")
 
 
 class StockSpec(Spec):
     """What sizing may choose from."""
 
-    plies: list[Name] = Field(default_factory=list, max_length=8)
-    most_plies: int | None = Field(None, strict=True, ge=1, le=40, description="In one skin.")
-    cores: list[Name] = Field(default_factory=list, max_length=8)
-    core_thicknesses_mm: Thicknesses = Field(default_factory=list)
-    plates: list[Name] = Field(default_factory=list, max_length=8, description="Metal or plywood.")
-    plate_thicknesses_mm: Thicknesses = Field(default_factory=list)
-    sections: list[Name] = Field(default_factory=list, max_length=100)
-    least_factor: float = Field(1.0, strict=True, ge=1, le=10, description="Capacity over demand.")
-    advised_minima: Flag = Field(True, description="Keep to minima that are only advice.")
+    plies: list[Name] = Field(
+        default_factory=list,
+        max_length=8,
+        description="Up to 8 fabrics or plies. Every material in stock needs a density.",
+    )
+    most_plies: int | None = Field(
+        None,
+        strict=True,
+        ge=1,
+        le=40,
+        description="In one skin. Default: 30 of one fabric, 25 of two, 10 of three, 7 of four, 3 "
+        "of eight. The limit is 5,000 different skins.",
+    )
+    cores: list[Name] = Field(
+        default_factory=list,
+        max_length=8,
+        description="Core materials. With none, only single skins are tried.",
+    )
+    core_thicknesses_mm: Thicknesses = Field(
+        default_factory=list, description="In which each core is to be had."
+    )
+    plates: list[Name] = Field(
+        default_factory=list, max_length=8, description="Metals or plywoods."
+    )
+    plate_thicknesses_mm: Thicknesses = Field(
+        default_factory=list, description="In which each plate is to be had."
+    )
+    sections: list[Name] = Field(
+        default_factory=list,
+        max_length=100,
+        description="Names from [sections]. With none, stiffeners keep theirs, and are checked on "
+        "the new plating.",
+    )
+    least_factor: float = Field(
+        1.0, strict=True, ge=1, le=10, description="The capacity over demand to reach in strength."
+    )
+    advised_minima: Flag = Field(
+        True, description="Keep to minimum scantlings even where they are only advice."
+    )
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
@@ -114,32 +186,73 @@ class StockSpec(Spec):
 class StructureSpec(LayoutSpec):
     """[structure]: the rule, the way of building, and the layout."""
 
-    rule: Literal["iso12215-5:2019", "iso12215-5:2008", "lloyds-ssc", "bureau-veritas"] = (
-        "iso12215-5:2019"
+    rule: Literal["iso12215-5:2019", "iso12215-5:2008", "lloyds-ssc", "bureau-veritas"] = Field(
+        "iso12215-5:2019", description="The scantling rule."
     )
-    build_factor: Factor | None = Field(None, description="kBB. Default: by process and quality.")
-    process: Literal["hand", "hand_complex", "infusion", "prepreg"] | None = None
-    quality: Literal["low", "high", "tested"] | None = None
+    build_factor: Factor | None = Field(
+        None, description="kBB, for the 2019 edition. Default: by process and quality."
+    )
+    process: Literal["hand", "hand_complex", "infusion", "prepreg"] | None = Field(
+        None,
+        description="How fibre is laid up, which gives its fibre content and kBB. Default: hand.",
+    )
+    quality: Literal["low", "high", "tested"] | None = Field(
+        None,
+        description="Gives kBB: by hand, 0.75 if low and 0.95 if high; by infusion or prepreg, "
+        "0.8 and 1; if tested, 1. Under 2008, fabrics keep 0.8 of their moduli and strengths "
+        "unless tested. Default: low.",
+    )
     method: Literal["enhanced", "simplified"] = Field(
-        "enhanced", description="For 2019: ply by ply, or a single skin by its flexural strength."
+        "enhanced",
+        description="For 2019. enhanced goes ply by ply, with kAM 0.95. simplified has kAM 0.9, "
+        "and takes a balanced single skin by its flexural strength.",
     )
     gz60_m: float | None = Field(
-        None, strict=True, gt=0, le=20, description="Greatest GZ to 60°, crew to windward."
+        None,
+        strict=True,
+        gt=0,
+        le=20,
+        description="For kSLS, where mass ≤ 5 LWL³ under sail in category A or B: the greatest GZ "
+        "up to 60°, with crew and ballast to windward. Default: from the heaviest condition's GZ "
+        "curve; with no hull, nothing passes.",
     )
-    puncture_warning: Flag = Field(False, description="The owner's manual warns of thin skins.")
-    panels_file: str | None = Field(None, description="A CSV or xlsx sheet of [[panels]].")
-    stiffeners_file: str | None = None
+    puncture_warning: Flag = Field(
+        False, description="The owner's manual warns of thin skins, so k6 is 0.9."
+    )
+    panels_file: str | None = Field(
+        None,
+        description="A CSV or xlsx sheet of up to 5,000 [[panels]], with their keys as its "
+        "columns. A heading may read `Width (mm)`.",
+    )
+    stiffeners_file: str | None = Field(None, description="The same for [[stiffeners]].")
     mass_allowance_pct: float = Field(
-        0.0, strict=True, ge=0, le=200, description="For overlaps, welds, resin uptake and paint."
+        0.0,
+        strict=True,
+        ge=0,
+        le=200,
+        description="Added to the structure's mass for overlaps, welds, resin in the core and "
+        "paint.",
     )
-    unconfirmed: dict[str, Positive] = Field(default_factory=dict)
-    lloyds: LloydsSpec | None = None
-    bureau_veritas: VeritasSpec | None = None
-    stock: StockSpec | None = None
-    hull_girder: HullGirderSpec = HullGirderSpec.model_validate({})
-    details: DetailsSpec = DetailsSpec.model_validate({})
-    keel: KeelSpec | None = None
-    rudder: RudderSpec | None = None
+    unconfirmed: dict[str, Positive] = Field(
+        default_factory=dict,
+        description="Your own figures for the rule's unconfirmed values, by their names.",
+    )
+    lloyds: LloydsSpec | None = Field(
+        None, description="The sea state and factors that Lloyd's rule needs."
+    )
+    bureau_veritas: VeritasSpec | None = Field(
+        None, description="The factors and cross beams for Bureau Veritas's rule."
+    )
+    stock: StockSpec | None = Field(None, description="What sizing may choose from.")
+    hull_girder: HullGirderSpec = Field(
+        default=HullGirderSpec.model_validate({}),
+        description="What bears on the hull's bending, and its model does not show.",
+    )
+    details: DetailsSpec = Field(
+        default=DetailsSpec.model_validate({}), description="Local reinforcement, by ISO 12215-6."
+    )
+    keel: KeelSpec | None = Field(None, description="A ballast keel's bolts and floors.")
+    rudder: RudderSpec | None = Field(None, description="A rudder's stock.")
 
     @model_validator(mode="after")
     def _has_rule_data(self) -> Self:
@@ -154,14 +267,32 @@ class StructureSpec(LayoutSpec):
 class StructureTables(Spec):
     """The boat file's top-level keys for materials and structure."""
 
-    materials: dict[Name, MaterialSpec] = Field(default_factory=dict, max_length=500)
-    laminates: dict[Name, LaminateSpec] = Field(
-        default_factory=dict, max_length=500, description="Each from the inside to the outside."
+    materials: dict[Name, MaterialSpec] = Field(
+        default_factory=dict,
+        max_length=500,
+        description="Your own materials, by name. One replaces the library's of the same name.",
     )
-    sections: dict[Name, SectionSpec] = Field(default_factory=dict, max_length=500)
-    structure: StructureSpec | None = None
-    panels: list[PanelSpec] = Field(default_factory=list, max_length=MAX_MEMBERS)
-    stiffeners: list[StiffenerSpec] = Field(default_factory=list, max_length=MAX_MEMBERS)
+    laminates: dict[Name, LaminateSpec] = Field(
+        default_factory=dict,
+        max_length=500,
+        description="By name, each a list of layers from the inside to the outside.",
+    )
+    sections: dict[Name, SectionSpec] = Field(
+        default_factory=dict, max_length=500, description="The profiles of stiffeners, by name."
+    )
+    structure: StructureSpec | None = Field(
+        default=None, description="The scantling rule, the way of building, and the layout."
+    )
+    panels: list[PanelSpec] = Field(
+        default_factory=list,
+        max_length=MAX_MEMBERS,
+        description="Typed panels, beside or instead of those cut from the hull.",
+    )
+    stiffeners: list[StiffenerSpec] = Field(
+        default_factory=list,
+        max_length=MAX_MEMBERS,
+        description="Typed stiffeners, beside or instead of those cut from the hull.",
+    )
 
     @property
     def structure_or_default(self) -> StructureSpec:

@@ -14,15 +14,29 @@ Axis = Literal["x", "y", "z", "+x", "+y", "+z", "-x", "-y", "-z"]
 class ReadOptions(Spec):
     """The keys that change how a hull is prepared, and so belong to its place in the cache."""
 
-    units: Literal["m", "cm", "mm", "ft", "in"] | None = None
-    up: Axis | None = Field(None, description="The file's axis that points up.")
-    bow: Axis | None = Field(None, description="The file's axis that points to the bow.")
-    mirror: StrictBool | None = Field(None, description="Whether the file holds half of the boat.")
+    units: Literal["m", "cm", "mm", "ft", "in"] | None = Field(
+        None,
+        description="The file's unit of length. Default: what it states; or by size, if it states "
+        "none or that gives no boat.",
+    )
+    up: Axis | None = Field(
+        None, description="The file's axis that points up. Default: from the shape."
+    )
+    bow: Axis | None = Field(
+        None, description="The file's axis that points to the bow. Default: from the shape."
+    )
+    mirror: StrictBool | None = Field(
+        None, description="Whether the file holds half of the boat. Default: from the shape."
+    )
     gap_mm: Positive | None = Field(
         None, description="The widest gap to stitch, before `scale`. Default: 1/2000 of the length."
     )
-    layers: tuple[Name, ...] = Field((), description="Read only these layers; * is a wildcard.")
-    objects: tuple[Name, ...] = Field((), description="Read only these objects; * is a wildcard.")
+    layers: tuple[Name, ...] = Field(
+        (),
+        description="Read only these layers, hidden or not; * is a wildcard. Default: all that "
+        "are visible.",
+    )
+    objects: tuple[Name, ...] = Field((), description="Read only these objects, likewise.")
     cockpit_floods: StrictBool = Field(
         False, description="Leave recesses open to the sea. By default they are covered and dry."
     )
@@ -43,18 +57,28 @@ class ReadOptions(Spec):
 class HullOptions(ReadOptions):
     """How to read a hull, and where its draughts are measured."""
 
-    scale: Positive = Field(1.0, ge=1e-4, le=1e4, description="Enlarges a tank model.")
-    baseline_z_m: Number | None = Field(None, description="Default: the lowest point.")
+    scale: Positive = Field(
+        1.0, ge=1e-4, le=1e4, description="Enlarges a tank model about the origin."
+    )
+    baseline_z_m: Number | None = Field(
+        None, description="The height from which draughts are measured. Default: the lowest point."
+    )
     perpendiculars_x_m: Span | None = Field(
-        None, description="Where draughts are read. Default: the ends of the waterline."
+        None,
+        description="Aft and forward, where draughts are read. Default: the ends of the waterline.",
     )
 
 
 class HullSpec(HullOptions):
     """[hull]: a file or a form, and how to read it."""
 
-    file: str | None = None
-    form: HullForm | None = None
+    file: str | None = Field(
+        default=None,
+        description="The hull's CAD file, mesh or table of offsets, from the boat file's folder.",
+    )
+    form: HullForm | None = Field(
+        default=None, description="A hull for Garboard to build, in place of a file."
+    )
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
@@ -66,4 +90,6 @@ class HullSpec(HullOptions):
 class HullTables(Spec):
     """The boat file's top-level key for the hull."""
 
-    hull: HullSpec | None = None
+    hull: HullSpec | None = Field(
+        default=None, description="The hull's file or form, and how to read it."
+    )

@@ -1,4 +1,4 @@
-"""A CalculiX deck. Run it with `ccx NAME`."""
+"""A linear CalculiX deck: S8R shells, layups, supports and pressures. Run it with `ccx NAME`."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -67,7 +67,8 @@ def _with_midsides(model: Model) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 def _as_one_brick(laminate: Laminate) -> Laminate:
     """With through-thickness shear moduli that give a sandwich its true stiffness and core stress.
 
-    CalculiX gives a whole stack one shear strain, so the real skins would stop the core shearing.
+    CalculiX gives a whole stack one shear strain, so the real skins would stop the core shearing,
+    and the sandwich would be about twice too stiff.
     """
     if not laminate.cores:
         return laminate

@@ -18,9 +18,15 @@ Positions = Annotated[list[Number], Field(max_length=MAX_FRAMES)]
 class Box(Spec):
     """A part of the hull, in its own axes. A missing range is unbounded."""
 
-    x_m: Span | None = None
-    y_m: Span | None = Field(None, description="Distance from the centreline, on both sides.")
-    z_m: Span | None = None
+    x_m: Span | None = Field(
+        None, description="From aft to forward, in the hull's own axes. Default: unbounded."
+    )
+    y_m: Span | None = Field(
+        None,
+        description="From and to these distances from the centreline, on both sides. Default: "
+        "unbounded.",
+    )
+    z_m: Span | None = Field(None, description="From low to high. Default: unbounded.")
 
     def holds(self, x_m: float, off_centre_m: float, z_m: float) -> bool:
         """Whether a point is in it."""
@@ -31,15 +37,28 @@ class Box(Spec):
 class PlacedLongitudinal(Spec):
     """A longitudinal on each side, placed by one of offset, height, girth and layer."""
 
-    offset_m: NonNegative | None = Field(None, description="From the boat's centreline.")
+    offset_m: NonNegative | None = Field(
+        None, description="From the boat's centreline. A transom or bulkhead takes only this."
+    )
     height_m: Number | None = Field(None, description="Its z, in the hull's own axes.")
     girth_m: NonNegative | None = Field(
         None, description="From the zone's lower edge; on a deck, from its middle."
     )
-    layer: Name | None = Field(None, description="One on each curve of this CAD layer.")
-    file: str | None = Field(None, description="The file with that layer. Default: the hull's.")
+    layer: Name | None = Field(
+        None,
+        description="One on each curve of this CAD layer that lies on the zone, within 3 % of the "
+        "beam. On a symmetric hull, one side's curves serve for both. Curves within Rhino blocks "
+        "are not read.",
+    )
+    file: str | None = Field(
+        None,
+        description="The file with that layer, in the same axes: .3dm, STEP, or IGES, where a "
+        "layer is a level. Default: the hull's.",
+    )
     x_m: Span | None = Field(None, description="Where it starts and ends. Default: all the way.")
-    section: Name | None = Field(None, description="Default: the zone's longitudinal.")
+    section: Name | None = Field(
+        None, description="From [sections]. Default: the zone's longitudinal."
+    )
 
     @model_validator(mode="after")
     def _has_one_place(self) -> Self:
@@ -58,15 +77,20 @@ class Girder(Spec):
 
     offset_m: NonNegative = Field(description="From the boat's centreline.")
     x_m: Span | None = Field(None, description="Where it starts and ends. Default: all the way.")
-    section: Name
+    section: Name = Field(description="From [sections].")
 
 
 class PartialBulkhead(Spec):
     """A bulkhead over part of a station, on both sides. A frame carries on round the rest."""
 
-    x_m: Number
-    y_m: Span | None = Field(None, description="Distance from the centreline, on both sides.")
-    z_m: Span | None = None
+    x_m: Number = Field(description="Its station, in the hull's own axes.")
+    y_m: Span | None = Field(
+        None,
+        description="It reaches from and to these distances from the centreline, on both sides.",
+    )
+    z_m: Span | None = Field(
+        None, description="It reaches from and to these heights. Give this, y_m or both."
+    )
 
     def holds(self, off_centre_m: ArrayLike, z_m: ArrayLike) -> np.ndarray:
         """Whether it covers each of these points of its station."""
@@ -86,21 +110,32 @@ class PartialBulkhead(Spec):
 class ZoneException(Box):
     """What differs for the members whose centres lie in a box. A missing range is unbounded."""
 
-    laminate: Name | None = None
-    longitudinals: Longitudinals | None = None
-    longitudinal: Name | None = None
-    frame: Name | None = None
+    laminate: Name | None = Field(
+        default=None, description="The plating of panels whose centres are in the box."
+    )
+    longitudinals: Longitudinals | None = Field(default=None, description="How many a side there.")
+    longitudinal: Name | None = Field(
+        default=None, description="The section of the longitudinals there."
+    )
+    frame: Name | None = Field(default=None, description="The section of the frames there.")
 
 
 class ZoneSpec(Spec):
     """The plating and stiffeners of one zone, such as the bottom."""
 
-    laminate: Name
+    laminate: Name = Field(
+        description="Its plating. 0° runs fore-and-aft, or level on a transom or bulkhead."
+    )
     longitudinals: Longitudinals = Field(
-        0, description="A side, evenly spaced. On a transom or bulkhead they stand upright."
+        0,
+        description="How many a side, evenly spaced in girth. On a transom or bulkhead they stand "
+        "upright.",
     )
     longitudinals_at: list[PlacedLongitudinal] = Field(
-        default_factory=list, max_length=60, description="Placed ones, besides the evenly spaced."
+        default_factory=list,
+        max_length=60,
+        description="Longitudinals on both sides, each placed by one of offset_m, height_m, "
+        "girth_m and layer. An evenly spaced one gives way to a placed one beside it.",
     )
     camber_mm: float | None = Field(
         None,
@@ -108,17 +143,25 @@ class ZoneSpec(Spec):
         ge=0,
         le=1000,
         description="The crown of a deck or transom that the model leaves open, where it is "
-        "widest. Default: flat.",
+        "widest. The curve is one parabola throughout. Default: flat.",
     )
-    longitudinal: Name | None = Field(None, description="The section of the longitudinals.")
-    frame: Name | None = Field(None, description="The section of the frames or beams.")
+    longitudinal: Name | None = Field(
+        None,
+        description="The section of the longitudinals. Without one they support the panels, but "
+        "are not passed or weighed.",
+    )
+    frame: Name | None = Field(None, description="The section of the frames or beams, likewise.")
     centreline: bool | None = Field(
         None,
         strict=True,
-        description="Whether the centreline supports the plating. Default: on the bottom only.",
+        description="Whether a stiffener stands on the centreline too. Default: only the bottom "
+        "is supported there, and it always is.",
     )
     exceptions: list[ZoneException] = Field(
-        default_factory=list, max_length=100, description="Where they overlap, the last wins."
+        default_factory=list,
+        max_length=100,
+        description="Boxes in which the zone differs. A member is in a box if its centre is, and "
+        "the last box wins.",
     )
 
     def at(self, x_m: float, off_centre_m: float, z_m: float) -> Self:
@@ -137,18 +180,35 @@ class ZoneSpec(Spec):
 class LayoutSpec(Spec):
     """Where the frames and bulkheads are, and what each zone is built of."""
 
-    frame_spacing_m: Positive | None = None
-    first_frame_x_m: Number | None = Field(
-        None, description="Where any one of the evenly spaced frames is. Default: the aft end."
+    frame_spacing_m: Positive | None = Field(
+        None, description="Of evenly spaced frames, up to 200 of them."
     )
-    frames_x_m: Positions = Field(default_factory=list, description="In place of a spacing.")
-    bulkheads_x_m: Positions = Field(default_factory=list)
-    partial_bulkheads: list[PartialBulkhead] = Field(default_factory=list, max_length=MAX_FRAMES)
-    girders: list[Girder] = Field(default_factory=list, max_length=20)
+    first_frame_x_m: Number | None = Field(
+        None,
+        description="Where any one of those frames is, in the hull's own axes. Default: the aft "
+        "end.",
+    )
+    frames_x_m: Positions = Field(
+        default_factory=list, description="Each frame's position, in place of a spacing."
+    )
+    bulkheads_x_m: Positions = Field(
+        default_factory=list,
+        description="Each bulkhead's position. It ends a bay, as a frame does.",
+    )
+    partial_bulkheads: list[PartialBulkhead] = Field(
+        default_factory=list,
+        max_length=MAX_FRAMES,
+        description="Bulkheads over part of a station. A frame carries on round the rest.",
+    )
+    girders: list[Girder] = Field(
+        default_factory=list,
+        max_length=20,
+        description="Engine girders on the bottom. Each entry stands for one a side.",
+    )
     least_spacing_m: NonNegative | None = Field(
         None,
-        description="A longitudinal ends where it comes this near to another support. Default: "
-        "0.15, or 40 % of its widest spacing if that is less.",
+        description="A longitudinal ends where its mean distance from another support, over a "
+        "bay, is less. Default: 0.15, or 40 % of its widest spacing if that is less.",
     )
     open: list[Literal["deck", "transom"]] = Field(
         default_factory=list, description="Where the model is open because the boat is."
@@ -156,17 +216,23 @@ class LayoutSpec(Spec):
     typed_regions: list[Box] = Field(
         default_factory=list,
         max_length=100,
-        description="Skin that could not be cut, and whose panels are typed instead.",
+        description="Boxes of skin that could not be cut, and whose panels you have typed.",
     )
     natural_stiffener_deg: Positive = Field(
         30.0, ge=10, le=90, description="A fold in the plating at least this sharp supports it."
     )
-    bottom: ZoneSpec | None = None
-    side: ZoneSpec | None = None
-    deck: ZoneSpec | None = None
-    transom: ZoneSpec | None = None
-    wet_deck: ZoneSpec | None = None
-    bulkhead: ZoneSpec | None = None
+    bottom: ZoneSpec | None = Field(
+        None,
+        description="From the keel to the chine, or else the waterline. A zone that is left out "
+        "is not assessed.",
+    )
+    side: ZoneSpec | None = Field(None, description="From the bottom to the sheer or wet deck.")
+    deck: ZoneSpec | None = Field(
+        None, description="From sheer to sheer, with any coachroof and cockpit."
+    )
+    transom: ZoneSpec | None = Field(None, description="The transom.")
+    wet_deck: ZoneSpec | None = Field(None, description="The underside between two hulls.")
+    bulkhead: ZoneSpec | None = Field(None, description="Every bulkhead, whole or partial.")
 
     @property
     def zones(self) -> dict[str, ZoneSpec]:

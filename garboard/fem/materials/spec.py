@@ -25,22 +25,48 @@ Factor = Annotated[float, Field(strict=True, ge=0.1, le=1)]
 class PlySpec(Spec):
     """A cured ply with known properties. It is the same both ways unless told otherwise."""
 
-    kind: Literal["ply"]
-    thickness_mm: Thickness
-    e_mpa: Stress
-    g_mpa: Stress
-    tension_mpa: Stress
-    compression_mpa: Stress
-    shear_mpa: Stress
-    poisson: float | None = Field(None, strict=True, ge=0, le=0.95)
-    e_across_mpa: Stress | None = None
-    tension_across_mpa: Stress | None = None
-    compression_across_mpa: Stress | None = None
-    flexural_mpa: Stress | None = None
-    interlaminar_mpa: Stress | None = None
-    density_kg_m3: Density | None = Field(None, description="Cured, with its resin.")
-    fibre: Fibre | None = None
-    weight_g_m2: Weight | None = Field(None, description="Of the dry fibre.")
+    kind: Literal["ply"] = Field(
+        description="A cured ply whose properties you know, as from tests."
+    )
+    thickness_mm: Thickness = Field(description="Of one cured ply.")
+    e_mpa: Stress = Field(description="The modulus along the ply's 0°.")
+    g_mpa: Stress = Field(description="The shear modulus in its plane.")
+    tension_mpa: Stress = Field(description="The tensile strength along its 0°.")
+    compression_mpa: Stress = Field(description="The compressive strength along its 0°.")
+    shear_mpa: Stress = Field(description="The shear strength in its plane.")
+    poisson: float | None = Field(
+        None,
+        strict=True,
+        ge=0,
+        le=0.95,
+        description="Poisson's ratio. Default: G / (E + G) up to 0.8, or 0.3 with e_across_mpa.",
+    )
+    e_across_mpa: Stress | None = Field(
+        None,
+        description="The modulus at 90°. Give all three `across` keys, or none if it is balanced.",
+    )
+    tension_across_mpa: Stress | None = Field(None, description="The tensile strength at 90°.")
+    compression_across_mpa: Stress | None = Field(
+        None, description="The compressive strength at 90°."
+    )
+    flexural_mpa: Stress | None = Field(
+        None, description="The flexural strength. Default: from tension and compression."
+    )
+    interlaminar_mpa: Stress | None = Field(
+        None,
+        description="The shear strength between plies. Default: 8.6, as for polyester at 65 % "
+        "fibre by volume.",
+    )
+    density_kg_m3: Density | None = Field(
+        None,
+        description="Cured, with its resin. Without it the structure is checked, but not weighed.",
+    )
+    fibre: Fibre | None = Field(
+        None, description="What it is reinforced with, for the minimum scantlings."
+    )
+    weight_g_m2: Weight | None = Field(
+        None, description="Of the dry fibre. Without it, a minimum fibre weight is not assessed."
+    )
 
     @model_validator(mode="after")
     def _across_is_whole(self) -> Self:
@@ -58,17 +84,30 @@ class PlySpec(Spec):
 class FabricSpec(Spec):
     """A dry fabric, whose cured properties follow from its fibre content (Annex C)."""
 
-    kind: Literal["fabric"]
-    fibre: Fibre
-    weave: Weave = Field(description="biaxial is 0/90, and double_bias is ±45.")
-    weight_g_m2: Weight
-    fibre_mass_fraction: Content | None = Field(None, description="Default: by structure.process.")
-    fibre_volume_fraction: Content | None = None
-    strains_pct: tuple[Strain, Strain, Strain] | None = Field(
-        None, description="At break, in tension, compression and shear."
+    kind: Literal["fabric"] = Field(
+        description="A dry fabric, whose cured properties follow from its fibre content."
     )
-    interlaminar_mpa: Stress | None = None
-    sprayed: bool = Field(False, strict=True, description="Chopped glass from a gun, for 2008.")
+    fibre: Fibre = Field(description="What it is made of.")
+    weave: Weave = Field(
+        description="csm is chopped strand mat, biaxial 0/90, double_bias ±45, and ud "
+        "unidirectional."
+    )
+    weight_g_m2: Weight = Field(description="Of one dry ply.")
+    fibre_mass_fraction: Content | None = Field(
+        None, description="The fibre's share of the cured mass. Default: by structure.process."
+    )
+    fibre_volume_fraction: Content | None = Field(
+        None, description="Its share of the volume, in place of that of the mass."
+    )
+    strains_pct: tuple[Strain, Strain, Strain] | None = Field(
+        None, description="At break, in tension, compression and shear. Default: the rule's."
+    )
+    interlaminar_mpa: Stress | None = Field(
+        None, description="The shear strength between plies. Default: from the fibre content."
+    )
+    sprayed: bool = Field(
+        False, strict=True, description="The glass mat is chopped from a gun. For the 2008 edition."
+    )
 
     @model_validator(mode="after")
     def _is_known(self) -> Self:
@@ -84,17 +123,27 @@ class FabricSpec(Spec):
 class CoreSpec(Spec):
     """A core from its data sheet, or from its `type` and density."""
 
-    kind: Literal["core"]
-    type: Foam | None = None
-    density_kg_m3: Density | None = None
-    e_mpa: Stress | None = None
-    g_mpa: Stress | None = None
-    shear_mpa: Stress | None = None
-    compression_mpa: Stress | None = None
-    design_factor: Factor | None = Field(
-        None, description="0.5 for balsa, 0.55 for foam, 0.65 if it breaks above 35 % strain."
+    kind: Literal["core"] = Field(
+        description="A sandwich's core. Give its two moduli and two strengths, or type and density."
     )
-    thickness_mm: Thickness | None = None
+    type: Foam | None = Field(
+        None,
+        description="With the density, it gives any property that is left out. pvc and pvc_2 are "
+        "cross-linked.",
+    )
+    density_kg_m3: Density | None = Field(
+        None, description="Without it the structure is checked, but not weighed."
+    )
+    e_mpa: Stress | None = Field(None, description="The modulus in compression.")
+    g_mpa: Stress | None = Field(None, description="The shear modulus.")
+    shear_mpa: Stress | None = Field(None, description="The shear strength.")
+    compression_mpa: Stress | None = Field(None, description="The compressive strength.")
+    design_factor: Factor | None = Field(
+        None,
+        description="The share of its strength that is allowed: 0.5 for balsa, 0.55 for foam, "
+        "0.65 if it breaks above 35 % strain. Default: by type, or else 0.5.",
+    )
+    thickness_mm: Thickness | None = Field(None, description="For layers that give none.")
 
     @model_validator(mode="after")
     def _has_properties(self) -> Self:
@@ -108,13 +157,19 @@ class CoreSpec(Spec):
 class MetalSpec(Spec):
     """A metal, by its modulus and strengths."""
 
-    kind: Literal["metal"]
-    e_mpa: Stress
-    poisson: float = Field(0.3, strict=True, ge=0, lt=0.5)
-    yield_mpa: Stress = Field(description="As welded, if the structure is welded.")
-    ultimate_mpa: Stress = Field(description="As welded, if the structure is welded.")
-    density_kg_m3: Density | None = Field(None, description="Default: of aluminium or steel.")
-    thickness_mm: Thickness | None = None
+    kind: Literal["metal"] = Field(description="A metal.")
+    e_mpa: Stress = Field(description="The modulus, which also tells aluminium from steel.")
+    poisson: float = Field(0.3, strict=True, ge=0, lt=0.5, description="Poisson's ratio.")
+    yield_mpa: Stress = Field(
+        description="The yield or proof stress: as welded, if the structure is."
+    )
+    ultimate_mpa: Stress = Field(
+        description="The tensile strength: as welded, if the structure is."
+    )
+    density_kg_m3: Density | None = Field(
+        None, description="Default: 2660 if the modulus is aluminium's, and 7850 if it is steel's."
+    )
+    thickness_mm: Thickness | None = Field(None, description="For layers that give none.")
 
     @model_validator(mode="after")
     def _yields_first(self) -> Self:
@@ -126,16 +181,24 @@ class MetalSpec(Spec):
 class WoodSpec(Spec):
     """Properties follow from the density, unless given. The grain runs along the first axis."""
 
-    kind: Literal["plywood", "softwood", "hardwood"]
-    density_kg_m3: float = Field(strict=True, ge=250, le=1200)
-    plies: Literal[5, 7, 9, 11, 13, 15] = 7
-    thin_faces: bool = Field(False, strict=True, description="Plywood's face plies are thinner.")
-    e_mpa: Stress | None = None
-    e_across_mpa: Stress | None = None
-    flexural_mpa: Stress | None = None
-    flexural_across_mpa: Stress | None = None
-    shear_mpa: Stress | None = None
-    thickness_mm: Thickness | None = None
+    kind: Literal["plywood", "softwood", "hardwood"] = Field(
+        description="Wood. Its grain, or plywood's face grain, runs along 0°."
+    )
+    density_kg_m3: float = Field(
+        strict=True, ge=250, le=1200, description="It gives any property that is left out."
+    )
+    plies: Literal[5, 7, 9, 11, 13, 15] = Field(7, description="How many veneers the plywood has.")
+    thin_faces: bool = Field(
+        False, strict=True, description="The plywood's face veneers are thinner than the rest."
+    )
+    e_mpa: Stress | None = Field(None, description="The modulus along the grain.")
+    e_across_mpa: Stress | None = Field(None, description="The modulus across the grain.")
+    flexural_mpa: Stress | None = Field(None, description="The flexural strength along the grain.")
+    flexural_across_mpa: Stress | None = Field(
+        None, description="The flexural strength across the grain."
+    )
+    shear_mpa: Stress | None = Field(None, description="The shear strength in its plane.")
+    thickness_mm: Thickness | None = Field(None, description="For layers that give none.")
 
 
 AnyMaterial = PlySpec | FabricSpec | CoreSpec | MetalSpec | WoodSpec
@@ -145,16 +208,27 @@ MaterialSpec = Annotated[AnyMaterial, Field(discriminator="kind")]
 class LayerSpec(Spec):
     """One layer of a laminate, or `count` alike."""
 
-    material: Name
-    thickness_mm: Thickness | None = None
+    material: Name = Field(
+        description="From [materials] or the library. The name alone will do for a whole layer."
+    )
+    thickness_mm: Thickness | None = Field(
+        None, description="Of each ply. Default: the material's."
+    )
     angle_deg: float = Field(
         0.0,
         strict=True,
         ge=-180,
         le=180,
-        description="From fore-and-aft; from the length of a typed panel; or from a stiffener.",
+        description="From fore-and-aft on the hull, from level on a transom or bulkhead, from "
+        "length_mm on a typed panel, or from a stiffener's length.",
     )
-    count: int = Field(1, strict=True, ge=1, le=MAX_PLIES)
+    count: int = Field(
+        1,
+        strict=True,
+        ge=1,
+        le=MAX_PLIES,
+        description="How many such plies. A laminate may have 200 in all.",
+    )
 
 
 def _named(layer: Any) -> Any:
@@ -176,30 +250,54 @@ LaminateSpec = Annotated[list[Layer], AfterValidator(_has_plies)]
 class RivetSpec(Spec):
     """The rivets that hold a stiffener to its plating."""
 
-    diameter_mm: Size
-    pitch_mm: Size
-    rows: int = Field(1, strict=True, ge=1, le=10)
+    diameter_mm: Size = Field(description="Of each rivet.")
+    pitch_mm: Size = Field(description="From one rivet to the next in a row.")
+    rows: int = Field(1, strict=True, ge=1, le=10, description="How many rows share the load.")
     design_shear_mpa: Stress = Field(description="What the rivet's metal is allowed in shear.")
 
 
 class SectionSpec(Spec):
     """A stiffener's profile, of one `material` or of laminates. A top hat's flange is its crown."""
 
-    shape: Shape
-    height_mm: Size = Field(description="Of the web, from the plating to the flange.")
-    flange_mm: Size | None = Field(None, description="The width of the flange or crown.")
-    base_mm: Size | None = Field(None, description="A top hat's width at the plating.")
-    material: Name | None = None
-    thickness_mm: Thickness | None = None
-    flange_thickness_mm: Thickness | None = None
-    laminate: Name | None = Field(None, description="Of each web.")
-    flange_laminate: Name | None = None
+    shape: Shape = Field(
+        description="The profile. A top hat has two webs, and its flange is its crown."
+    )
+    height_mm: Size = Field(description="Of the web, clear between the plating and the flange.")
+    flange_mm: Size | None = Field(
+        None, description="The width of the flange or crown. A flat bar has none."
+    )
+    base_mm: Size | None = Field(
+        None, description="A top hat's width at the plating. Default: flange_mm."
+    )
+    material: Name | None = Field(
+        None, description="For a profile of one material, with thickness_mm."
+    )
+    thickness_mm: Thickness | None = Field(None, description="Of each web, in that material.")
+    flange_thickness_mm: Thickness | None = Field(
+        None, description="Of the flange. Default: thickness_mm."
+    )
+    laminate: Name | None = Field(
+        None, description="Of each web, in place of material and thickness_mm."
+    )
+    flange_laminate: Name | None = Field(
+        None, description="Of the flange or crown. Default: the web's."
+    )
     former: Name | None = Field(None, description="The core in a top hat. It adds only mass.")
-    bonding_mm: Size | None = Field(None, description="Each web's lap onto the plating.")
-    bond: Bond | None = Field(None, description="What holds it on. Default: polyester.")
-    rivets: RivetSpec | None = None
-    cap_laminate: Name | None = Field(None, description="More plies on the flange or crown.")
-    cap_mm: Size | None = Field(None, description="Their width. Default: the flange's.")
+    bonding_mm: Size | None = Field(
+        None,
+        description="Each web's lap onto the plating, which counts in the rule's section. Without "
+        "it, a fibre stiffener's bond is checked at 50.",
+    )
+    bond: Bond | None = Field(
+        None, description="The adhesive that holds it to the plating. Default: polyester."
+    )
+    rivets: RivetSpec | None = Field(
+        None, description="The rivets that hold it, in place of a bond."
+    )
+    cap_laminate: Name | None = Field(
+        None, description="More plies on the flange or crown. The finite elements leave them out."
+    )
+    cap_mm: Size | None = Field(None, description="The width of those plies. Default: flange_mm.")
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:

@@ -1,4 +1,8 @@
-"""A panel's surface as a smooth function of two parameters from 0 to 1."""
+"""A panel's surface as a smooth function of two parameters from 0 to 1.
+
+It is a least-squares fit through points on the hull, and stands for the plating's mid-surface. The
+fit keeps the facets of the hull's mesh from bending the panel, and keeps a chine flat's kink.
+"""
 
 from __future__ import annotations
 

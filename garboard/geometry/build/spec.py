@@ -16,13 +16,24 @@ Extra = Annotated[float, Field(strict=True, ge=0, le=100)]
 class Form(Spec):
     """The dimensions and targets that every kind of hull takes."""
 
-    length_m: Size
-    beam_m: Size
-    depth_m: Size = Field(description="From the canoe body's lowest point to the sheer aft.")
-    draft_m: Size | None = Field(None, description="The design draught of the canoe body.")
-    displacement_kg: Positive | None = Field(None, description="A target, in sea water.")
-    lcb_m: Number | None = Field(None, description="A target, forward of the transom.")
-    length_waterline_m: Size | None = Field(None, description="A target.")
+    length_m: Size = Field(description="Overall.")
+    beam_m: Size = Field(description="Overall.")
+    depth_m: Size = Field(
+        description="From z = 0, the canoe body's lowest point, to the sheer at the transom."
+    )
+    draft_m: Size | None = Field(
+        None, description="The design draught of the canoe body, without the keel."
+    )
+    displacement_kg: Positive | None = Field(
+        None, description="A target, in sea water, with keel, bulb and rudder."
+    )
+    lcb_m: Number | None = Field(
+        None, description="A target for the centre of buoyancy, forward of the transom."
+    )
+    length_waterline_m: Size | None = Field(
+        None,
+        description="A target, for the canoe body. A rudder that pierces the surface adds to it.",
+    )
 
     @model_validator(mode="after")
     def _is_a_boat(self) -> Self:
@@ -40,11 +51,23 @@ class Form(Spec):
 class PlaningForm(Form):
     """A hard-chine planing hull."""
 
-    kind: Literal["planing"]
-    deadrise_deg: float = Field(18.0, strict=True, ge=0, le=35, description="Aft.")
-    chine_beam_m: Size | None = Field(None, description="Over the flats. Default: 0.87 of beam_m.")
-    chine_flat_m: Extra | None = Field(None, description="Each. Default: 0.03 of beam_m.")
-    sheer_rise_m: Extra | None = Field(None, description="At the bow. Default: 0.15 of depth_m.")
+    kind: Literal["planing"] = Field(
+        description="One hard chine with flats, flared straight sides, a raked stem and an "
+        "upright transom."
+    )
+    deadrise_deg: float = Field(
+        18.0, strict=True, ge=0, le=35, description="Of the bottom aft, from 0 to 35."
+    )
+    chine_beam_m: Size | None = Field(
+        None,
+        description="Over the flats. Default: 0.87 of beam_m, and free to move for the targets.",
+    )
+    chine_flat_m: Extra | None = Field(
+        None, description="The width of each flat, or 0 for none. Default: 0.03 of beam_m."
+    )
+    sheer_rise_m: Extra | None = Field(
+        None, description="How much higher the sheer is at the bow. Default: 0.15 of depth_m."
+    )
 
     @model_validator(mode="after")
     def _chine_fits(self) -> Self:
@@ -59,33 +82,60 @@ class PlaningForm(Form):
 class Foil(Spec):
     """A fin with a four-digit NACA section. What is left out is in proportion to the hull."""
 
-    x_m: Number | None = Field(default=None, description="Of the middle of the root chord.")
-    span_m: Size | None = Field(default=None, description="Below the hull at that point.")
-    root_chord_m: Size | None = None
-    tip_chord_m: Size | None = None
-    sweep_deg: float = Field(
-        default=10.0, strict=True, ge=-30, le=60, description="Of the mid-chord."
+    x_m: Number | None = Field(
+        default=None,
+        description="Of the middle of the root chord. Default: 0.48 of length_m for a keel, and "
+        "0.07 for a rudder.",
     )
-    thickness_ratio: float = Field(default=0.12, strict=True, ge=0.04, le=0.25)
+    span_m: Size | None = Field(
+        default=None,
+        description="Below the hull at that point. Default: 0.13 of length_m for a keel, and 0.12 "
+        "for a rudder.",
+    )
+    root_chord_m: Size | None = Field(
+        default=None,
+        description="At the hull. Default: 0.15 of length_m for a keel, and 0.045 for a rudder.",
+    )
+    tip_chord_m: Size | None = Field(
+        default=None, description="At the tip. Default: two thirds of the root chord."
+    )
+    sweep_deg: float = Field(
+        default=10.0, strict=True, ge=-30, le=60, description="Of the mid-chord line, positive aft."
+    )
+    thickness_ratio: float = Field(
+        default=0.12,
+        strict=True,
+        ge=0.04,
+        le=0.25,
+        description="Thickness over chord, of a four-digit NACA section.",
+    )
 
 
 class Bulb(Spec):
     """An ellipsoid, centred on the middle of the keel's tip."""
 
-    length_m: Size
-    diameter_m: Size
+    length_m: Size = Field(description="Fore and aft.")
+    diameter_m: Size = Field(description="At its middle.")
 
 
 class SailingForm(Form):
     """A round-bilge sailing hull, with keel and rudder."""
 
-    kind: Literal["sailing"]
-    beam_waterline_m: Size | None = Field(None, description="A target.")
-    transom_ratio: float = Field(0.72, strict=True, ge=0.2, le=1, description="Of the beam.")
-    sheer_rise_m: Extra | None = Field(None, description="At the bow. Default: 0.15 of depth_m.")
-    keel: Foil | Literal[False] = Foil()
-    rudder: Foil | Literal[False] = Foil()
-    bulb: Bulb | None = None
+    kind: Literal["sailing"] = Field(
+        description="A round-bilge canoe body with overhangs, fused with its keel and rudder."
+    )
+    beam_waterline_m: Size | None = Field(None, description="A target for the waterline's beam.")
+    transom_ratio: float = Field(
+        0.72, strict=True, ge=0.2, le=1, description="The transom's share of the beam."
+    )
+    sheer_rise_m: Extra | None = Field(
+        None, description="How much higher the sheer is at the bow. Default: 0.15 of depth_m."
+    )
+    keel: Foil | Literal[False] = Field(default=Foil(), description="A fin, or false for none.")
+    rudder: Foil | Literal[False] = Field(default=Foil(), description="A fin, or false for none.")
+    bulb: Bulb | None = Field(
+        None, description="An ellipsoid, centred on the keel's tip. Default: none."
+    )
 
     @model_validator(mode="after")
     def _bulb_has_a_keel(self) -> Self:
@@ -97,12 +147,21 @@ class SailingForm(Form):
 class CatamaranForm(Form):
     """Two round-bilge hulls and a bridge deck."""
 
-    kind: Literal["catamaran"]
-    hull_beam_m: Size | None = Field(None, description="Of one hull. Default: 0.12 of length_m.")
-    beam_waterline_m: Size | None = Field(None, description="A target, for one hull.")
-    wet_deck_m: Size | None = Field(None, description="Its height. Default: 0.6 of depth_m.")
+    kind: Literal["catamaran"] = Field(
+        description="Two round-bilge hulls and a bridge deck, flush with a level deck."
+    )
+    hull_beam_m: Size | None = Field(
+        None, description="Of one hull. Default: 0.12 of length_m, but at most 0.3 of beam_m."
+    )
+    beam_waterline_m: Size | None = Field(
+        None, description="A target for one hull's waterline beam."
+    )
+    wet_deck_m: Size | None = Field(
+        None, description="The height of the bridge deck's underside. Default: 0.6 of depth_m."
+    )
     bridge_x_m: tuple[Number, Number] | None = Field(
-        None, description="The bridge deck's ends. Default: 0.08 and 0.7 of length_m."
+        None,
+        description="The bridge deck's aft and forward ends. Default: 0.08 and 0.7 of length_m.",
     )
 
     @property
@@ -129,4 +188,4 @@ HullForm = Annotated[PlaningForm | SailingForm | CatamaranForm, Field(discrimina
 class FormTable(Spec):
     """[hull.form] alone, for validating a form that comes with no other key of [hull]."""
 
-    form: HullForm
+    form: HullForm = Field(description="The hull to build.")

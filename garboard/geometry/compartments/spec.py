@@ -36,18 +36,33 @@ class RegionSpec(Spec):
     A missing range is unbounded.
     """
 
-    x_m: Span | None = None
-    y_m: Span | None = None
-    z_m: Span | None = None
-    planes: tuple[PlaneSpec, ...] = Field((), max_length=MAX_PARTS)
+    x_m: Span | None = Field(
+        None,
+        description="From aft to forward, in the hull's own axes after `scale`. Default: "
+        "unbounded.",
+    )
+    y_m: Span | None = Field(None, description="From starboard to port. Default: unbounded.")
+    z_m: Span | None = Field(None, description="From low to high. Default: unbounded.")
+    planes: tuple[PlaneSpec, ...] = Field(
+        (),
+        max_length=MAX_PARTS,
+        description="Bulkheads or decks at any angle, which also bound it.",
+    )
     solid: str | None = Field(
-        None, description="A file with a closed solid or mesh, placed as in the hull's file."
+        None,
+        description="A file with a closed solid or mesh that bounds it, in any hull format, with "
+        "the origin and axes of the hull's file.",
     )
     solid_units: Literal["m", "cm", "mm", "ft", "in"] | None = Field(
-        None, description="Default: what the file states, or else the units of the hull's file."
+        None,
+        description="The solid's unit. Default: what its file states, or else that of the hull's "
+        "file.",
     )
     solid_scale: Positive | None = Field(
-        None, ge=1e-4, le=1e4, description="Enlarges the solid, as [hull] scale does the hull."
+        None,
+        ge=1e-4,
+        le=1e4,
+        description="Enlarges the solid, which [hull] scale does not. Default: 1.",
     )
     add: tuple[RegionSpec | Name, ...] = Field(
         (), max_length=MAX_PARTS, description="More regions, or names of compartments."
@@ -60,11 +75,13 @@ class RegionSpec(Spec):
 class CompartmentSpec(RegionSpec):
     """A region cut by the hull."""
 
-    name: Name
-    permeability: Fraction = 0.95
+    name: Name = Field(description="What results, and other tables, call it.")
+    permeability: Fraction = Field(0.95, description="The share of its volume that water can fill.")
     soundings: bool = Field(False, strict=True, description="Give it a sounding table.")
     sounding_top_m: Point | None = Field(
-        None, description="Where ullage is read. Default: on its top, above its deepest part."
+        None,
+        description="The point from which ullage is read. Default: on its top, above its deepest "
+        "part.",
     )
 
 
@@ -100,7 +117,11 @@ def with_names_resolved(region: R, compartments: Mapping[str, CompartmentSpec], 
 class CompartmentTables(Spec):
     """The boat file's top-level key for compartments."""
 
-    compartments: tuple[CompartmentSpec, ...] = Field((), max_length=MAX_COMPARTMENTS)
+    compartments: tuple[CompartmentSpec, ...] = Field(
+        (),
+        max_length=MAX_COMPARTMENTS,
+        description="Up to 200 spaces within the hull, each of up to 100 parts.",
+    )
 
     @field_validator("compartments")
     @classmethod

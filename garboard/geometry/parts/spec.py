@@ -10,9 +10,13 @@ from garboard.core.spec import Name, Span, Spec
 class PartBox(Spec):
     """All that lies in a box, in the hull's axes. A range that is left out has no bounds."""
 
-    x_m: Span | None = None
-    y_m: Span | None = None
-    z_m: Span | None = None
+    x_m: Span | None = Field(
+        default=None, description="From aft to forward, in the hull's own axes. Default: unbounded."
+    )
+    y_m: Span | None = Field(
+        default=None, description="From starboard to port. Default: unbounded."
+    )
+    z_m: Span | None = Field(default=None, description="From low to high. Default: unbounded.")
 
     @model_validator(mode="after")
     def _bounded(self) -> Self:
@@ -35,22 +39,30 @@ Selectors = Annotated[tuple[Selector, ...], BeforeValidator(_as_list), Field(max
 class PartsSpec(Spec):
     """For each role: the layers or objects (* is a wildcard), or the boxes, that have it."""
 
-    shell: Selectors = ()
-    transom: Selectors = ()
-    deck: Selectors = ()
-    superstructure: Selectors = ()
-    recess: Selectors = ()
-    bulwark: Selectors = ()
-    keel: Selectors = ()
-    bulb: Selectors = ()
-    skeg: Selectors = ()
-    board: Selectors = ()
-    rudder: Selectors = ()
-    rail: Selectors = ()
-    beam: Selectors = ()
-    rig: Selectors = ()
-    fitting: Selectors = ()
-    ignored: Selectors = ()
+    shell: Selectors = Field(
+        default=(),
+        description="The bottom and sides. Each role takes a list of layers, objects (* is a "
+        "wildcard) and boxes.",
+    )
+    transom: Selectors = Field(default=(), description="The hull's after face.")
+    deck: Selectors = Field(default=(), description="The deck, from sheer to sheer.")
+    superstructure: Selectors = Field(default=(), description="Deckhouses and coachroofs.")
+    recess: Selectors = Field(default=(), description="Cockpits and wells.")
+    bulwark: Selectors = Field(default=(), description="Sides that stand above the deck.")
+    keel: Selectors = Field(default=(), description="Fin, long and bilge keels.")
+    bulb: Selectors = Field(default=(), description="A keel's bulb.")
+    skeg: Selectors = Field(default=(), description="Skegs and deadwood.")
+    board: Selectors = Field(default=(), description="Centreboards, daggerboards and leeboards.")
+    rudder: Selectors = Field(default=(), description="Rudder blades.")
+    rail: Selectors = Field(default=(), description="Spray rails and rubbing strakes.")
+    beam: Selectors = Field(default=(), description="Crossbeams and trampolines.")
+    rig: Selectors = Field(default=(), description="Spars, bowsprit and sails.")
+    fitting: Selectors = Field(
+        default=(), description="Gear that floats nothing, but catches the wind."
+    )
+    ignored: Selectors = Field(
+        default=(), description="What is no part of the boat, such as a cradle or the sea."
+    )
 
     @property
     def names(self) -> list[tuple[str, str]]:

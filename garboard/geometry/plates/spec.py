@@ -32,10 +32,12 @@ class SeamSpec(Spec):
     x_m: Number | None = Field(None, description="At a station.")
     y_m: NonNegative | None = Field(None, description="At this distance from the centreline.")
     z_m: Number | None = Field(None, description="At a height, in the hull's own axes.")
-    profile_m: Curve | None = Field(None, description="A fair line through [x, z] points.")
-    plan_m: Curve | None = Field(None, description="A fair line through [x, half-breadth] points.")
+    profile_m: Curve | None = Field(
+        None, description="A fair line through [x, z] points, which runs on level beyond its ends."
+    )
+    plan_m: Curve | None = Field(None, description="The same through [x, half-breadth] points.")
     on: Zone | None = Field(
-        None, description='The plates that it cuts. "shell" is bottom and side.'
+        None, description='The plates that it cuts; "shell" is bottom and side. Default: all.'
     )
 
     @model_validator(mode="after")
@@ -52,31 +54,46 @@ class PlatesSpec(Spec):
     """How the skin is divided into plates, and what they are cut from."""
 
     thickness_mm: NonNegative | None = Field(
-        None, le=200, description="Default: that of the laminates in [structure], or else none."
+        None,
+        le=200,
+        description="Of every plate. Default: that of its laminate in [structure], or else none.",
     )
     side: Side | None = Field(
         None, description="Where the skin lies, from the surface that was drawn. Default: inside."
     )
     joint: Joint | None = Field(
         None,
-        description="At a chine: square edges that touch corner to corner, or edges that meet at "
-        "the middle of their thickness and are bevelled. Default: corner.",
+        description="Where plates meet at an angle: square edges that touch corner to corner, or "
+        "edges that are bevelled to meet at the middle of their thickness. Default: corner.",
     )
-    material: Name | None = Field(None, description="Default: that of the laminates.")
+    material: Name | None = Field(
+        None, description="What sets the strain limit. Default: that of the laminates."
+    )
     max_strain_pct: Positive | None = Field(
-        None, le=50, description="What the yard can form. Default: from the material."
+        None, le=50, description="The strain that the yard can form. Default: from the material."
     )
     crease_deg: Positive = Field(
         20.0, ge=2, le=90, description="A fold at least this sharp always parts two plates."
     )
-    seams: list[SeamSpec] = Field(default_factory=list, max_length=100)
+    seams: list[SeamSpec] = Field(
+        default_factory=list,
+        max_length=100,
+        description="More seams and butts, on both sides. Each has one of x_m, y_m, z_m, "
+        "profile_m and plan_m.",
+    )
     sheet_mm: tuple[SheetSide, SheetSide] | None = Field(
         None, description="The stock sheet's length and width. Plates are split to fit it."
     )
     scarf_mm: NonNegative = Field(0.0, description="The overlap where a plate is split.")
     gap_mm: float = Field(10.0, strict=True, ge=0, le=100, description="Between parts on a sheet.")
-    waterlines_m: Positions | None = Field(None, description="To mark, above the baseline.")
-    offset_step_mm: Positive = Field(250.0, ge=10, description="Of the table of offsets.")
+    waterlines_m: Positions | None = Field(
+        None,
+        description="To mark, above the baseline. The design waterline is added. Default: about "
+        "four.",
+    )
+    offset_step_mm: Positive = Field(
+        250.0, ge=10, description="The step along each plate in its table of offsets."
+    )
 
     @model_validator(mode="after")
     def _scarf_fits(self) -> Self:
@@ -88,4 +105,7 @@ class PlatesSpec(Spec):
 class PlatesTables(Spec):
     """The boat file's table for plates."""
 
-    plates: PlatesSpec | None = None
+    plates: PlatesSpec | None = Field(
+        default=None,
+        description="The skin as flat plates. With this table they join `report` and `check`.",
+    )
