@@ -21,6 +21,7 @@ COMMANDS = (
     "demo",
     "init",
     "report",
+    "watch",
     "document",
     "check",
     "view",

@@ -19,7 +19,9 @@ from tests import shapes
 from tests.plugins import models
 
 DENT_M = 0.012
-HOST_MODULES = {"rhinoscriptsyntax", "scriptcontext", "FreeCAD", "FreeCADGui", "Part", "PySide"}
+HOST_MODULES = {"Rhino", "rhinoscriptsyntax", "scriptcontext"}
+HOST_MODULES |= {"FreeCAD", "FreeCADGui", "Part", "PySide"}
+OWN_MODULES = {"garboard_link", "garboard_rhino", "garboard_freecad"}
 
 
 @pytest.fixture
@@ -51,7 +53,7 @@ def test_a_script_is_python_3_9_and_needs_only_its_host(path):
     nodes = list(ast.walk(tree))
     imported = {a.name for n in nodes if isinstance(n, ast.Import) for a in n.names}
     imported |= {n.module for n in nodes if isinstance(n, ast.ImportFrom)}
-    assert imported <= sys.stdlib_module_names | HOST_MODULES | {"garboard_link"}
+    assert imported <= sys.stdlib_module_names | HOST_MODULES | OWN_MODULES
     assert "__future__" in imported  # or `float | None` would fail on 3.9
 
 

@@ -75,7 +75,7 @@ def _named_from(boat_file: Path, source: Path) -> str:
 
 
 def _copy_script(host: str, folder: Path) -> Path:
-    names = ("garboard_link.py", f"garboard_{host}.py")
+    names = ("garboard_link.py", f"garboard_{host}.py", f"garboard_{host}_feed.py")
     scripts = {folder / name: _bundled("plugins/hosts", name) for name in names}
     _copy(scripts | {folder / "garboard_python.txt": sys.executable + "\n"})
     return folder / names[1]

@@ -15,10 +15,17 @@ sys.modules.pop("garboard_link", None)  # the host keeps it from the last run, w
 import garboard_link as link  # noqa: E402
 
 GROUP, DEFECT = "GarboardFairness", "GarboardDefect"
+WRITERS = {
+    ".brep": "exportBrep",
+    ".step": "exportStep",
+    ".stp": "exportStep",
+    ".iges": "exportIges",
+    ".igs": "exportIges",
+}
 
 
-def export(objects: list[Any], folder: Path) -> Path:
-    """Write the objects' shapes to a BREP file in `folder`.
+def export(objects: list[Any], path: Path) -> Path:
+    """Write the objects' shapes to a BREP, STEP or IGES file, and give its path.
 
     Where the objects stand in the document. FreeCAD holds mm, whatever it displays.
     """
@@ -32,8 +39,7 @@ def export(objects: list[Any], folder: Path) -> Path:
         while (item := item.getParentGeoFeatureGroup()) is not None:
             shape.Placement = item.Placement.multiply(shape.Placement)
         shapes.append(shape)
-    path = folder / "selection.brep"
-    Part.makeCompound(shapes).exportBrep(str(path))
+    getattr(Part.makeCompound(shapes), WRITERS[path.suffix.lower()])(str(path))
     return path
 
 
@@ -42,7 +48,8 @@ def analyse(document: Any, objects: list[Any], draft_m: float | None) -> str:
     if not objects:
         raise link.LinkError("Nothing is selected. Select the hull, and run the macro again.")
     with tempfile.TemporaryDirectory() as folder:
-        text, markers = link.analyse(export(objects, Path(folder)), "mm", draft_m)
+        path = export(objects, Path(folder, "selection.brep"))
+        text, markers = link.analyse(path, "mm", draft_m)
     group = document.getObject(GROUP) or document.addObject("App::DocumentObjectGroup", GROUP)
     for old in group.Group:
         if old.TypeId == "App::AnnotationLabel" and old.Name.startswith(DEFECT):

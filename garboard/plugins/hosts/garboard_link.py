@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import json
 import os
+import secrets
 import shutil
 import subprocess
+from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -133,3 +135,64 @@ def _own_words(text: str, path: Path) -> str:
     text = text.replace(str(path), "The selection")
     text = text.replace("Pass --draft to set it.", "Run this again with a draught.")
     return text + f"\nOptions go in HULL_OPTIONS, in {__file__}." * (" --" in text)
+
+
+class Feed:
+    """Exports a hull to `path`, the file that a boat file names, for `garboard watch` to pick up.
+
+    `endings` are those of the formats that the host can write.
+    """
+
+    def __init__(self, boat_file: Path, endings: Collection[str]) -> None:
+        self.boat_file = boat_file
+        self.path = self._ask()
+        if self.path.suffix.lower() not in endings:
+            raise LinkError(
+                f"{boat_file} names the hull {self.path.name}, and this script writes "
+                f"{', '.join(endings)}. Change [hull] file to one of those."
+            )
+
+    def _ask(self) -> Path:
+        asked_of = self._content()
+        found = run("watch", str(self.boat_file), "--hull-file")
+        self._asked_of, self._typed_units = asked_of, found["units"]
+        return Path(found["file"])
+
+    def _content(self) -> bytes:
+        try:
+            return self.boat_file.read_bytes()
+        except OSError as error:
+            raise LinkError(f"{self.boat_file}: {error.strerror}. Choose it again.") from None
+
+    def refuse_document(self, document: str | None) -> None:
+        """An export of the hull alone must never take the place of the whole model."""
+        both_exist = document and self.path.exists() and Path(document).exists()
+        if document and both_exist and self.path.samefile(document):
+            raise LinkError(
+                f"{self.boat_file} names this document itself, so `garboard watch` follows "
+                "its saves already. To export the hull alone, name another file."
+            )
+
+    def send(self, export: Callable[[Path], None], units: str, document: str | None) -> None:
+        """Have `export` write a scratch file in these `units`, which then replaces the hull's.
+
+        `document` is the path of the host's own file.
+        """
+        if self._content() != self._asked_of and self._ask() != self.path:
+            self._asked_of = b""
+            raise LinkError(f"{self.boat_file} now names another hull. Run the script again.")
+        if self._typed_units not in (None, units):
+            raise LinkError(
+                f'{self.boat_file} has units = "{self._typed_units}", and the hull would be '
+                f"exported in {units}. Correct the boat file."
+            )
+        self.refuse_document(document)
+        scratch = self.path.with_name(f".{secrets.token_hex(4)}.{self.path.name}")
+        try:
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            export(scratch)
+            scratch.replace(self.path)
+        except OSError as error:
+            raise LinkError(f"{self.path} cannot be written: {error.strerror or error}.") from None
+        finally:
+            scratch.unlink(missing_ok=True)

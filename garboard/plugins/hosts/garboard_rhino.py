@@ -6,6 +6,7 @@ from __future__ import annotations
 import sys
 import tempfile
 from pathlib import Path
+from typing import Any
 
 import rhinoscriptsyntax as rs
 import scriptcontext
@@ -20,11 +21,25 @@ UNITS = {2: "mm", 3: "cm", 4: "m", 8: "in", 9: "ft"}  # Rhino's UnitSystem codes
 SKINS = 8 | 16 | 32 | 4096 | 262144 | 1073741824
 
 
-def analyse_selection() -> str | None:
-    """Mark the selected hull's defects, and give the results as text; None if cancelled."""
+def document_units() -> str:
+    """The document's units, as Garboard spells them."""
     units = UNITS.get(rs.UnitSystem())
     if units is None:
         raise link.LinkError("Set the document's units to mm, cm, m, inches or feet.")
+    return units
+
+
+def export(chosen: list[Any], path: Path) -> None:
+    """Write these objects to a .3dm file. It leaves them selected."""
+    rs.UnselectAllObjects()
+    rs.SelectObjects(chosen)
+    if not scriptcontext.doc.ExportSelected(str(path)):
+        raise link.LinkError("Rhino could not export the selection. Select surfaces or meshes.")
+
+
+def analyse_selection() -> str | None:
+    """Mark the selected hull's defects, and give the results as text; None if cancelled."""
+    units = document_units()
     chosen = rs.GetObjects("Select the hull", SKINS, preselect=True, select=True)
     if not chosen:
         return None
@@ -33,10 +48,7 @@ def analyse_selection() -> str | None:
         return None
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "selection.3dm")
-        rs.UnselectAllObjects()
-        rs.SelectObjects(chosen)
-        if not scriptcontext.doc.ExportSelected(str(path)):
-            raise link.LinkError("Rhino could not export the selection. Select surfaces or meshes.")
+        export(chosen, path)
         text, markers = link.analyse(path, units, draft * link.METRES_PER_UNIT[units])
     if not rs.IsLayer(LAYER):
         rs.AddLayer(LAYER, (179, 51, 47))
