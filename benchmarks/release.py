@@ -36,10 +36,16 @@ def released_python() -> Iterator[Path]:
 
 
 def turn_about(
-    name: str, run: Callable[[Path], tuple[float, float]], released: Path, rounds: int = 5
+    name: str,
+    run: Callable[[Path], tuple[float, float]],
+    released: Path,
+    rounds: int = 5,
+    warm_up: bool = False,
 ) -> None:
     """Print the seconds and megabytes that `run` gives with each Python, and their ratio."""
     pythons = released, Path(sys.executable)
+    for python in pythons if warm_up else ():
+        run(python)
     old, new = zip(*([run(python) for python in pythons] for _ in range(rounds)), strict=True)
     ratios = sorted(before[0] / after[0] for before, after in zip(old, new, strict=True))
     times = (f"{statistics.median(s for s, _ in runs):6.2f} s" for runs in (old, new))

@@ -23,7 +23,7 @@ def run() -> int:
     gc.set_threshold(*GC_THRESHOLDS)
     ended: list[int] = []
     atexit.register(_leave, ended)  # first, so that it runs after every library's own
-    start_kernel_for(sys.argv[2:])
+    start_kernel_for(sys.argv[1:])
     from garboard.cli import main  # noqa: PLC0415 - after the settings above
 
     try:

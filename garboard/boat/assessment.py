@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -95,13 +95,23 @@ def assess(boat: Boat, only: Collection[str] = (), without: Collection[str] = ()
     without
         Leave out the studies of these names.
     """
+    return assess_in_turn(boat, lambda *_: None, only, without)
+
+
+def assess_in_turn(
+    boat: Boat,
+    then: Callable[[str, Result | None], None],
+    only: Collection[str] = (),
+    without: Collection[str] = (),
+) -> Assessment:
+    """As `assess`, but `then` is given each study's name and any result, as soon as it has run."""
+    attempts = {}
     with collect_warnings() as warnings:
         studies = {name: registry.find_study(name) for name in only} or registry.all_studies()
-        attempts = {
-            name: attempt(name, study, boat, insist=bool(only))
-            for name, study in studies.items()
-            if name not in without
-        }
+        for name, study in studies.items():
+            if name not in without:
+                attempts[name] = attempt(name, study, boat, insist=bool(only))
+                then(name, attempts[name].result)
     return assessment_of(boat, attempts, warnings)
 
 

@@ -5,5 +5,6 @@ xlsx files and their `headings`), `spec` (validated TOML tables) and `number_lis
 options); `quantities` converts its units. Findings go out as `checks` within `results`, whose keys
 carry the `units` of their values; `notebook` shows them in Jupyter. `phrases` words messages,
 `formula_sheets` tabulates a method's formulas, and `progress` reports long steps. `folders` has the
-cache, scratch folders and locks. `libraries` and `lazy` put off slow imports.
+cache, scratch folders and locks. `libraries` and `lazy` put off slow imports, and `second_core`
+shares out jobs.
 """

@@ -1,7 +1,7 @@
 """Load OpenCascade on a second core while the command itself is still starting.
 
-That takes a second, and only a NURBS file that is not yet in the cache needs it. A wrong guess
-here costs only time. This module imports nothing that is slow.
+That takes a second, and is needed for a NURBS file that is not yet in the cache, or for a study of
+its surfaces. A wrong guess here costs only time. This module imports nothing slow.
 """
 
 import tomllib
@@ -16,16 +16,23 @@ from garboard.geometry import cache_keys
 from garboard.geometry.read import formats
 
 child_process = LazyModule("garboard.geometry.child_process")
+_ON_THE_SURFACES = ("report", "fairness")  # these read the NURBS of a cached hull too
 _LARGEST_BOAT_FILE_BYTES = 200_000  # a larger one is not worth reading twice
 
 
 def start_kernel_for(words: Sequence[str]) -> None:
-    """Start the child process, if the first word names a new NURBS hull or a boat that has one."""
+    """Start the child process if a command line, without the program's name, will need it."""
     with suppress(GarboardError, OSError, ValueError, LookupError, TypeError, RuntimeError):
-        path = Path(words[0])
-        if path.suffix.lower() == ".toml":
-            tables = tomllib.loads(read_text(path, _LARGEST_BOAT_FILE_BYTES))
-            path = path.parent / tables["hull"]["file"]
-        is_nurbs = formats.kind_by_name(path) not in (None, *formats.MESHES) and path.is_file()
-        if is_nurbs and not cache_keys.is_known(formats.identify(path)[1]):
+        if words[0] == "demo" or _needs_kernel(words[0], Path(words[1])):
             child_process.start_child()
+
+
+def _needs_kernel(command: str, path: Path) -> bool:
+    if path.suffix.lower() == ".toml":
+        hull = tomllib.loads(read_text(path, _LARGEST_BOAT_FILE_BYTES))["hull"]
+        if "form" in hull:
+            return command in _ON_THE_SURFACES
+        path = path.parent / hull["file"]
+    if formats.kind_by_name(path) in (None, *formats.MESHES) or not path.is_file():
+        return False
+    return command in _ON_THE_SURFACES or not cache_keys.is_known(formats.identify(path)[1])

@@ -8,6 +8,7 @@ import unicodedata
 import warnings
 from contextlib import suppress
 from functools import cache
+from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -36,6 +37,12 @@ _STYLE: Any = {
     "svg.hashsalt": "garboard",
     "text.parse_math": False,  # a $ in the user's text is a dollar
 }
+
+
+def load() -> None:
+    """Import matplotlib now, so that each copy of this process that draws need not."""
+    for module in ("figure", "backends.backend_agg", "backends.backend_svg"):
+        import_module(f"matplotlib.{module}")
 
 
 def render(figure: Figure, kind: str = "svg", compact: bool = False) -> bytes:

@@ -3,28 +3,59 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable
+import tempfile
+from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import cache, partial
 from pathlib import Path
 
-from garboard.boat.assessment import Assessment, assess
+from garboard.boat.assessment import Assessment, assess_in_turn
 from garboard.boat.boat import Boat
 from garboard.boat.principal import principal_particulars
 from garboard.core import progress
 from garboard.core.files import write_text
 from garboard.core.folders import scratch_folder
-from garboard.core.results import Table
-from garboard.errors import OutputError
-from garboard.output import result_files, scene, us_units
-from garboard.output.report.page import report_html
+from garboard.core.results import Field, Result
+from garboard.core.second_core import SecondCore
+from garboard.errors import OutputError, collect_warnings
+from garboard.geometry.child_process import stop_children
+from garboard.output import plots, result_files, scene, us_units
+from garboard.output.report.page import Embedded, embed_later, report_html
+
+Files = dict[str, bytes]  # the content of each, by its path within the report's folder
+# After this study the child process is ended, to free its memory for the drawing.
+_LAST_TO_NEED_OPENCASCADE = "compartments"
 
 
 def write_report(boat: Boat, folder: str | Path) -> Assessment:
-    """Run every study; write report.html, results.json, .vtu files, tables and documents."""
+    """Run every study; write report.html, results.json, .vtu files, tables and documents.
+
+    A study's pictures and files are made on a second core while the next studies run.
+    """
     folder = Path(folder)
     require_folder(folder)
-    assessment = assess(boat)
-    write_assessment(boat, assessment, folder)
+    embedded: dict[str, Callable[[], Embedded]] = {}
+    files: list[Callable[[], Files]] = []
+    hull = cache(partial(_hull_field, boat))
+    with SecondCore() as jobs:
+
+        def draw(name: str, result: Result | None) -> None:
+            if name == _LAST_TO_NEED_OPENCASCADE:
+                stop_children()
+            if result is not None:
+                shown = us_units.for_display(result)
+                embedded[name] = embed_later(name, shown, hull(), jobs)
+                files.append(jobs.add(partial(_study_files, name, shown)))
+                plots.load()
+                jobs.share()
+
+        assessment = assess_in_turn(boat, draw)
+        files.append(jobs.add(partial(_general_files, assessment, hull())))
+        jobs.finish("Drawing the report")
+    pictures = {name: each() for name, each in embedded.items()}
+    particulars = principal_particulars(boat)
+    page = report_html(assessment, hull(), boat.spec.description, particulars, pictures)
+    _write(boat, assessment, folder, page, [each() for each in files])
     return assessment
 
 
@@ -34,13 +65,17 @@ def require_folder(folder: Path) -> None:
         raise OutputError(f"{folder}: this is a file. Give a folder for the report.")
 
 
-def write_assessment(
-    boat: Boat, assessment: Assessment, folder: Path, page: str | None = None
-) -> None:
-    """Write the report of studies that have been run. `page` is its HTML, if that is made too."""
+def write_assessment(boat: Boat, assessment: Assessment, folder: Path, page: str) -> None:
+    """Write the report of studies that have been run, whose `page` of HTML is already made."""
+    shown = us_units.assessment_for_display(assessment).results
+    files = [_study_files(name, shown[name]) for name in progress.track(shown, "Writing files")]
+    _write(boat, assessment, folder, page, [*files, _general_files(assessment, _hull_field(boat))])
+
+
+def _write(boat: Boat, assessment: Assessment, folder: Path, page: str, files: list[Files]) -> None:
     try:
         with scratch_folder(folder) as scratch:
-            names = _write_files(boat, assessment, scratch / "new", page)
+            names = _write_files(assessment, scratch / "new", page, files)
             _check_targets(folder, names, boat.inputs)
             outdated = set(_earlier_files(folder)) - set(names)
             inputs = {path.resolve() for path in boat.inputs}
@@ -53,23 +88,46 @@ def write_assessment(
         ) from None
 
 
-def _write_files(boat: Boat, assessment: Assessment, folder: Path, page: str | None) -> list[str]:
-    hull = scene.hull_field(boat.hull) if boat.has_hull else None
-    if page is None:
-        page = report_html(assessment, hull, boat.spec.description, principal_particulars(boat))
-    write_text(folder / "report.html", page)
-    if hull:
-        result_files.write_field(hull, folder / "hull.vtu")
-    tables: dict[str, Table] = {}
-    for name in progress.track(assessment.results, "Writing files"):
-        result = us_units.for_display(assessment[name])
-        result_files.write_fields(name, result, folder)
-        result_files.write_documents(result, folder / "documents")
-        tables |= {result_files.file_stem(name, table.name): table for table in result.tables}
-    for stem, table in tables.items():
-        write_text(folder / "tables" / f"{stem}.csv", result_files.table_csv(table))
+def _hull_field(boat: Boat) -> Field | None:
+    with collect_warnings():  # the studies give the hull's own
+        return scene.hull_field(boat.hull) if boat.has_hull else None
+
+
+def _study_files(name: str, shown: Result) -> Files:
+    def write(folder: Path) -> None:
+        result_files.write_fields(name, shown, folder)
+        result_files.write_documents(shown, folder / "documents")
+
+    return _written_by(write)
+
+
+def _general_files(assessment: Assessment, hull: Field | None) -> Files:
+    """The hull's mesh, and every table."""
+    tables = {
+        result_files.file_stem(name, table.name): table
+        for name, result in us_units.assessment_for_display(assessment).results.items()
+        for table in result.tables
+    }
+    files = {f"tables/{stem}.csv": result_files.table_csv(t).encode() for stem, t in tables.items()}
     if tables:
-        (folder / "tables" / "tables.xlsx").write_bytes(result_files.tables_xlsx(tables))
+        files["tables/tables.xlsx"] = result_files.tables_xlsx(tables)
+    if hull:
+        files |= _written_by(lambda folder: result_files.write_field(hull, folder / "hull.vtu"))
+    return files
+
+
+def _written_by(write: Callable[[Path], None]) -> Files:
+    with tempfile.TemporaryDirectory(prefix="garboard-", ignore_cleanup_errors=True) as scratch:
+        write(folder := Path(scratch))
+        paths = filter(Path.is_file, folder.rglob("*"))
+        return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
+
+
+def _write_files(assessment: Assessment, folder: Path, page: str, files: list[Files]) -> list[str]:
+    write_text(folder / "report.html", page)
+    for name, content in (entry for own in files for entry in own.items()):
+        (folder / name).parent.mkdir(exist_ok=True)
+        (folder / name).write_bytes(content)
     names = sorted(p.relative_to(folder).as_posix() for p in folder.rglob("*") if p.is_file())
     stored = assessment.as_dict()
     stored["about"]["files"] = names

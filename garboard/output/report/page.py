@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache, partial
 from itertools import groupby, zip_longest
 from typing import Any, NamedTuple
@@ -13,6 +13,7 @@ from garboard.core.checks import overall
 from garboard.core.libraries import jinja2
 from garboard.core.phrases import counted
 from garboard.core.results import Field, Figure, Result, Table
+from garboard.core.second_core import SecondCore
 from garboard.output import plots, result_files, text, us_units
 from garboard.output.report import embedding, turntable
 from garboard.output.report.pictures import picture
@@ -83,9 +84,21 @@ class Embedded(NamedTuple):
 
 def embed(name: str, result: Result, hull: Field | None) -> Embedded:
     """Draw and pack the `result` of the study `name`, which is already in its display units."""
+    return Embedded(_images(_figures(result, hull)), _downloads(name, result))
+
+
+def embed_later(
+    name: str, result: Result, hull: Field | None, jobs: SecondCore
+) -> Callable[[], Embedded]:
+    """As `embed`, with a job for each picture. Call what this gives when the `jobs` are done."""
+    drawn = [(figure, jobs.add(partial(_image, figure))) for figure in _figures(result, hull)]
+    files = jobs.add(partial(_downloads, name, result))
+    return lambda: Embedded([(figure, image) for figure, of in drawn if (image := of())], files())
+
+
+def _downloads(name: str, result: Result) -> dict[str, embedding.Downloads]:
     tables = {result_files.file_stem(name, table.name): table for table in result.tables}
-    files = {stem: embedding.downloads(table, stem) for stem, table in tables.items()}
-    return Embedded(_images(_figures(result, hull)), files)
+    return {stem: embedding.downloads(table, stem) for stem, table in tables.items()}
 
 
 def report_html(
