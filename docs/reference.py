@@ -17,7 +17,7 @@ from garboard.boat.boat_file import BoatFile
 from garboard.boat.option_units import unit_of_option
 from garboard.cli.app import COMMANDS, load_command
 from garboard.core.files import write_text
-from garboard.core.quantities import quantity_of
+from garboard.core.quantities import UNITS, quantity_of
 from garboard.core.units import split_unit
 
 Schema = dict[str, Any]
@@ -39,6 +39,7 @@ KEYS_OPENING = f"""# Keys of the boat file
 axes, and the other units that a key may be typed in. A table in double brackets may be repeated. A
 key with no default is optional, unless it is marked as required.
 """
+UNITS_OPENING = "A key, a sheet's column or a figure after a flag may be in any unit of its kind.\n"
 FLAGS_OPENING = f"""# Commands and their flags
 
 `{COMMAND}` writes this page from the commands' help. [Commands](commands.md) says how
@@ -107,6 +108,13 @@ def _unit(name: str) -> str:
     return f"per {unit}" if stem.endswith("_per") else unit
 
 
+def _units() -> str:
+    kinds: dict[str, list[str]] = {}
+    for unit in UNITS.values():
+        kinds.setdefault(unit.kind, []).append(f"`{unit.spellings[0]}`")
+    return _table(["Kind", "Endings"], [[kind, ", ".join(each)] for kind, each in kinds.items()])
+
+
 class KeysPage:
     """keys.md. A table that several keys hold is listed once, at the one nearest the top."""
 
@@ -148,7 +156,7 @@ class KeysPage:
                 if len(kinds) > 1:
                     parts.append(f"#### {self._type(self.models[model]['properties']['kind'])}\n")
                 parts += [self._about(model) + "\n", self._keys(self.models[model])]
-        return "\n".join(parts)
+        return "\n".join([*parts, "## Units\n", UNITS_OPENING, _units()])
 
     def _about(self, model: str) -> str:
         """A model's docstring, without the name of its table."""

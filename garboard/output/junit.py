@@ -16,7 +16,13 @@ _TOTALS = {"tests": "testcase", "failures": "failure", "errors": "error", "skipp
 
 
 def write_junit(assessment: Assessment, path: Path, strict: bool = False) -> None:
-    """One suite a study. A check that was not assessed is skipped, or with `strict` a failure."""
+    """One suite a study. A check that was not assessed is skipped, or with `strict` a failure.
+
+    A message holds the actual and required values, the advice, the clause and any unconfirmed
+    value. A pass has its figures in `system-out`, and a study's warnings are in its suite's
+    `system-err`. Cases that would share a name are numbered, and a character that XML cannot hold
+    becomes "?".
+    """
     root = ElementTree.Element("testsuites", name=assessment.name)
     results = {name: result for name, result in assessment.results.items() if result.checks}
     # An empty file would show as a pass.

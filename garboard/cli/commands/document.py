@@ -27,6 +27,12 @@ def document(
 ) -> None:
     """Write a PDF: the client's summary, the stability booklet or the technical file.
 
+    The summary has a picture, particulars, loads, category, speed and range or the polar,
+    structure, and what is still open. The booklet has compartments and openings; each condition on
+    one page or a facing pair; hydrostatics and cross curves by trim, limiting KG and soundings; a
+    form for other conditions; and the inclining report. The technical file has the drawings, the
+    shell expansion, and the workings behind each check.
+
     Parameters
     ----------
     kind

@@ -91,7 +91,8 @@ def init(
 ) -> None:
     """Start a boat file for your own hull, or copy an example or a CAD script.
 
-    With no NAME, list them.
+    With no NAME, list them. A file that is there already and differs is never replaced. With a
+    hull file, the hull options go into [hull].
 
     Parameters
     ----------

@@ -24,7 +24,12 @@ def report(
     json: Json = False,
     hull_options: HullOptions = DETECT,
 ) -> None:
-    """Run every study, and write report.html, results.json and .vtu files."""
+    """Run every study, and write report.html, results.json and .vtu files.
+
+    Files of an earlier report in the folder that no longer apply are removed. No others are
+    touched. If the page would be over 5 MB, the xlsx links of its largest tables lead to
+    tables/tables.xlsx.
+    """
     with console.show_progress(), collect_warnings() as own:
         assessment = write_report(hull_options.open(source), output)
     if not json:

@@ -36,6 +36,12 @@ def sweep(
 ) -> None:
     """Run a study on many variants, one CSV row each. Run it again to resume.
 
+    Rows are saved as they finish, and sorted at the end. A .sweep.json file beside them says which
+    sweep they are of. An unknown key stops the sweep before it starts, and a second sweep to the
+    same file is refused while the first runs. While Excel holds the file, the sweep waits for up to
+    an hour. A lost worker's variants run again one at a time, and one that loses its worker three
+    times gets an error.
+
     Parameters
     ----------
     vary

@@ -24,6 +24,12 @@ def view(
 ) -> None:
     """Show the boat in a pyvista window.
 
+    It opens with the hull, the stations and the waterplane, which needs a loading condition and
+    gives heel, trim and GZ. The parts layer colours the boat by role. Curvature marks the 40 worst
+    fairness defects, and its maps need NURBS. Compartments and tanks show their gross volumes.
+    Stresses colours the panels by finite elements or by the rule. Warnings go to the terminal.
+    Where the display or OpenGL is missing, the exit status is 2.
+
     Parameters
     ----------
     layers
@@ -38,7 +44,7 @@ def view(
     deform
         Show the deformed shape, with deflections this many times their size.
     screenshot
-        Write this PNG file and open no window.
+        Write this PNG file, of 1280 by 800 pixels, and open no window.
     """
     if screenshot:
         check_picture_name(screenshot)
