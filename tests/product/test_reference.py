@@ -23,3 +23,7 @@ def test_every_table_of_the_schema_is_listed_once():
     assert len(rows) == sum(len(m["properties"]) for m in [keys.root, *keys.models.values()])
     # Required, although the schema does not plainly say so: it may be typed as mass_lb.
     assert any(row.startswith("| `mass_kg`") and "| kg | required |" in row for row in rows)
+
+
+def test_nothing_lacks_a_description(page):
+    assert page[1].undescribed() == []
