@@ -295,7 +295,8 @@ class MemberBuilder:
             "centre_m": (x_m, y_m, z_m),
         }
         if region.zone == "deck":
-            facts["walking"] = bool((np.abs(normal[:2]) <= WALKING_SLOPES * normal[2]).all())
+            size = np.abs(normal)  # a stiffener's normal may point either in or out
+            facts["walking"] = bool((size[:2] <= WALKING_SLOPES * size[2]).all())
         return facts | self.skin.landmarks(region, x_m)
 
     def _local(self, zone: ZoneSpec, point: np.ndarray) -> ZoneSpec:

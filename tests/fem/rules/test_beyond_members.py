@@ -231,3 +231,12 @@ def test_thinly_sheathed_planks_are_cured_by_cloth_on_both_faces():
     boat = Boat(launch(laminates={"plate": [cloth, cedar, cloth]}, panels=[planked]))
     advice = checks_of(boat)["Bottom panels: bending stress"].advice
     assert "1 ply of glass_biaxial_600 on each face" in advice
+
+
+def test_every_member_of_a_flat_deck_is_walked_on():
+    deck = {"laminate": "deck", "frame": "floor", "longitudinals": 3, "longitudinal": "frame"}
+    boat = prism(**COARSE, **{"structure.rule": "iso12215-5:2019", "structure.deck": deck})
+    result = scantlings(boat.changed({"category": "D"}))
+    own = [row for row in (*result["panels"], *result["stiffeners"]) if row["zone"] == "deck"]
+    assert any(".L" in row["name"] for row in own)
+    assert min(row["pressure_kpa"] for row in own) == 5
