@@ -31,7 +31,7 @@ from garboard.hydro.criteria.inputs import is_sailing
 from garboard.hydro.flotation import Equilibrium, Flotation, GzCurve
 from garboard.hydro.inclining.conduct import conduct_checks
 from garboard.hydro.inclining.lightship import Experiment, analyse
-from garboard.hydro.loads import Item, Loading, Tank
+from garboard.hydro.loads import Item, Loading, Tank, heaviest_first
 from garboard.hydro.particulars import Particulars, find_particulars
 from garboard.hydro.spec import LIQUID_KG_M3, TankSpec
 from garboard.hydro.upright import level_draft
@@ -223,7 +223,7 @@ class Boat:
             )
         if not conditions:
             raise MissingDataError(f"{self.source}: there is no load. Add a [[conditions]] table.")
-        return conditions[name] if name else max(conditions.values(), key=lambda c: c.mass_kg)
+        return conditions[name] if name else heaviest_first(conditions.values())[0]
 
     def flotation(self, load: Loading | str | None = None) -> Flotation:
         """The hull afloat under a `load`: a loading, a condition's name, or None for the

@@ -105,6 +105,8 @@ def _blank(line: str, remark: str = "") -> str:
 def _heading(name: str, units: _Units) -> list[str]:
     return [
         *toml_text({"format": 1, "name": name, "display_units": units.display}).splitlines(),
+        _blank("designer = ?", "in quotes, for the documents' title block"),
+        _blank("revision = ?", 'for that too, such as "A"'),
         _blank("craft = ?", '"motor" or "sail"'),
         _blank("category = ?", 'the design category that you aim for, "A" to "D"'),
         _blank("speed_kn = ?", "the design speed, under power"),
@@ -155,7 +157,8 @@ def _masses(hull: Hull, units: _Units) -> list[str]:
     return [
         *_note(
             "All that is aboard at the maximum load; the four ISO conditions follow from the tags. "
-            'Or name a sheet of weights, with file = "weights.xlsx".'
+            'Or name a sheet of weights, with file = "weights.xlsx". An item has no free surface: '
+            "give a fixed tank as [[tanks]] instead, with its name and its x, y and z ranges."
         ),
         _blank("[masses]"),
         _blank("items = ["),
@@ -201,6 +204,10 @@ def _stability(hull: Hull, units: _Units) -> list[str]:
         _blank("[windage]"),
         _blank(f"profiles_{unit} = [[[?, ?], [?, ?], [?, ?], [?, ?]]]"),
         "",
+        *_note(
+            'A commercial boat also names her rules here, as in rule_sets = ["mgn280"]. They give '
+            "the stability booklet its limiting KG."
+        ),
         _blank("[stability]"),
         _blank("deck = ?", deck),
         _blank(f"crew_areas = [{{ breadth_{unit} = ? }}]", "how wide a space the crew can use"),

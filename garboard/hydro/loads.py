@@ -154,3 +154,10 @@ class Loading:
             for liquid in self.slack
         )
         return of_tanks + sum(item.free_surface_kg_m for item in self.items)
+
+
+def heaviest_first(loads: Iterable[Loading]) -> list[Loading]:
+    """The conditions by falling mass. "maximum" leads any that weighs the same to the gram, as
+    "loaded arrival" does in a boat that uses nothing up.
+    """
+    return sorted(loads, key=lambda load: (-round(load.mass_kg, 3), load.name != "maximum"))

@@ -17,7 +17,7 @@ from garboard.hydro.criteria.wanted import earned
 from garboard.hydro.damage.flooding import DamagedBoat
 from garboard.hydro.edges import NamedPoints, deck_edge, margin_line
 from garboard.hydro.flotation import Equilibrium, Flotation
-from garboard.hydro.loads import Loading
+from garboard.hydro.loads import Loading, heaviest_first
 
 Cog = tuple[float, float, float]
 
@@ -39,7 +39,7 @@ def chosen_loads(
             f"{boat.source}: there is no load. Pass --mass KG --cog X Y Z, or add [[conditions]]."
         )
     assume_loads(boat)
-    names = sorted(boat.conditions, key=lambda name: -boat.conditions[name].mass_kg)
+    names = [load.name for load in heaviest_first(boat.conditions.values())]
     return [boat.flotation(name) for name in ([condition] if condition else names)]
 
 

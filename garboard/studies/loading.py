@@ -47,7 +47,7 @@ def loading(boat: Boat, *, condition: str | None = None) -> Result:
     notes = []
     if boat.spec.masses:
         values["builders_plate_kg"] = plate = builders_plate_kg(boat.condition("maximum"))
-        summary += f" The builder's plate may show up to {plate:,.0f} kg."
+        summary += f" Her load, as a builder's plate counts it, is {plate:,.0f} kg."
         notes.append(
             "The four ISO 12217 conditions follow from the tags. Unconfirmed: the minimum crew "
             "(crew.minimum_kg) and the provisions left on arrival (masses.arrival_provisions)."

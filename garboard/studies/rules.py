@@ -320,4 +320,4 @@ def _plot(found: _Findings, canvas: Canvas) -> None:
         axes.plot(*points(own, "limiting_kg_m"), "o", label=f"Limit: {criterion}")
     axes.plot(*points(found.conditions, "fluid_kg_m"), "kx", label="The boat's conditions")
     axes.set(xlabel="Mass (kg)", ylabel="KG with free surface (m)")
-    axes.legend()
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)  # clear of the conditions

@@ -17,6 +17,7 @@ ANSWERS = {
     "efficiency": "0.5", "speed_kn": "8", "mass": "900", "thickness": "6", "height": "80",
     "frame_spacing": "2", "installed": "50", "breadth": "1", "main": "9", "jib": "6", "p": "6",
     "i": "6", "boom_height": "1", "profile_area": "15", "centre_z": "4", "sail_area": "15",
+    "designer": '"Design office"', "revision": '"A"',
 }  # fmt: skip
 
 

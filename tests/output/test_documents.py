@@ -10,12 +10,14 @@ import pytest
 import garboard
 from garboard import Check, Result, Table
 from garboard.boat import registry
+from garboard.boat.principal import principal_particulars
 from garboard.cli import main
 from garboard.output.documents.write import assess_for, document_pdf
 from tests.outside import program
 
 pytestmark = pytest.mark.filterwarnings("ignore::garboard.errors.GarboardWarning")
 KINDS = ("summary", "booklet", "technical-file")
+SLOW = ["fairness", "resistance"]
 MARKUP = '#read("/x") *b* $x$ <l> @r \\ ] // c'
 # A box of 6 by 2 by 1.2 m. In fresh water 4,800 kg floats it at 0.4 m, and KM is 1.0333 m.
 BOX = """
@@ -47,7 +49,7 @@ def source(tmp_path_factory):
 @pytest.fixture(scope="module")
 def box(source):
     boat = garboard.load_boat(source)
-    return boat, garboard.assess(boat, without=["fairness", "resistance"])
+    return boat, garboard.assess(boat, without=SLOW)
 
 
 def pages(pdf):
@@ -173,3 +175,52 @@ def test_a_hull_alone_gives_a_document_that_says_what_it_lacks(kind, source, tmp
 def test_a_name_that_is_no_pdf_is_refused_and_the_file_is_kept(source, capsys):
     assert main(["document", str(source), "-o", str(source)]) == 2
     assert "ends in .pdf" in capsys.readouterr().err and source.read_text() == BOX
+
+
+def text_of(boat, kind):
+    found = assess_for(boat, kind) if kind == "booklet" else garboard.assess(boat, without=SLOW)
+    return pages(document_pdf(boat, found, kind))
+
+
+@pytest.fixture(scope="module")
+def overloaded(box):
+    """Stiff in every condition, but with her vent only 0.1 m above the water."""
+    items = [{"name": "hull", "mass_kg": 2000, "at_m": [3, 0, 0.3]}]
+    items += [{"name": "pigs", "mass_kg": 11000, "at_m": [3, 0, 0.2], "tag": "stores"}]
+    changes = {"conditions": [], "masses": {"items": items}, "stability": {"deck": "enclosed"}}
+    return box[0].changed(changes | {"category": "C", "crew": {"limit": 2, "at_m": [3, 0, 1]}})
+
+
+def test_no_condition_of_a_boat_that_fails_is_shown_to_pass(overloaded):
+    text = " ".join(text_of(overloaded, "booklet"))
+    at_rest = text.partition("At rest")[2].partition("Draughts are")[0]
+    assert "boat fails" in at_rest and "pass" not in at_rest
+    assert text.count("no condition is shown to be safe") == 1 + len(overloaded.conditions)
+    assert "designed for category C, but her stability does not meet it" in text
+    assert "This booklet has no limiting KG" in text
+
+
+def test_the_plate_of_a_boat_that_fails_is_not_to_be_marked(overloaded):
+    text = " ".join(text_of(overloaded, "technical-file"))
+    assert "Do not mark these figures" in text and "may show" not in text
+    assert 'The heaviest condition, "maximum"' in text  # "loaded arrival" weighs the same
+
+
+def test_what_is_still_to_do_is_on_the_booklets_first_page(box):
+    text = text_of(box[0].changed({"todo": ["Weigh her, at last"]}), "booklet")
+    assert 'To do not assessed Not assessed: "Weigh her, at last"' in text[0]
+
+
+def test_a_keel_that_is_not_drawn_leaves_the_draught_unknown(box):
+    def rows(boat):
+        return " ".join(principal_particulars(boat).columns["quantity"])
+
+    hung = box[0].changed({"conditions.0.items.0.at_m": [3, 0, -0.2]})
+    assert "Draught, greatest" in rows(box[0]) and "Draught, greatest" not in rows(hung)
+    assert "Draught, greatest" not in rows(box[0].changed({"craft": "sail"}))
+    assert "greatest, as typed" in rows(hung.changed({"particulars.total_draft_m": 1.2}))
+
+
+def test_one_rare_letter_does_not_cost_a_drawing_its_whole_title(box):
+    boat, found = box
+    assert b"LastResort" not in document_pdf(boat.changed({"name": "Box 海"}), found, "summary")

@@ -20,16 +20,18 @@ from garboard.output.documents.verdicts import what_it_rests_on
 
 # The `order` of the studies of loading and stability. Any study within it joins the booklet.
 STABILITY_ORDER = range(200, 300)
-HULL_STUDIES = ("inspect", "hydrostatics", "compartments")
-_SET_OUT_HERE = (*HULL_STUDIES, "loading", "inclining", "equilibrium", "gz", "kn")
+# It draws on these too. What is still to do may well be the masses that every verdict rests on.
+ALSO_STUDIES = ("todo", "inspect", "hydrostatics", "compartments")
+_SET_OUT_HERE = (*ALSO_STUDIES, "loading", "inclining", "equilibrium", "gz", "kn")
 _CRITERIA_STUDIES = ("stability", "rules", "hsc")
 _DAMAGE = ("name", "condition", "status", "outcome", "heel_deg", "trim_deg", "gmt_m")
 _BLANK_LINES = 12
 _HOW_TO_USE = (
     "Before sailing, find the standard condition that is nearest to how the boat is loaded, and "
     "see that it passes its criteria. Check her draughts against it.",
-    "If she is heavier, or carries weight higher or further to one side, work the condition out "
-    'as "Working out another condition" shows.',
+    "Her design category holds only up to the heaviest standard condition and her limit of "
+    "persons, and with weight no higher than in those conditions. Do not load her beyond them.",
+    'For any other loading, work the condition out as "Working out another condition" shows.',
     "Keep shut at sea every opening that is listed as closed. The figures hold only if they are.",
     "Keep few tanks slack, the bilges dry, the freeing ports clear, and all loads secured. Water "
     "on deck, ice and lifted loads raise G, and are counted only where a condition lists them.",
@@ -48,8 +50,15 @@ _HOW_TO_WORK_OUT = (
     "KMt less the fluid KG. If the mass or the LCG is outside the tables, ask the designer.",
     "Enter the cross curves with the mass, and interpolate to that trim. At each heel φ, GZ is KN "
     "less the fluid KG times sin φ. Do not count on it beyond the downflooding angle.",
+)
+_WITH_LIMITS = (
     "The fluid KG must be under the limiting KG of every rule set at that mass. Those limits hold "
-    "for a boat that is upright and trimmed as in the standard conditions.",
+    "for a boat that is upright and trimmed as in the standard conditions. They do not cover the "
+    "design category, which may be lost at a lower KG, nor what the structure can carry."
+)
+_WITHOUT_LIMITS = (
+    "This booklet has no limiting KG, so these figures cannot show that the condition is safe. If "
+    "the mass or the fluid KG is greater than in the standard conditions, ask the designer."
 )
 
 
@@ -70,7 +79,7 @@ def booklet_sections(found: Findings) -> list[Section]:
         *condition_sections(found),
         *_criteria(found),
         *curve_sections(found),
-        _worksheet(),
+        _worksheet(found),
         _inclining(found),
     ]
     return [*sections, *what_it_rests_on(found.assessment, sections)]
@@ -167,13 +176,14 @@ def _criteria(found: Findings) -> list[Section]:
     return sections
 
 
-def _worksheet() -> Section:
+def _worksheet(found: Findings) -> Section:
     items = ["Lightship", *[""] * _BLANK_LINES, "Total"]
     headings = "mass_kg", "x_m", "x moment (kg·m)", "z_m", "z moment (kg·m)", "free_surface_kg_m"
     columns = {"item": items} | {heading: [""] * len(items) for heading in headings}
     form = Result(tables=[Table("form", "Form to copy", columns)])
     heading = "Working out another condition"
-    return Section(heading, form, starts_page=True, items=_HOW_TO_WORK_OUT, numbered=True)
+    last = _WITH_LIMITS if found.figures("rules", "limiting_*") else _WITHOUT_LIMITS
+    return Section(heading, form, starts_page=True, items=[*_HOW_TO_WORK_OUT, last], numbered=True)
 
 
 def _inclining(found: Findings) -> Section:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from garboard.boat.boat import Boat
-from garboard.core.checks import Check, Status
+from garboard.core.checks import Check, Status, overall
 from garboard.core.results import Result, Table
 from garboard.geometry.slices import slice_segments
 from garboard.hydro.edges import deck_edge
@@ -21,6 +21,13 @@ _ROWS_ON_ONE_PAGE = 17  # of weights and criteria, beside both drawings
 _ROWS_UNDER_THE_CURVE = 36  # of criteria, on a page that they share with the GZ curve alone
 _TABULATED_HEELS_DEG = np.arange(10, 91, 10)
 _PAST_FLOODING = "Beyond the downflooding angle, the figures hold only if no water gets in."
+_WHOLE_BOAT_FAILS = (
+    "The boat fails tests that stand for every loading, so no condition is shown to be safe. The "
+    "first page names them."
+)
+_WHOLE_BOAT_OPEN = "Some tests of the boat as a whole are not assessed: see the first page."
+# For a condition whose own criteria are met, what stands in place of "pass".
+_WITHHELD = {"fail": "boat fails", "not_assessed": "own criteria met"}
 
 
 def draught_marks_x_m(boat: Boat) -> tuple[float, float]:
@@ -65,10 +72,16 @@ def condition_sections(found: Findings) -> list[Section]:
     facing = any(
         len(weights[name].rows) + _rows(own) > _ROWS_ON_ONE_PAGE for name, own in criteria.items()
     )
-    sections = [Section("Standard conditions", _overview(found, criteria))]
+    whole = _whole_boat_status(found)
+    caution = _WHOLE_BOAT_FAILS if whole == "fail" else ""
+    sections = [Section("Standard conditions", _overview(found, criteria, whole), caution=caution)]
     for name, own in criteria.items():
-        weighed = Result(summary=_verdict(own), tables=[weights[name]])
-        sections.append(Section(f"Condition: {name}", weighed, 2, True, starts_left_page=facing))
+        words = _verdict(own) + f" {_WHOLE_BOAT_OPEN}" * (whole == "not_assessed")
+        weighed = Result(summary=words, tables=[weights[name]])
+        heading = f"Condition: {name}"
+        sections.append(
+            Section(heading, weighed, 2, True, starts_left_page=facing, caution=caution)
+        )
         drawings = _afloat(found, name)
         on_left = 1 if facing and _rows(own) <= _ROWS_UNDER_THE_CURVE else len(drawings)
         sections += [Section(content=each) for each in drawings[:on_left]]
@@ -76,6 +89,17 @@ def condition_sections(found: Findings) -> list[Section]:
             sections.append(Section(f"Stability: {name}", level=3, starts_page=True))
         sections += [Section(content=each) for each in (*drawings[on_left:], own)]
     return sections
+
+
+def _whole_boat_status(found: Findings) -> Status:
+    """The verdict of the tests that no one condition answers for.
+
+    ISO 12217 tries each test in the condition that it names, and all of them stand for every
+    loading. A condition's own share may be no more than a positive GM.
+    """
+    unplaced = [c for c in found.result("rules").checks if condition_of(c, found.boat) is None]
+    checks = [*found.result("stability").checks, *unplaced]
+    return overall(checks) if checks else "pass"
 
 
 def _rows(criteria: Result) -> int:
@@ -157,16 +181,20 @@ def _verdict(criteria: Result) -> str:
     return f"Intact criteria in this condition: {', '.join(told)}."
 
 
-def _overview(found: Findings, criteria: dict[str, Result]) -> Result:
+def _overview(found: Findings, criteria: dict[str, Result], whole: Status) -> Result:
     boat = found.boat
     keys = ("name", "mass_kg", "lcg_m", "tcg_m", "vcg_m", "free_surface_kg_m", "fluid_vcg_m")
     totals = [with_columns(table, keys) for table in found.tables("loading", "conditions")]
-    rows = [
+    rows: list[dict[str, Any]] = [
         {"condition": name, **state, "result": _overall(own)}
         for name, own in criteria.items()
-        if (state := _at_rest(found, name))
+        if (state := at_rest(found, name))
     ]
+    for row in rows:
+        if row["result"] == "pass":
+            row["result"] = _WITHHELD.get(whole, "pass")
     note = f"{where_draughts_are_read(boat)} The result is of the intact criteria." if rows else ""
+    note += f" {_WHOLE_BOAT_OPEN}" * (whole == "not_assessed")
     states = Table.from_rows("states", "At rest", rows, note)
     return Result(
         tables=[
@@ -176,8 +204,8 @@ def _overview(found: Findings, criteria: dict[str, Result]) -> Result:
     )
 
 
-def _at_rest(found: Findings, name: str) -> dict[str, float]:
-    """Nothing, if the boat was not floated."""
+def at_rest(found: Findings, name: str) -> dict[str, float]:
+    """How she floats in this condition, by heading; or nothing, if she was not floated."""
     if not _row(found, "equilibrium", name):
         return {}
     boat = found.boat
@@ -199,7 +227,7 @@ def _at_rest(found: Findings, name: str) -> dict[str, float]:
 def _afloat(found: Findings, name: str) -> list[Result]:
     """The boat afloat with her draughts, and her GZ curve with its figures."""
     boat, parts = found.boat, []
-    if figures := _at_rest(found, name):
+    if figures := at_rest(found, name):
         state, cog = boat.floating(name), boat.condition(name).cog_m
         table = Table.from_rows("state", "", [figures], where_draughts_are_read(boat))
         parts.append(

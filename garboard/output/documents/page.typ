@@ -41,9 +41,10 @@
 #let header(headings) = table.header(
   ..headings.map(words => table.cell(align: bottom, strong(words))),
 )
-#let callout(body) = block(
-  width: 100%, inset: 6pt, fill: rgb("#fdf4e0"), stroke: (left: 2pt + rgb("#d99a1e")), body,
+#let callout(body, fill: rgb("#fdf4e0"), edge: rgb("#d99a1e")) = block(
+  width: 100%, inset: 6pt, fill: fill, stroke: (left: 2pt + edge), body,
 )
+#let caution(words) = callout(fill: rgb("#fbe9e7"), edge: status-colours.FAIL)[*Caution.* #words]
 
 #let data-table(data, small-type: false) = {
   if data.title != "" { block(sticky: true, above: 1.2em, below: 0.5em, strong(data.title)) }
@@ -146,6 +147,7 @@
   } else if section.starts_page { pagebreak(weak: true) }
   if section.heading != "" { heading(level: section.level, section.heading) }
   if section.lacks != "" { callout[*Missing.* #section.lacks] }
+  if section.caution != "" { caution(section.caution) }
   if section.summary != "" { block(sticky: section.figures.len() + section.tables.len() + section.checks.len() > 0, section.summary) }
   if section.items.len() > 0 {
     (if section.numbered { enum } else { list })(spacing: 0.8em, ..section.items)

@@ -47,6 +47,8 @@ class Section:
         Whether it stays in metric units, as workings must whose formulas take them.
     two_up
         Whether its tables, which are long and narrow, are set in two columns.
+    caution
+        Why its figures must not be acted on. It stands in a red box above them.
     """
 
     heading: str = ""
@@ -59,6 +61,7 @@ class Section:
     starts_left_page: bool = False
     metric: bool = False
     two_up: bool = False
+    caution: str = ""
 
 
 @dataclass(frozen=True)
@@ -103,16 +106,26 @@ class Findings:
         """
         result = self.result("stability")
         if not (category := self.plate_category):
-            return result.summary
+            return self._short_of_target() or result.summary
         meaning = f"Category {category} is for {_CATEGORY_LIMITS[category]}."
         if any(check.status != "pass" for check in result.checks):
-            return f"{result.summary} {meaning}"
+            return f"{self._short_of_target() or result.summary} {meaning}"
         words = f"Her stability earns category {category}, by option {result['option']} of"
         if category != result["category"]:
             words = f"She is designed for category {category}, and her stability meets it by"
         doubt = " The verdict rests on unconfirmed values."
         doubt *= any(check.unconfirmed for check in result.checks)
         return f"{words} {result['standard']}. {meaning}{doubt}"
+
+    def _short_of_target(self) -> str:
+        """What bars the category that she is designed for; or nothing, if none was tried."""
+        result, target = self.result("stability"), self.boat.spec.category
+        asked = [each for each in result.checks if each.name == f"Design category {target}"]
+        if not asked or asked[0].status == "pass" or not result.values.get("checked_category"):
+            return ""
+        verdict = "does not meet it" if asked[0].status == "fail" else "is not yet shown to meet it"
+        words = f"She is designed for category {target}, but her stability {verdict}."
+        return f"{words} {asked[0].note} {asked[0].advice}".strip()
 
     def in_metric(self) -> str:
         """For a document in feet and pounds, why a section is not."""

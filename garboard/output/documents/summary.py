@@ -9,6 +9,8 @@ from garboard.boat.principal import principal_particulars
 from garboard.core.checks import Check
 from garboard.core.phrases import counted, listed
 from garboard.core.results import Result, Table
+from garboard.hydro.loads import heaviest_first
+from garboard.output.documents.conditions import at_rest
 from garboard.output.documents.sections import Findings, Section
 from garboard.output.documents.verdicts import unconfirmed_values
 from garboard.output.text import requirement
@@ -19,8 +21,12 @@ _MOST_OPEN = 5
 _MOST_OTHER_STUDIES = 6
 _LONGEST_REMARK = 240
 _LONGEST_DESCRIPTION = 700
+_DRAUGHTS = (
+    "These draughts are from the baseline, at the booklet's marks. Where the keel rises towards "
+    "the ends, they are more than the depth of water that she needs there."
+)
 _TOLD_ABOVE = (
-    "loading", "equilibrium", "stability", "resistance", "powering", "polar", "scantlings"
+    "todo", "loading", "equilibrium", "stability", "resistance", "powering", "polar", "scantlings"
 )  # fmt: skip
 _FOR_THE_BUILDER = ("fairness", "plates", "frames", "fem", "sizing")  # the verdict is enough
 
@@ -51,18 +57,19 @@ def _short(text: str, most: int = _LONGEST_REMARK) -> str:
 def _loads(found: Findings) -> Result:
     loading = found.result("loading")
     states = found.result("equilibrium").values.get("conditions", [])
-    afloat = {row["condition"]: row for row in states}
-    loads = sorted(loading.values.get("conditions", []), key=lambda row: -row["mass_kg"])
+    outcomes = {row["condition"]: row["outcome"] for row in states}
+    loads = heaviest_first(found.boat.conditions.values())
     is_lost = any(row["outcome"] != "floats" for row in states)
-    keys = [*["outcome"] * is_lost, "draft_aft_m", "draft_fwd_m"]
     rows = [
-        {"condition": load["name"], "mass_kg": load["mass_kg"]}
-        | {key: afloat[load["name"]][key] for key in keys if load["name"] in afloat}
+        {"condition": load.name, "mass_kg": load.mass_kg}
+        | ({"outcome": outcomes.get(load.name)} if is_lost else {})
+        | {key: value for key, value in at_rest(found, load.name).items() if "Draught" in key}
         for load in loads[:_MOST_CONDITIONS]
     ]
     more = len(loads) - len(rows)
-    note = f"The booklet has {counted(more, 'lighter condition')} as well." if more else ""
-    table = Table.from_rows("loads", "", rows, note).explained("boat lost")
+    note = _DRAUGHTS if states else ""
+    note += f" The booklet has {counted(more, 'lighter condition')} as well." if more else ""
+    table = Table.from_rows("loads", "", rows, note.strip()).explained("boat lost")
     return Result(summary=loading.summary, tables=[table])
 
 
@@ -134,6 +141,9 @@ def _not_assessed(result: Result) -> str:
     """The study's checks that were not assessed, with their reason if they share one."""
     if not (checks := [check for check in result.checks if check.status == "not_assessed"]):
         return ""
+    if entries := result.values.get("todo"):  # the designer's own words, commas and all
+        quoted = [f'"{entry}"' for entry in entries]
+        return _short(f"The designer has still to do: {listed(quoted, 5)}.")
     names = list(dict.fromkeys(check.name.split(",")[0] for check in checks))
     reasons = {check.note for check in checks}
     reason = reasons.pop() if len(reasons) == 1 else "The technical file says what each needs."

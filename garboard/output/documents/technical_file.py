@@ -24,6 +24,12 @@ _LEFT_TO_THE_REPORT = {
     "damage": ("criteria",),
     "fem": ("models", "bottom"),
 }
+# A failure in any of these takes away the ground for the plate's category, load or persons.
+_BEHIND_THE_PLATE = ("equilibrium", "stability", "rules", "hsc", "scantlings", "fem")
+_OWN_MARKS = (
+    "Draughts are above the baseline, at the perpendiculars, or else at the ends of each "
+    "condition's own waterline. The booklet reads them at fixed marks."
+)
 _MOST_FE_PANELS = 12
 _FROM_THE_BUILDER = (
     "Manufacturing drawings, and the drawings of systems: fuel, gas, electrics, steering, bilge "
@@ -66,7 +72,7 @@ def _loads(found: Findings) -> Result:
     tables = [
         *found.tables("loading", "conditions"),
         *map(weights_table, found.boat.conditions.values()),
-        *found.tables("equilibrium", "states"),
+        *(replace(each, note=_OWN_MARKS) for each in found.tables("equilibrium", "states")),
         *found.tables("gz", "angles"),
     ]
     if any(study in found.assessment.results for study in ("rules", "hsc")):
@@ -107,8 +113,11 @@ def _of_busiest_panels(table: Table, fem: Result) -> Table:
 def _standards(found: Findings) -> Section:
     """The editions that the checks cite, and what was checked under none."""
     subjects: dict[str, dict[str, None]] = {}
+    made = {c.edition for _, c in found.assessment.checks if c.status != "not_assessed"}
     for study, check in found.assessment.checks:
         edition = check.edition or "No standard: see the method's notes"
+        if check.edition and check.edition not in made:
+            edition += ", none of whose checks could be made"
         subjects.setdefault(edition, {})[found.result(study).title] = None
     rows = [{"standard": name, "applied_to": ", ".join(used)} for name, used in subjects.items()]
     note = "Only the clauses that the checks cite are applied, and not the whole of any standard."
@@ -132,11 +141,22 @@ def _builders_plate(found: Findings) -> Section:
     )
     lacks = [why for why, value in zip(reasons, plate.values(), strict=True) if value is None]
     note = "The plate also bears the builder's name and address, and the CE mark."
-    if found.plate_category and overall(found.result("scantlings").checks) != "pass":
+    statuses = {study: overall(found.result(study).checks) for study in _BEHIND_THE_PLATE}
+    failing = [found.result(study).title for study, status in statuses.items() if status == "fail"]
+    if statuses["stability"] == "fail" and not found.plate_category:
+        lacks.remove(reasons[0])  # for no want of data
+    if found.plate_category and statuses["scantlings"] == "not_assessed":
         lacks.append("The category is by stability alone: the structure is not shown to meet it.")
-    table = Table("plate", "", {"quantity": list(plate), "value": list(plate.values())}, note)
+    caution = f"Do not mark these figures. With this load, checks fail under: {'; '.join(failing)}."
+    column = "as designed, and not shown to be safe" if failing or lacks else "value"
+    table = Table("plate", "", {"quantity": list(plate), column: list(plate.values())}, note)
     table = table.explained(lambda _, row: "not known" if row else "none earned")
-    return Section("Builder's plate", Result(tables=[table]), lacks=" ".join(lacks))
+    return Section(
+        "Builder's plate",
+        Result(tables=[table]),
+        lacks=" ".join(lacks),
+        caution=caution if failing else "",
+    )
 
 
 def _others(found: Findings) -> list[Section]:

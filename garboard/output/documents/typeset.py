@@ -7,6 +7,8 @@ from __future__ import annotations
 
 import json
 import re
+import shutil
+import tempfile
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from importlib.resources import files
@@ -22,6 +24,7 @@ from garboard.output.documents.sections import Section
 
 Paper = Literal["a4", "letter"]
 _TYPST_PAPERS = {"a4": "a4", "letter": "us-letter"}
+_FONT_FILES = ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf", "DejaVuSans-Oblique.ttf")
 _BLOCK_LETTERS = 135  # what a page holds across, in the tables' type
 _UNWRAPPED_LETTERS = 115  # the same, of bold headings
 _WIDEST_COLUMN_LETTERS = 56
@@ -81,12 +84,16 @@ def typeset(cover: Cover, sections: Sequence[Section], paper: Paper, units: Resu
     data = json.dumps(content, ensure_ascii=False)
     plots.warn_of_letters_with_no_font(data)
     layout = files(__package__).joinpath("page.typ").read_bytes()
-    # The plots' own font comes with matplotlib, so pages look the same on every computer.
-    fonts = [str(Path(matplotlib.get_data_path(), "fonts", "ttf"))]
-    # Tags for screen readers would double the time and size of a file with thousands of cells.
-    return bytes(
-        typst.compile(layout, font_paths=fonts, sys_inputs={"content": data}, pdf_tags=False)
-    )
+    # The plots' own font comes with matplotlib, so pages look the same on every computer. It is
+    # set apart from matplotlib's font of boxes, in which Typst would set the whole of any label
+    # that has one rare letter.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as fonts:
+        for name in _FONT_FILES:
+            shutil.copy(Path(matplotlib.get_data_path(), "fonts", "ttf", name), fonts)
+        # Tags for screen readers would double the time and size of a file with thousands of cells.
+        return bytes(
+            typst.compile(layout, font_paths=[fonts], sys_inputs={"content": data}, pdf_tags=False)
+        )
 
 
 def _section(section: Section, units: Result, unconfirmed: Sequence[str]) -> dict[str, Any]:
@@ -106,6 +113,7 @@ def _section(section: Section, units: Result, unconfirmed: Sequence[str]) -> dic
         "starts_left_page": section.starts_left_page,
         "two_up": section.two_up,
         "lacks": section.lacks,
+        "caution": section.caution,
         "summary": result.summary,
         "items": list(shown(Result(notes=section.items)).notes),
         "numbered": section.numbered,

@@ -49,7 +49,7 @@ def assess_for(boat: Boat, kind: Kind) -> Assessment:
     others = [
         name
         for name, study in registry.all_studies().items()
-        if name not in booklet.HULL_STUDIES and study.order not in booklet.STABILITY_ORDER
+        if name not in booklet.ALSO_STUDIES and study.order not in booklet.STABILITY_ORDER
     ]
     return assess(boat, without=others if kind == "booklet" else ["variants"])
 
