@@ -142,7 +142,7 @@ class Flotation:
         )
         return self.density_kg_m3 * (self.hull.volume_m3 - lost)
 
-    @property
+    @cached_property
     def sinks(self) -> bool:
         """Whether the load is more than the hull can carry."""
         return self.load.mass_kg >= self.buoyancy_kg * (1 - 1e-6)
@@ -203,9 +203,13 @@ class Flotation:
         return np.array([row[solver.GZ] if row[solver.FOUND] else math.nan for row in rows])
 
     @cached_property
+    def _upright_row(self) -> np.ndarray:
+        return self._solve(np.zeros(1))[0]
+
+    @cached_property
     def upright(self) -> Equilibrium | None:
         """The state when held upright and free to trim; None if the boat would stand on end."""
-        row = self._solve(np.zeros(1))[0]
+        row = self._upright_row
         return self._state(0.0, row) if row[solver.FOUND] else None
 
     @cached_property
@@ -214,7 +218,7 @@ class Flotation:
 
         A boat with no reason to choose a side lolls to starboard.
         """
-        heel, row = 0.0, self._solve(np.zeros(1))[0]
+        heel, row = 0.0, self._upright_row
         low, high, near = -math.inf, math.inf, 1e-7 * self.hull.beam_m
         for turn in range(500):
             gz, gm = row[[solver.GZ, solver.GMT]].tolist()

@@ -199,6 +199,12 @@ def _if_worst_passes(found: list[Finding], at_worst: Iterable[Finding], key: str
     ]
 
 
+def _nearest(tried: Sequence[OptionResult]) -> OptionResult:
+    """The first option that passes, or else the one that comes nearest."""
+    passed = next((attempt for attempt in tried if attempt.status == "pass"), None)
+    return passed or min(tried, key=lambda attempt: attempt.distance)
+
+
 def assess_category(design: Design) -> Verdict:
     """Try every option for every category."""
     if reason := general.out_of_scope(design):
@@ -225,5 +231,5 @@ def assess_category(design: Design) -> Verdict:
             ]
             tried.append(OptionResult(category, option, [*basis, *found]))
         attempts += tried
-        best[category] = min(tried, key=lambda attempt: attempt.distance)
+        best[category] = _nearest(tried)
     return Verdict(attempts, best)

@@ -10,7 +10,7 @@ from garboard.errors import assume, warn
 from garboard.geometry.hull import Hull
 from garboard.hydro.conditions import PERSON_KG, minimum_crew_kg
 from garboard.hydro.criteria.inputs import CategoryInputs, is_sailing
-from garboard.hydro.criteria.shape import amidships_m
+from garboard.hydro.criteria.shape import sheer_amidships_z_m
 from garboard.hydro.criteria.spec import RigSpec, StabilitySpec
 from garboard.hydro.criteria.wanted import CREW
 from garboard.hydro.loads import Loading
@@ -112,7 +112,7 @@ def lowest_g_z_m(hull: Hull, sailing: bool) -> float:
     if sailing and not any(foil.role == "keel" for foil in hull.parts.foils):
         return -math.inf
     bottom = float(hull.mesh.bounds[0, 2])
-    return bottom + _LOWEST_G * (hull.parts.sheer_z_m(amidships_m(hull)) - bottom)
+    return bottom + _LOWEST_G * (sheer_amidships_z_m(hull) - bottom)
 
 
 def impossible_loads(inputs: CategoryInputs, hull: Hull, loads: Iterable[Loading]) -> Iterator[str]:

@@ -101,9 +101,7 @@ class HullConditions:
         return sides
 
     def offset_load(self, name: str, reach_deg: float, extra_crew_kg: float) -> Sides:
-        """As `sides`, but with no waterline or profiles, which are slow and which that test never
-        reads.
-        """
+        """As `sides`, less the waterline and profiles: they are slow, and that test reads none."""
         load = loadings.with_crew(self.hull, self._inputs.crew, self.loads[name], extra_crew_kg)
         return self._sides(load, reach_deg, profiles=False)
 
@@ -139,8 +137,8 @@ class HullConditions:
         starboard, port = (self._towards(heeling, sign, in_full) for sign in (1, -1))
         if not alike:
             return [
-                Condition(side="starboard", **starboard, **upright),
-                Condition(side="port", **port, **upright),
+                Condition(side=side, gm_m=found["curve"].gm_m, **found, **upright)
+                for side, found in (("starboard", starboard), ("port", port))
             ]
         # The curves are alike, but the openings need not be.
         worse = {key: min(starboard[key], port[key]) for key in FloodingAngles._fields}
@@ -149,7 +147,7 @@ class HullConditions:
             key = "deck_clearance_m"
             worse[key] = np.minimum(starboard[key], port[key])
             worse["opening_deg"] = np.vstack([starboard["opening_deg"], port["opening_deg"]])
-        return [Condition(**starboard | worse, **upright)]
+        return [Condition(gm_m=starboard["curve"].gm_m, **starboard | worse, **upright)]
 
     def _form(self, plane: Plane, load: Loading) -> dict[str, Any]:
         hull, spec, ((nx, ny, nz), offset) = self.hull, self._inputs.stability, plane
@@ -180,16 +178,13 @@ class HullConditions:
         return {
             **more,
             "curve": curve,
-            "gm_m": curve.gm_m,
             "clearance_m": heights.min(axis=1, initial=np.inf),
             "masthead_deg": masthead,
             **angles._asdict(),
         }
 
     def _area_cm2(self) -> float:
-        """The total area of openings that sets φDA. It matters only if some have their size
-        given.
-        """
+        """The total area of openings that sets φDA. It matters only if some have a typed size."""
         if not np.isfinite(self.watertight.areas_cm2).any():
             return 0.0
         freeboard = self.freeboard_m(max(self.masses_kg, key=self.masses_kg.__getitem__))
@@ -250,9 +245,8 @@ class HullConditions:
 
     def recess(self, spec: RecessSpec, arrival: str) -> Recess:
         """A recess with its freeboards in the condition `arrival`."""
-        aft, forward = (
-            spec.z_m[1] - shape.water_z_m(self.hull, self._at_rest(arrival), x) for x in spec.x_m
-        )
+        plane = self._at_rest(arrival)
+        aft, forward = (spec.z_m[1] - shape.water_z_m(self.hull, plane, x) for x in spec.x_m)
 
         def swamped(filling: float) -> Sides:
             density = self._inputs.water_density_kg_m3

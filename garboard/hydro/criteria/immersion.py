@@ -35,6 +35,8 @@ def flooding_angles(
 
     Where no opening is marked as the main hatch or cockpit, any may be.
     """
+    if np.isinf(immersed_deg).all():  # as on most curves of the offset-load test
+        return FloodingAngles(math.inf, math.inf, math.inf)
     order = immersed_deg.argsort()
     enough = immersed_deg[order][areas_cm2[order].cumsum() >= limit_cm2]
     hatches = immersed_deg[is_hatch] if is_hatch.any() else immersed_deg

@@ -10,6 +10,7 @@ from garboard.errors import BoatFileError, ConvergenceError, suggest
 from garboard.geometry.hull import Hull
 from garboard.geometry.mesh import Mesh
 from garboard.hydro.criteria.heeling import Heeling
+from garboard.hydro.criteria.shape import sheer_amidships_z_m
 from garboard.hydro.criteria.spec import RecessSpec
 from garboard.hydro.flotation import Flotation
 from garboard.hydro.loads import Item, Loading, Tank
@@ -21,15 +22,12 @@ _GREATEST_LIST_DEG = 45
 
 
 def with_crew(hull: Hull, crew: CrewSpec | None, load: Loading, mass_kg: float) -> Loading:
-    """The load with more crew: at the crew's centre, or else sitting on deck over the
-    boat's own.
-    """
+    """The load with more crew: at the crew's centre, or else sitting on deck over G."""
     if not mass_kg:
         return load
     if crew and crew.at_m:
         return load.plus(Item("crew", mass_kg, crew.at_m))
-    parts, (x, y, z) = hull.parts, load.cog_m
-    height = parts.sheer_z_m(float(parts.box_m[:, 0].mean())) + _ABOVE_SHEER_M
+    (x, y, z), height = load.cog_m, sheer_amidships_z_m(hull) + _ABOVE_SHEER_M
     return load.plus(Item("crew", mass_kg, (x, y, max(z, height))))
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from garboard.errors import BoatFileError, assume, suggest, warn
 from garboard.geometry.hull import Hull
@@ -42,12 +43,17 @@ class _Roles:
         key = role.replace(" ", "_")
         if chosen := getattr(self.inputs.stability.conditions, key, None):
             return self.known(chosen, key)
-        return next((n for n in self.masses_kg if n.lower().replace(" ", "_") == key), None)
+        return self._by_key.get(key)
+
+    @cached_property
+    def _by_key(self) -> dict[str, str]:
+        """Each name, under its spelling as a key. Of two that spell alike, the first stands."""
+        return {name.lower().replace(" ", "_"): name for name in reversed(list(self.masses_kg))}
 
     def absent(self, *roles: str) -> tuple[str, ...]:
         return tuple(f'a "{role}" condition' for role in roles if not self.find(role))
 
-    @property
+    @cached_property
     def maximum(self) -> str:
         return self.find("maximum") or max(self.masses_kg, key=self.masses_kg.__getitem__)
 

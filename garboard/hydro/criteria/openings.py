@@ -21,6 +21,7 @@ from garboard.hydro.edges import NamedPoints, deck_edge, opening_points
 from garboard.hydro.spec import OpeningSpec
 
 _SHEER = "sheer"
+_NO_DETAILS = OpeningDetails.model_construct()
 # As shares of LH, how far an opening may lie outside the hull's box before it is taken for a slip
 # of units or axes. Upwards there is room for a deckhouse or funnel that was not drawn.
 _BESIDE, _ABOVE = 0.15, 0.6
@@ -54,9 +55,8 @@ class Openings:
         sheer = hull.open_sheer[: 0 if spec.deck == "enclosed" else None]
         if spec.deck in ("open", "partial"):
             sheer = np.vstack([sheer, deck_edge(hull)])
-        plain = OpeningDetails.model_construct()
-        self._named = [(name, spec.openings.get(name, plain)) for name in listed]
-        self._named += [(name, plain) for name in rims.names]
+        self._named = [(name, spec.openings.get(name, _NO_DETAILS)) for name in listed]
+        self._named += [(name, _NO_DETAILS) for name in rims.names]
         areas = [(details.area_mm2 or math.inf) / 100 for _, details in self._named]
         hatches = [details.is_main_hatch for _, details in self._named]
         self.names = [*listed, *rims.names, *["open sheer"] * len(sheer)]

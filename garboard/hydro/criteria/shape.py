@@ -28,7 +28,14 @@ _PAST_THE_ENDS, _ALOFT = 0.5, 2.0
 
 def amidships_m(hull: Hull) -> float:
     """The x of the middle of the hull's length."""
-    return float(hull.parts.box_m[:, 0].mean())
+    aft, fwd = hull.parts.box_m[:, 0].tolist()
+    return (aft + fwd) / 2
+
+
+@lru_cache(maxsize=8)
+def sheer_amidships_z_m(hull: Hull) -> float:
+    """The z of the sheer amidships."""
+    return hull.parts.sheer_z_m(amidships_m(hull))
 
 
 def water_z_m(hull: Hull, plane: Plane, x_m: float) -> float:
@@ -39,8 +46,7 @@ def water_z_m(hull: Hull, plane: Plane, x_m: float) -> float:
 
 def freeboard_m(hull: Hull, plane: Plane) -> float:
     """FM, the height of the sheer above the water amidships. It is never quite zero."""
-    middle = amidships_m(hull)
-    return max(hull.parts.sheer_z_m(middle) - water_z_m(hull, plane, middle), 1e-3)
+    return max(sheer_amidships_z_m(hull) - water_z_m(hull, plane, amidships_m(hull)), 1e-3)
 
 
 def windage(hull: Hull, plane: Plane, typed: WindageSpec | None) -> tuple[float, float]:
@@ -175,8 +181,9 @@ def _outline_edges(mesh: Mesh, axis: int) -> np.ndarray:
 def extent_at(mesh: Mesh, axis: int, x_m: float) -> tuple[float, float]:
     """The least and greatest y (seen along axis 2) or z (along axis 1) of the hull at one x."""
     x0, v0, x1, v1 = _outline_edges(mesh, axis)
-    margin = 1e-6 * (x0.max() - x0.min())
-    x_m = min(max(x_m, x0.min() + margin), x0.max() - margin)
+    aft, fwd = float(x0.min()), float(x0.max())
+    margin = 1e-6 * (fwd - aft)
+    x_m = min(max(x_m, aft + margin), fwd - margin)
     hit = (x0 <= x_m) != (x1 <= x_m)
     values = v0[hit] + (x_m - x0[hit]) / (x1[hit] - x0[hit]) * (v1[hit] - v0[hit])
     return (float(values.min()), float(values.max())) if hit.any() else (np.nan, np.nan)

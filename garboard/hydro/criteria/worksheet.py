@@ -1,6 +1,4 @@
-"""One check in the making, with the inputs that it lacks and the unconfirmed values that it
-uses.
-"""
+"""One check in the making, with the inputs that it lacks and the unconfirmed values it uses."""
 
 from __future__ import annotations
 
@@ -130,7 +128,7 @@ class Worksheet:
 
     def _finish(self, check: Check) -> Finding:
         passing, failing = self._lacking["pass"], self._lacking["fail"]
-        missing = check.waits_for(passing, failing)
+        missing = check.waits_for(passing, failing) if passing or failing else ()
         if missing:
             check = earned(check, passing, failing)
         elif check.status == "pass" and check.advice:

@@ -1,7 +1,7 @@
 """Downflooding height and angle."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from garboard.hydro.criteria.condition import Condition
 from garboard.hydro.criteria.design import Design, Opening
@@ -29,7 +29,7 @@ def height(design: Design, category: Category, option: int) -> Iterator[Finding]
         return sheet.at_least(opening.height_m, required, "m", advice=advice)
 
     if design.openings:
-        found = worst(map(of, design.openings))
+        found = worst(map(of, dict.fromkeys(design.openings)))  # a mirrored pair is often alike
     elif design.missing.openings:
         found = of(Opening("", math.nan, from_bow_m=design.length_m))
     else:
@@ -68,7 +68,7 @@ def required_height_m(sheet: Worksheet, opening: Opening, category: Category, op
     return max(required, _LEAST_HEIGHT_2002_M) if design.spec.edition == 2002 else required
 
 
-def _total_area_mm2(openings: list[Opening]) -> float:
+def _total_area_mm2(openings: Iterable[Opening]) -> float:
     """An opening of unknown size counts as large."""
     return sum(math.inf if each.area_mm2 is None else each.area_mm2 for each in openings)
 
@@ -77,12 +77,12 @@ def _multiplier(sheet: Worksheet, opening: Opening, option: int) -> float:
     design = sheet.design
     length, small = design.length_m, common.small_opening_area_mm2(design.length_m)
     aft_from = length * (1 - design.unconfirmed["small_opening_reach"])
-    aft = [
-        each
-        for each in design.openings
-        if each.from_bow_m >= aft_from and _total_area_mm2([each]) <= small
-    ]
-    if opening in aft and _total_area_mm2(aft) <= small:
+
+    def is_small_and_aft(each: Opening) -> bool:
+        return each.area_mm2 is not None and each.area_mm2 <= small and each.from_bow_m >= aft_from
+
+    small_aft = filter(is_small_and_aft, design.openings)
+    if is_small_and_aft(opening) and _total_area_mm2(small_aft) <= small:
         sheet.unconfirmed("small_opening_reach")
         return common.SMALL_OPENING_FACTOR
     if design.sailing or option not in _OPEN_OPTIONS:
@@ -104,7 +104,7 @@ def _by_annex_a(sheet: Worksheet, opening: Opening, option: int) -> float:
     breadth = beam
     if design.hull_spacing_m:
         breadth = sheet.need(design.loaded_beam_waterline_m, "stability.curves.beam_waterline_m")
-    area = _total_area_mm2(list(design.openings) or [opening])
+    area = _total_area_mm2(design.openings or [opening])
     factors = {
         "F1": common.position_factor(from_end, opening.inboard_m, length, beam),
         "F2": common.size_factor(area, opening.from_bow_m, length),

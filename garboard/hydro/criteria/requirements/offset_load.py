@@ -33,7 +33,9 @@ def crew_moment_nm(sheet: Worksheet) -> float:
     return math.nan if math.isnan(crew) else _moment_nm(design, int(crew))
 
 
+@lru_cache(maxsize=2)
 def _moment_nm(design: Design, crew: int) -> float:
+    """The same for every category, option and side."""
     spec = design.spec
 
     def on(area: CrewAreaSpec) -> float:
@@ -44,8 +46,9 @@ def _moment_nm(design: Design, crew: int) -> float:
             return motor.crew_moment_in_rows_nm(persons, area.breadth_m, area.length_m)
         return motor.crew_moment_nm(persons, area.breadth_m, area.narrow_side_decks)
 
-    whole = CrewAreaSpec.model_construct(breadth_m=design.beam_m, narrow_side_decks=True)
-    areas = spec.crew_areas or (whole,)
+    areas = spec.crew_areas or (
+        CrewAreaSpec.model_construct(breadth_m=design.beam_m, narrow_side_decks=True),
+    )
     return max(map(on, areas)) if areas[0].persons is None else sum(map(on, areas))
 
 
