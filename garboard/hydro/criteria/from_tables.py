@@ -14,7 +14,8 @@ from garboard.hydro.criteria.curve import RightingCurve
 from garboard.hydro.criteria.design import Opening, Recess
 from garboard.hydro.criteria.formulas.weather import RollingForm
 from garboard.hydro.criteria.inputs import CategoryInputs
-from garboard.hydro.criteria.spec import MAX_POINTS, CurveSpec, RecessSpec
+from garboard.hydro.criteria.spec import CurveSpec, RecessSpec
+from garboard.hydro.criteria.spec_types import MAX_POINTS
 from garboard.hydro.criteria.vessel import Vessel
 from garboard.hydro.particulars import Particulars
 

@@ -14,7 +14,8 @@ from garboard.geometry.mesh import Mesh
 from garboard.geometry.repair.recesses import COCKPIT_LID
 from garboard.geometry.slices import slice_segments
 from garboard.hydro.criteria.formulas.weather import RollingForm
-from garboard.hydro.criteria.spec import Outline, StabilitySpec, WindageSpec
+from garboard.hydro.criteria.spec import StabilitySpec, WindageSpec
+from garboard.hydro.criteria.spec_types import Outline
 
 Plane = tuple[np.ndarray, float]  # the water lies where normal · p < offset
 
