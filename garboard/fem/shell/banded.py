@@ -24,25 +24,40 @@ class BandFactors:
     K = L Lᵀ. Raises `numpy.linalg.LinAlgError`, with a node, if K is not positive definite.
     """
 
-    def __init__(self, band: np.ndarray) -> None:
-        """`band` (freedoms, width) holds each column from the diagonal down. It is overwritten."""
+    def __init__(self, band: np.ndarray, freedoms: np.ndarray | slice = slice(None)) -> None:
+        """`band` (freedoms, width) holds each column from the diagonal down. It is overwritten.
+
+        It may be of only some `freedoms`. For each of the rest, K has 1 on its diagonal alone.
+        """
+        self._freedoms = freedoms
         self._band, fault = lapack.dpbtrf(band.T, lower=True, overwrite_ab=True)
         if fault:
-            raise np.linalg.LinAlgError((fault - 1) // 6)
+            freedom = fault - 1 if isinstance(freedoms, slice) else freedoms[fault - 1]
+            raise np.linalg.LinAlgError(int(freedom) // 6)
 
     @classmethod
-    def of(cls, quads: np.ndarray, stiffness: Callable[[np.ndarray], np.ndarray]) -> BandFactors:
-        """From the elements' nodes, and a function that gives the matrices of some elements."""
-        width = 6 * (int(np.ptp(quads, axis=1).max()) + 1)
-        band = np.zeros(6 * (quads.max() + 1) * width)
+    def of(
+        cls, quads: np.ndarray, stiffness: Callable[[np.ndarray], np.ndarray], clamped: np.ndarray
+    ) -> BandFactors:
+        """From the elements' nodes, and a function that gives the matrices of some elements.
+
+        The nodes that are `clamped` are left out, which makes the band both shorter and narrower.
+        """
+        clamped = clamped & ~clamped.all()
+        numbers = np.where(clamped, -1, np.cumsum(~clamped) - 1)[quads]
+        lowest = np.where(numbers < 0, len(clamped), numbers).min(axis=1)
+        width = 6 * (int((numbers.max(axis=1) - lowest).max(initial=0)) + 1)
+        size = 6 * np.count_nonzero(~clamped) * width
+        band = np.zeros(size + 1)  # the last place takes the terms of the clamped nodes
         for start in range(0, len(quads), BATCH):
             elements = np.arange(start, min(start + BATCH, len(quads)))
-            freedoms = (6 * quads[elements, :, None] + np.arange(6)).reshape(-1, 24)
+            freedoms = (6 * numbers[elements, :, None] + np.arange(6)).reshape(-1, 24)
             rows, columns = freedoms.take(ROWS, axis=1), freedoms.take(COLUMNS, axis=1)
-            places = np.minimum(rows, columns) * width + np.abs(rows - columns)
+            first = np.minimum(rows, columns)
+            places = np.where(first < 0, size, first * width + np.abs(rows - columns))
             terms = stiffness(elements).reshape(-1, 24 * 24).take(24 * ROWS + COLUMNS, axis=1)
             np.add.at(band, places.ravel(), terms.ravel())
-        return cls(band.reshape(-1, width))
+        return cls(band[:size].reshape(-1, width), np.flatnonzero(np.repeat(~clamped, 6)))
 
     def solve(self, vector: np.ndarray) -> np.ndarray:
         """K⁻¹ v."""
@@ -50,11 +65,18 @@ class BandFactors:
 
     def forward(self, vector: np.ndarray) -> np.ndarray:
         """Forward substitution: L⁻¹ v."""
-        return blas.dtbsv(len(self._band) - 1, self._band, vector, lower=True)
+        return self._substituted(vector, transposed=False)
 
     def backward(self, vector: np.ndarray) -> np.ndarray:
         """Back substitution: L⁻ᵀ v."""
-        return blas.dtbsv(len(self._band) - 1, self._band, vector, lower=True, trans=1)
+        return self._substituted(vector, transposed=True)
+
+    def _substituted(self, vector: np.ndarray, transposed: bool) -> np.ndarray:
+        found, own = np.array(vector, dtype=float), vector[self._freedoms]
+        found[self._freedoms] = blas.dtbsv(
+            len(self._band) - 1, self._band, own, lower=True, trans=int(transposed)
+        )
+        return found
 
 
 class BandLayout:

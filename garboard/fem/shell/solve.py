@@ -21,6 +21,8 @@ from garboard.fem.shell.threads import one_thread
 
 WORST_IMBALANCE = 1e-4
 LANCZOS_STEPS = 120
+_FEWEST_STEPS = 7  # of Lanczos: with fewer, a lesser mode may pass for the greatest
+_SETTLED = 0.02  # of the eigenvalue: the bound on its error, which is itself far less
 HIGHEST_BUCKLING_FACTOR = 1000.0
 
 
@@ -105,7 +107,7 @@ def solve(model: Model) -> Solution:
 
     try:
         factors = (
-            BandFactors.of(model.quads, stiffness)
+            BandFactors.of(model.quads, stiffness, model.held.all(axis=1))
             if is_narrow(model.quads)
             else FrontFactors(model.quads, model.nodes_mm[model.quads].mean(axis=1), stiffness)
         )
@@ -164,9 +166,10 @@ def _require_support(model: Model) -> None:
     for index in range(count):
         nodes = np.flatnonzero(piece == index)
         arms = model.nodes_mm[nodes] - model.nodes_mm[nodes].mean(axis=0)
-        motions = np.tile(np.eye(6), (len(nodes), 1, 1))
-        motions[:, :3, 3:] = np.cross(arms[:, None] / (np.abs(arms).max() or 1), np.eye(3))
-        stopped = motions[model.held[nodes]]
+        supports = model.held[nodes].any(axis=1)
+        motions = np.tile(np.eye(6), (np.count_nonzero(supports), 1, 1))
+        motions[:, :3, 3:] = np.cross(arms[supports, None] / (np.abs(arms).max() or 1), np.eye(3))
+        stopped = motions[model.held[nodes[supports]]]
         if loose := 6 - np.linalg.matrix_rank(stopped.T @ stopped, rtol=1e-12):
             raise MeshError(
                 f"{model.name}: the model is not supported. The part near "
@@ -190,10 +193,12 @@ def _greatest_eigenvalue(
         vector = apply(basis[step])
         diagonal.append(vector @ basis[step])
         vector -= (basis[: step + 1] @ vector) @ basis[: step + 1]
-        values, shapes = eigh_tridiagonal(diagonal, beside)
         beside.append(float(np.linalg.norm(vector)))
-        value, uncertainty = float(values[-1]), beside[-1] * abs(shapes[-1, -1])
-        if (step > 6 and uncertainty < 0.02 * max(value, floor)) or beside[-1] < 1e-12 * abs(value):
-            break
+        is_exact = beside[-1] < 1e-12 * max(map(abs, diagonal))
+        if step >= _FEWEST_STEPS or is_exact:
+            values, shapes = eigh_tridiagonal(diagonal, beside[:-1], check_finite=False)
+            value, uncertainty = float(values[-1]), beside[-1] * abs(shapes[-1, -1])
+            if is_exact or uncertainty < _SETTLED * max(value, floor):
+                break
         basis[step + 1] = vector / beside[-1]
     return value + uncertainty / 2  # the estimate rises towards the true value
