@@ -15,8 +15,9 @@ import sys
 import tempfile
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
@@ -36,7 +37,9 @@ def _has_second_core() -> bool:
 class SecondCore:
     """Within a `with` block: `add` jobs, `share` them out now and then, and at last `finish`."""
 
-    def __init__(self) -> None:
+    def __init__(self, libraries: Sequence[str] = ()) -> None:
+        """The jobs use these slow `libraries`, which are loaded once here, and not by each copy."""
+        self._libraries = libraries
         self._jobs: list[Callable[[], Any]] = []
         self._done: dict[int, tuple[Any, list[str]]] = {}
         self._is_taken = mmap.mmap(-1, _MOST_SHARED)  # a byte a job, which both processes see
@@ -68,6 +71,8 @@ class SecondCore:
         """Start a copy on the jobs that are waiting, unless one is still at work."""
         if not _has_second_core() or self._copy_is_running() or not self._waiting():
             return
+        for name in self._libraries:
+            import_module(name)
         # Python warns of a fork beside threads. Ours hold no lock that the copy takes.
         with suppress(OSError), warnings.catch_warnings(action="ignore"):
             self._copy = os.fork()

@@ -1,7 +1,7 @@
 """A `Result` as people and other programs read it.
 
 `text` formats figures for the `console` and the `report`, and `plots` renders figures, with
-`quick_ticks`.
+`quick_ticks` and `webp`.
 `documents` writes the PDFs.
 `us_units` puts a result into feet and pounds, and `parts_picture` draws the boat coloured by role.
 `result_files` writes CSV, xlsx and VTU files, and `junit` writes checks for a build server. `scene`

@@ -8,7 +8,6 @@ import unicodedata
 import warnings
 from contextlib import suppress
 from functools import cache
-from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -19,6 +18,7 @@ from garboard.core.results import Figure
 from garboard.errors import warn
 from garboard.output import us_units
 from garboard.output.quick_ticks import remember_ticks
+from garboard.output.webp import as_webp
 
 COLOURS = ["#14578c", "#d1642a", "#2e8b62", "#8e4b9e", "#b3332f", "#7a6a3a", "#4aa3c7", "#555555"]
 _SHAPES_TEXT = (3, 11)  # the first matplotlib that joins and orders Arabic and Hebrew
@@ -39,16 +39,10 @@ _STYLE: Any = {
 }
 
 
-def load() -> None:
-    """Import matplotlib now, so that each copy of this process that draws need not."""
-    for module in ("figure", "backends.backend_agg", "backends.backend_svg"):
-        import_module(f"matplotlib.{module}")
-
-
 def render(figure: Figure, kind: str = "svg", compact: bool = False) -> bytes:
     """The figure as SVG, PNG or PDF. Letters that the usual font lacks come from other fonts.
 
-    A `compact` one is for a screen, and has crowded lines as an image.
+    A `compact` one is an SVG for a browser: its images are WebP, and so are crowded lines.
     """
     content, lacking = _render(figure, kind, [], compact)
     if kind == "svg":  # it holds text, for which the browser finds fonts
@@ -102,7 +96,7 @@ def _render(figure: Figure, kind: str, fonts: list[str], compact: bool) -> tuple
         if engine := canvas.get_layout_engine():
             engine.execute(canvas)
             canvas.set_layout_engine(None)
-        stream = io.BytesIO()
+        stream, finished = io.BytesIO(), as_webp(canvas) if compact else bytes
         metadata = {"Date": None} if kind == "svg" else None
         canvas.savefig(stream, format=kind, dpi=130, metadata=metadata)
         if kind != "svg":
@@ -113,7 +107,7 @@ def _render(figure: Figure, kind: str, fonts: list[str], compact: bool) -> tuple
             lacking.add(chr(int(glyph[1])))
         elif "does not support" not in str(each.message):  # said again, of the glyph's script
             warnings.warn_explicit(each.message, each.category, each.filename, each.lineno)
-    return stream.getvalue(), {letter for letter in lacking if letter.isprintable()}
+    return finished(stream.getvalue()), {letter for letter in lacking if letter.isprintable()}
 
 
 @cache

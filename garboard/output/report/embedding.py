@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 import base64
-import io
 import re
 import zlib
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from garboard.core.libraries import matplotlib
 from garboard.core.results import Table
 from garboard.output import result_files
 
-_LARGE_PNG = re.compile(r"data:image/png;base64,([^\"]{8000,})")
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _PLAIN_CSV_BYTES = 8000  # a larger table is deflated, and a script of the page unpacks it
 
@@ -25,7 +22,7 @@ def _base64(content: bytes) -> str:
 def image_address(svg: bytes) -> str:
     """A plot as the address of an image, so that no text in it can become part of the page."""
     drawing = re.sub(r"<metadata>.*?</metadata>|<!DOCTYPE[^>]*>", "", svg.decode(), flags=re.S)
-    drawing = re.sub(r"<[^>]*>", _short_tag, _LARGE_PNG.sub(_as_webp, drawing))
+    drawing = re.sub(r"<[^>]*>", _short_tag, drawing)
     drawing = re.sub(r">\s*\n\s*<", "><", drawing)
     return f"data:image/svg+xml;base64,{_base64(_with_classes(drawing).encode())}"
 
@@ -51,14 +48,6 @@ def _with_classes(drawing: str) -> str:
     drawing = re.sub(r'(<(?:text|path|use)\b[^<>]*?) style="([^"]*)"', named, drawing)
     sheet = "".join(f".s{number}{{{style}}}" for style, number in styles.items())
     return drawing.rstrip().removesuffix("</svg>") + f"<style>{sheet}</style></svg>"
-
-
-def _as_webp(png: re.Match[str]) -> str:
-    """A shaded picture within a plot, in a format that takes a fifth of the room."""
-    pixels = matplotlib.image.imread(io.BytesIO(base64.b64decode(png[1])), format="png")
-    stream = io.BytesIO()
-    matplotlib.image.imsave(stream, pixels, format="webp", pil_kwargs={"quality": 82, "method": 2})
-    return f"data:image/webp;base64,{_base64(stream.getvalue())}"
 
 
 class Downloads(NamedTuple):

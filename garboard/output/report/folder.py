@@ -19,10 +19,16 @@ from garboard.core.results import Field, Result
 from garboard.core.second_core import SecondCore
 from garboard.errors import OutputError, collect_warnings
 from garboard.geometry.child_process import stop_children
-from garboard.output import plots, result_files, scene, us_units
+from garboard.output import result_files, scene, us_units
 from garboard.output.report.page import Embedded, embed_later, report_html
 
 Files = dict[str, bytes]  # the content of each, by its path within the report's folder
+_WRITERS = (
+    *(f"matplotlib.backends.backend_{kind}" for kind in ("agg", "svg", "pdf")),
+    "openpyxl",
+    "meshio",
+    "ezdxf",
+)
 # After this study the child process is ended, to free its memory for the drawing.
 _LAST_TO_NEED_OPENCASCADE = "compartments"
 
@@ -37,7 +43,7 @@ def write_report(boat: Boat, folder: str | Path) -> Assessment:
     embedded: dict[str, Callable[[], Embedded]] = {}
     files: list[Callable[[], Files]] = []
     hull = cache(partial(_hull_field, boat))
-    with SecondCore() as jobs:
+    with SecondCore(_WRITERS) as jobs:
 
         def draw(name: str, result: Result | None) -> None:
             if name == _LAST_TO_NEED_OPENCASCADE:
@@ -46,7 +52,6 @@ def write_report(boat: Boat, folder: str | Path) -> Assessment:
                 shown = us_units.for_display(result)
                 embedded[name] = embed_later(name, shown, hull(), jobs)
                 files.append(jobs.add(partial(_study_files, name, shown)))
-                plots.load()
                 jobs.share()
 
         assessment = assess_in_turn(boat, draw)
