@@ -51,7 +51,8 @@ def warn_of_disagreement(found: Scantlings, older: Mapping[str, Outcome]) -> Non
             f"{100 * (worst.utilisation or 0):.0f} % for {criterion}). Strengthen them, or check "
             "those values in the standard and type them."
         )
-    if passing := [old.name for new, old in pairs if (new, old.status) == ("fail", "pass")]:
+    doubtful = [older[o.name] for o in found.outcomes if o.name in older and _fails_in_doubt(o)]
+    if passing := [old.name for old in doubtful if old.status == "pass"]:
         warn(
             f"The editions disagree on {listed(passing)}: a failure by 2019, on unconfirmed "
             "values, but a pass by 2008, which is confirmed. Check those values in the standard "
@@ -62,6 +63,12 @@ def warn_of_disagreement(found: Scantlings, older: Mapping[str, Outcome]) -> Non
 def _is_unconfirmed(outcome: Outcome) -> bool:
     criteria = (criterion for criterion in outcome.criteria if not criterion.advisory)
     return bool(outcome.pressure.unconfirmed) or any(c.unconfirmed for c in criteria)
+
+
+def _fails_in_doubt(outcome: Outcome) -> bool:
+    """Whether it fails, and only where an unconfirmed value could be the cause."""
+    failed = [c for c in outcome.criteria if c.status == "fail" and not c.advisory]
+    return bool(failed) and all(map(outcome.unconfirmed_in, failed))
 
 
 def _verdict(old: Outcome) -> Status:

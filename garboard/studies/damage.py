@@ -25,8 +25,9 @@ from garboard.geometry.compartments.compartment import joint_volume_m3
 from garboard.hydro.criteria.wanted import earned
 from garboard.hydro.damage.extents import RAKING_DRAFT_SHARE, Extents, generate_cases
 from garboard.hydro.damage.flooding import DamagedBoat
-from garboard.hydro.damage.hsc import damaged_checks
+from garboard.hydro.damage.hsc import damaged_checks, formulas
 from garboard.hydro.damage.righting import StabilityReserve, reserves, stage_reserves
+from garboard.hydro.flotation import Flotation
 from garboard.studies import afloat
 from garboard.studies.cases import every_check, worst_of
 
@@ -99,6 +100,7 @@ def damage(boat: Boat, *, condition: str | None = None) -> Result:
             Table.from_rows("cases", "After flooding", rows).explained(afloat.why_no_state(rows)),
             *([Table.from_values("extents", "Extents of damage", extents)] if extents else []),
             every_check(checks),
+            *(_workings(boat, loads) if boat.spec.hsc else ()),
         ],
         figures=[Figure("gz", "The weakest cases afloat", partial(_plot, plotted), (7, 4.6))]
         if plotted
@@ -111,6 +113,24 @@ def damage(boat: Boat, *, condition: str | None = None) -> Result:
             *([_GENERATED] if extents else []),
         ],
     )
+
+
+def _workings(boat: Boat, loads: list[Flotation]) -> list[Table]:
+    """The heeling levers that the HSC Code's limits follow from, and their formulas."""
+    crafts = {each.load.name: hsc_craft(boat, each) for each in loads}
+    rows = (
+        {
+            "condition": name,
+            "mass_kg": craft.mass_kg,
+            "Windage times its lever (m³)": craft.windage_m3,
+            "wind_lever_m": craft.wind_lever_m("damaged_wind_pa"),
+            "crowding_lever_m": craft.crowding_lever_m,
+            "launching_lever_m": craft.spec.launching_kg_m / craft.mass_kg,
+        }
+        for name, craft in crafts.items()
+    )
+    levers = Table.from_rows("levers", "Heeling levers after damage", rows)
+    return [levers, formulas(next(iter(crafts.values())), "Damaged")]
 
 
 def _assume(boat: Boat) -> None:

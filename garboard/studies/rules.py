@@ -27,6 +27,7 @@ from garboard.errors import InputError, LimitError, MissingDataError, assume, su
 from garboard.hydro.criteria.condition import Condition, Sides
 from garboard.hydro.rules import plate
 from garboard.hydro.rules.catalogue import CAPACITY_PLATE, RULE_SETS
+from garboard.hydro.rules.plate import Swamped
 from garboard.hydro.rules.rule_set import RuleSet
 from garboard.studies.cases import worst_of
 
@@ -58,6 +59,7 @@ class _Findings:
     limiting: list[dict[str, Any]] = field(default_factory=list)
     levers: dict[str, tuple[Any, Any]] = field(default_factory=dict)
     plate: dict[str, Any] | None = None
+    swamped: Swamped | None = None
 
 
 def _lacks_boat(boat: Boat) -> str | None:
@@ -120,6 +122,7 @@ def rules(
         Table.from_rows("plate", "Capacity plate", _plate_rows(marked)).explained("not rated")
         if marked
         else None,
+        *(_flotation_table(each.swamped) for each in found if each.swamped),
         Table.from_rows("conditions", "Conditions", states).explained(
             lambda key, row: "not known" if states[row][key] is None else "not reached"
         ),
@@ -213,7 +216,9 @@ def _capacity_plate(boat: Boat) -> _Findings:
     if reason := plate.out_of_scope(vessel(boat)) or lacks_load(boat):
         found.checks = [Check.not_assessed("Scope", reason[0].upper() + reason[1:])]
         return found
-    marked, found.checks = boat_rules.small_boat(boat).assess()
+    small = boat_rules.small_boat(boat)
+    marked, found.checks = small.assess()
+    found.swamped = small.swamped(marked)
     found.plate = marked._asdict()
     # What is marked may not exceed the rule's figure, so it is rounded down.
     found.plate |= {key: math.floor(found.plate[key]) for key in ("persons_lb", "weight_lb")}
@@ -242,6 +247,20 @@ def _plate_rows(marked: dict[str, Any]) -> list[dict[str, Any]]:
         "motor_lb": "Motor and its gear, lb",
     }
     return [{"quantity": words[key], "value": value} for key, value in marked.items()]
+
+
+def _flotation_table(swamped: Swamped) -> Table:
+    """In the rule's own units, as the plate is."""
+    figures = {
+        "Boat without fuel, lb": swamped.boat_lb,
+        "Gear, lb": swamped.gear_lb,
+        "Persons and gear in water, lb": swamped.load_lb,
+        "Motor in water, lb": swamped.motor_lb,
+        "Volume of the listed buoyancy, cubic feet": swamped.volume_m3 / plate.FOOT_M**3,
+        "Two largest air chambers, cubic feet": swamped.lost_m3 / plate.FOOT_M**3,
+    }
+    rows = ({"quantity": words, "value": round(value, 2)} for words, value in figures.items())
+    return Table.from_rows("flotation", "Swamped", rows)
 
 
 def _figures(sides: Sides) -> dict[str, Any]:

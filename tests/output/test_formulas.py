@@ -8,9 +8,14 @@ import numpy as np
 import pytest
 
 import garboard
+from garboard.studies.scantlings.study import scantlings
+from tests import shapes
+from tests.fem.rules.boats import launch, metal, panel, tee
+from tests.hydro.stability import test_curves
 
 pytestmark = pytest.mark.filterwarnings("ignore::garboard.errors.GarboardWarning")
 FUNCTIONS = {
+    "π": math.pi,
     "min": min,
     "max": max,
     "sqrt": math.sqrt,
@@ -133,7 +138,16 @@ def test_iso_12215(edition, craft):
     printed = {"kCS": 1, "Moment (N·m)": row["moment_nm"], "Shear (N)": row["shear_n"]}
     printed |= {"Stress (MPa)": bending.actual, "Design stress (MPa)": bending.required}
     printed |= {"Web shear (MPa)": shear.actual, "Design shear stress (MPa)": shear.required}
-    known |= {"P": bar["pressure_kpa"], "W": row["modulus_cm3"], "AW": 6.4}
+    known |= {"P": bar["pressure_kpa"], "W": row["modulus_cm3"], "E": 70000}
+    known["AW"] = paper.row("stiffener_factors", "L")["web_area_cm2"]
+    slender = paper.checks["Bottom longitudinals: web slenderness"]
+    printed |= {} if is_old else {"Slenderness limit of metal": slender.required}
+    assert not slender.unconfirmed  # a flat bar's limit owes nothing to the pressure
+    cited = check.clause, bending.clause, slender.clause
+    if is_old:
+        assert cited == ("10", "11", "11.7.2, Table 20")
+    else:
+        assert all(each.endswith("(clause not known)") for each in cited)
     paper.follow("Stiffeners", known, printed)
 
 
@@ -267,3 +281,131 @@ def test_stix():
     own["STIX"] = paper.checks["STIX, loaded arrival"].actual
     assert len(own.keys() & steps) == 9
     paper.follow("STIX", known, {step: own.get(step) for step in steps})
+
+
+def test_cross_beams():
+    twin = {"demihull_beam_m": 1.2, "hull_spacing_m": 4, "hulls": 2}
+    beam = {"section": "bar", "laminate": "plate"}
+    beams = [beam | {"name": "aft", "x_m": 1}, beam | {"name": "fore", "x_m": 8, "span_m": 3.4}]
+    beams += [beam | {"name": "main", "x_m": 5, "mast_load_kn": 30}]
+    paper, known = structure(
+        "bureau-veritas", "sail", particulars=twin, bureau_veritas={"cross_beams": beams}
+    )
+    loads, rows = list(paper.values("global_loads").values()), paper.tables["cross_beams"]
+    known |= dict(zip(("a", "D", "LWL", "BCB", "MT", "MP", "S"), loads, strict=False))
+    steps = ("Transverse moment (kN·m)", "Pitch connecting moment (kN·m)", "Centreline shear (kN)")
+    paper.follow("Whole boat", known, dict(zip(steps, loads[4:], strict=False)))
+    own = [
+        {"L": r["span_m"], "EI": r["EI (N·mm²)"], "AW": r["web_area_cm2"], "G": 26316} for r in rows
+    ]
+    for each in own:
+        paper.follow("Whole boat", each, {"Cross beam: spring (N/mm)": None})
+    springs, x = np.array([each["r"] for each in own]), np.array([row["x_m"] for row in rows])
+    arms = np.abs(x - np.average(x, weights=springs))
+    assert springs / springs.sum() == pytest.approx([r["Share of shear"] for r in rows], rel=1e-4)
+    for row, each, arm in zip(rows, own, arms, strict=True):
+        each |= {"e": arm, "J": springs @ arms**2, "W": row["modulus_cm3"]}
+        each |= {"fB": row["Share of bending"], "fS": row["Share of shear"]}
+        printed = {
+            "shear from pitch (kN)": row["Shear from pitch (kN)"],
+            "moment (kN·m)": row["moment_knm"],
+            "shear force (kN)": row["Shear force (kN)"],
+            "bending (MPa)": paper.checks[f"Cross beam {row['name']}: bending stress"].actual,
+            "shear (MPa)": paper.checks[f"Cross beam {row['name']}: shear stress"].actual,
+        }
+        printed = {f"Cross beam: {step}": figure for step, figure in printed.items()}
+        paper.follow("Whole boat", known | each | {"FM": row["Mast load (kN)"]}, printed)
+
+
+def test_rivets():
+    rivets = {"diameter_mm": 5, "pitch_mm": 40, "rows": 2, "design_shear_mpa": 76}
+    typed = {"name": "L", "zone": "bottom", "laminate": "plate", "section": "bar"}
+    typed |= {"span_mm": 1000, "spacing_mm": 400, "pressure_kpa": 30}
+    sections = {"bar": tee(80, 4, 40, 4) | {"rivets": rivets}}
+    members = [typed | {"name": "slack", "pressure_kpa": 5}, typed]
+    boat = launch(laminates={"plate": metal(3)}, sections=sections, stiffeners=members)
+    paper = Paper(scantlings(garboard.Boat(boat)))
+    (row,) = paper.tables["rivets"]
+    known = dict(zip(("q", "p", "N", "d", "t", "σd"), list(row.values())[2:], strict=True))
+    shear, bearing = (paper.checks[f"Rivets of bar: {mode}"] for mode in ("shear", "bearing"))
+    printed = {"Rivet: force (N)": None, "Rivet: shear (MPa)": shear.actual}
+    printed |= {"Rivet: bearing (MPa)": bearing.actual}
+    paper.follow(
+        "Whole boat", known, printed | {"Rivet: allowed in bearing (MPa)": bearing.required}
+    )
+
+
+def test_local_reinforcement():
+    skin = {"material": "glass_csm_450", "count": 5}
+    board = [skin, {"material": "plywood_600", "thickness_mm": 40}, skin]
+    details = {"outboard_kw": 100 / 3, "outboard_laminate": "board", "keel_laminate": "plate"}
+    boat = launch(
+        laminates={"plate": [skin], "board": board},
+        sections={
+            "hat": {"shape": "top_hat", "height_mm": 99, "flange_mm": 80, "laminate": "plate"}
+        },
+        panels=[panel()],
+    )
+    changes = {"structure.details": details | {"keel_section": "hat"}}
+    paper = Paper(scantlings(garboard.Boat(boat).changed(changes)))
+    keel, fibre = list(paper.values("docking_keel").values()), paper.row("extra_fibre", "keel")
+    known = dict(zip(("mD", "LH", "σf"), keel, strict=False))
+    known |= {"c": fibre["multiple"], "k5": fibre["k5"], "V": fibre["speed_kn"]}
+    known |= {"m": paper.values("craft")["Mass (kg)"], "P": 100 / 3}
+    printed = {
+        f"Transom: {layer} (mm)": paper.checks[f"Outboard transom: {layer}"].required
+        for layer in ("inner skin", "plywood core", "outer skin")
+    }
+    printed["Extra fibre (kg/m²)"] = paper.checks["Fibre at the keel"].required
+    printed["Keel for docking (cm³)"] = paper.checks["Keel for docking"].required
+    paper.follow("Whole boat", known, printed)
+
+
+@pytest.mark.parametrize(
+    ("propulsion", "name"),
+    [("outboard", "Level flotation"), ("inboard", "Basic flotation"), ("manual", "Flotation")],
+)
+def test_us_flotation(propulsion, name):
+    boat = test_curves.boat(
+        hull=shapes.hull(shapes.box((0, 5), (-0.9, 0.9), (0, 0.7))),
+        mass_kg=300,
+        at_m=(2.5, 0, 0.3),
+        craft="motor",
+        stability={
+            "capacity": {"propulsion": propulsion},
+            "buoyancy": [{"name": f"tank {n}", "volume_m3": n / 10} for n in (1, 2, 3)],
+        },
+    )
+    paper = Paper(garboard.run_study("rules", boat, set=["33cfr183"]))
+    boat_lb, gear, load, motor, volume, lost = paper.values("flotation").values()
+    known = {"WP": paper.values("plate")["Their weight, lb"], "G": gear, "BE": boat_lb, "MS": motor}
+    check, cubic_foot = paper.checks[name], 0.3048**3
+    printed = {"Persons and gear in water (lb)": load}
+    paper.follow(
+        "33cfr183", known, printed | {"Flotation (cubic feet)": check.required / cubic_foot}
+    )
+    assert check.actual == pytest.approx(0.1) == pytest.approx((volume - lost) * cubic_foot, 0.01)
+
+
+def test_hsc_code():
+    boat = test_curves.boat(
+        hsc={"crowding_kg_m": 1500, "wind_m_s": 30, "wave_height_m": 1},
+        windage={},
+        openings=[{"name": "vent", "at_m": [5, 0, 1.5]}],
+        compartments=[{"name": "a", "x_m": [4.5, 5.5]}],
+        damages=[{"name": "a", "compartments": ["a"]}],
+    )
+    for study, subject, names in [
+        ("hsc", "Intact", ["Area up to the peak (m·rad)", "Heel in steady wind (°)"]),
+        ("damage", "Damaged", ["Greatest GZ (m)", "Height of openings (m)", "Range (°)"]),
+    ]:
+        paper = Paper(garboard.run_study(study, boat))
+        (row,) = paper.tables["levers"]
+        known = {"v": 30, "MC": 1500, "HS": 1, "ll": 0, "m": row["mass_kg"]}
+        known["AZ"] = row["Windage times its lever (m³)"]
+        for angles in paper.tables.get("angles", ()):
+            known |= {"φP": angles["peak_deg"], "φE": angles["deck_edge_deg"]}
+        printed = {"Wind lever (m)": row["wind_lever_m"]}
+        printed["Crowding lever (m)"] = row["crowding_lever_m"]
+        printed |= {step: paper.checks[step.partition(" (")[0]].required for step in names}
+        paper.follow(subject, known, printed)

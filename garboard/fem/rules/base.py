@@ -66,6 +66,10 @@ class Rule(ABC):
         """Loads on the boat as a whole, where the rule has any."""
         return [], []
 
+    def cite(self, outcome: Outcome, criterion: Criterion) -> str:
+        """The clause that this criterion of a member comes from."""
+        return unnumbered(criterion.clause)
+
     @cached_property
     def out_of_scope(self) -> str:
         """Why this boat is outside the rule's scope, or "" if it is within."""
@@ -109,6 +113,11 @@ class Rule(ABC):
                 found, criteria=tuple(c.with_pass_withheld(reason) for c in found.criteria)
             )
         return found
+
+
+def unnumbered(part: str) -> str:
+    """A part of a rule whose text was not seen, so that no number can be given for it."""
+    return part if not part or part.startswith("Annex") else f"{part} (clause not known)"
 
 
 def unassessed(found: Found, reason: str) -> Found:

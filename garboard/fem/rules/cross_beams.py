@@ -10,6 +10,7 @@ from garboard.errors import InputError
 from garboard.fem.catalogue import Catalogue
 from garboard.fem.class_rules_spec import CrossBeamSpec, VeritasSpec
 from garboard.fem.rules.aluminium import is_aluminium, rule_yield_mpa
+from garboard.fem.rules.base import unnumbered
 from garboard.fem.rules.beam import Beam
 from garboard.fem.rules.outcome import rounded_up
 
@@ -57,6 +58,10 @@ def check_cross_beams(
     transverse = inertia_kn * deck.hull_spacing_m / values[_DIVISORS[0]]
     pitch, shear = inertia_kn * deck.length_m / values[_DIVISORS[1]], inertia_kn / 3
     loads = {
+        "acceleration_g": options.acceleration_g,
+        "Displacement (t)": deck.displacement_t,
+        "length_m": deck.length_m,
+        "hull_spacing_m": deck.hull_spacing_m,
         "transverse_moment_knm": transverse,
         "pitch_connecting_moment_knm": pitch,
         "Centreline shear (kN)": shear,
@@ -70,7 +75,7 @@ def check_cross_beams(
         }
     tables = [Table.from_values("global_loads", "Loads between the hulls", loads)]
     common = {
-        "clause": "global strength",
+        "clause": unnumbered("global strength"),
         "edition": edition,
         "unconfirmed": values.notes(*_DIVISORS),
     }
@@ -132,6 +137,14 @@ def _beam_rows(
         rows.append(
             {
                 "name": spec.name,
+                "x_m": spec.x_m,
+                "span_m": span,
+                "EI (N·mm²)": beam.stiffness,
+                "web_area_cm2": beam.web_area_cm2,
+                "Share of bending": bend / sum(bends),
+                "Share of shear": spring / sum(springs),
+                "Shear from pitch (kN)": abs(twist),
+                "Mast load (kN)": spec.mast_load_kn,
                 "modulus_cm3": beam.modulus_cm3,
                 "moment_knm": moment,
                 "Shear force (kN)": force,

@@ -34,6 +34,8 @@ class Criterion(NamedTuple):
     A `minimum` is a size that the member must reach; otherwise a stress or load must stay within a
     limit. With a factor in the `undecided_between` range it neither passes nor fails, and `note`
     says why. An `advisory` one is left out of the verdict. `ply` names the layer that governs.
+    `clause` names the part of the rule, which `Rule.cite` turns into a number where one is known.
+    One that is not `under_load` holds whatever the pressure is.
     """
 
     name: str
@@ -48,6 +50,7 @@ class Criterion(NamedTuple):
     advisory: bool = False
     undecided_between: tuple[float, float] = (1, 1)
     ply: str = ""
+    under_load: bool = True
 
     @property
     def factor(self) -> float | None:
@@ -130,6 +133,13 @@ class Outcome:
     def pressure_kpa(self) -> float | None:
         """The design pressure; None if the rule has none."""
         return self.pressure.kpa
+
+    def unconfirmed_in(self, criterion: Criterion) -> tuple[str, ...]:
+        """The unconfirmed values that one of its criteria rests on: its own, and the pressure's."""
+        is_loaded = criterion.under_load and criterion.clause != "minima"
+        return tuple(
+            dict.fromkeys((*self.pressure.unconfirmed * is_loaded, *criterion.unconfirmed))
+        )
 
     @cached_property
     def status(self) -> Status:

@@ -7,6 +7,7 @@ from itertools import groupby
 import numpy as np
 
 from garboard.core.checks import Check
+from garboard.core.results import Table
 from garboard.errors import assume
 from garboard.fem.materials.annex_c_2008 import mixed_glass_flexural_mpa
 from garboard.fem.materials.laminate import Laminate, total
@@ -46,20 +47,23 @@ def check_details(found: Scantlings) -> Findings:
     """The details of a boat cut from its hull, and of a typed one where they are given."""
     if not isinstance(found.rule, Iso12215):
         return Findings()
-    checks = [*_outboard_transom(found)]
+    tables: list[Table] = []
+    checks = [*_outboard_transom(found, tables)]
     if bottom := [panel for panel in found.structure.panels if panel.zone == "bottom"]:
-        checks += [*_extra_fibre(found, bottom), *_docking_keel(found, bottom)]
-    return Findings([earned(check, caveat=found.rule.out_of_scope) for check in checks])
+        checks += [*_extra_fibre(found, bottom, tables), *_docking_keel(found, bottom, tables)]
+    return Findings([earned(check, caveat=found.rule.out_of_scope) for check in checks], tables)
 
 
 def _laminates(found: Scantlings, panels: list[Panel]) -> list[Laminate]:
     return [found.structure.laminates[name] for name in dict.fromkeys(p.laminate for p in panels)]
 
 
-def _extra_fibre(found: Scantlings, bottom: list[Panel]) -> Iterator[Check]:
+def _extra_fibre(found: Scantlings, bottom: list[Panel], tables: list[Table]) -> Iterator[Check]:
+    """Like the other checks here, it adds its workings to `tables`."""
     structure, craft = found.structure, found.rule.craft
     hull = structure.afloat.hull if structure.afloat and structure.layout else None
     plain = [each for each in _laminates(found, bottom) if each.main_material.kind == "ply"]
+    rows = []
     for place, (times, reach) in PROTECTED.items():
         key = f"{place}_laminate"
         name = getattr(structure.spec.details, key)
@@ -74,6 +78,11 @@ def _extra_fibre(found: Scantlings, bottom: list[Panel]) -> Iterator[Check]:
         for laminate in [structure.laminates[name]] if name else plain:
             skins = [ply for ply in laminate.plies if not ply.is_core]
             needed, weight = least * minima.fibre_factor(skins), total(p.fibre_kg_m2 for p in skins)
+            rows.append(
+                {"place": place, "laminate": laminate.name, "multiple": times}
+                | {"k5": minima.fibre_factor(skins), "speed_kn": speed}
+                | {"required_kg_m2": needed, "fibre_kg_m2": weight}
+            )
             check = Check.at_least(
                 f"Fibre at the {place}",
                 weight,
@@ -86,6 +95,8 @@ def _extra_fibre(found: Scantlings, bottom: list[Panel]) -> Iterator[Check]:
             )
             checks.append(earned(check, [] if name else [f"{_PLACE}.{key}"]))
         yield worst_of(checks)
+    if rows:
+        tables.append(Table.from_rows("extra_fibre", "Extra fibre", rows).explained("not known"))
 
 
 def _has_sharp_chine(hull: Hull) -> bool:
@@ -113,7 +124,7 @@ def _flexural_mpa(laminate: Laminate) -> float:
     return mixed_glass_flexural_mpa(laminate.plies) or own
 
 
-def _docking_keel(found: Scantlings, bottom: list[Panel]) -> Iterator[Check]:
+def _docking_keel(found: Scantlings, bottom: list[Panel], tables: list[Table]) -> Iterator[Check]:
     structure, craft, details = found.structure, found.rule.craft, found.structure.spec.details
     plating = min(_laminates(found, bottom), key=lambda laminate: laminate.solid_mm)
     plating = structure.laminates.get(details.keel_laminate or "", plating)
@@ -135,6 +146,9 @@ def _docking_keel(found: Scantlings, bottom: list[Panel]) -> Iterator[Check]:
         modulus, wall = 2 * plating.solid_mm * width_mm * rise_mm / 6000, plating
     length_m = craft.length_hull_m or craft.need("length_waterline_m")
     needed = docking_modulus_cm3(mass_kg, length_m, _flexural_mpa(wall))
+    shown = {"docked_mass_kg": mass_kg, "length_m": length_m}
+    shown |= {"flexural_strength_mpa": _flexural_mpa(wall), "plating_width_mm": width_mm}
+    tables.append(Table.from_values("docking_keel", "Keel for docking", shown))
     check = Check.at_least(
         "Keel for docking",
         modulus,
@@ -147,7 +161,7 @@ def _docking_keel(found: Scantlings, bottom: list[Panel]) -> Iterator[Check]:
     yield earned(check, missing)
 
 
-def _outboard_transom(found: Scantlings) -> Iterator[Check]:
+def _outboard_transom(found: Scantlings, tables: list[Table]) -> Iterator[Check]:
     structure, details = found.structure, found.structure.spec.details
     if details.outboard_kw is None:
         return
@@ -168,7 +182,10 @@ def _outboard_transom(found: Scantlings) -> Iterator[Check]:
     if reason:
         yield Check.not_assessed("Outboard transom", reason, clause="7.3.3", edition=PART_6)
         return
-    least = outboard_transom_mm(details.outboard_kw, found.rule.craft.need("length_hull_m"))
+    length_m = found.rule.craft.need("length_hull_m")
+    least = outboard_transom_mm(details.outboard_kw, length_m)
+    shown = {"power_kw": details.outboard_kw, "length_m": length_m}
+    tables.append(Table.from_values("outboard_transom", "Outboard transom", shown))
     names = ("inner skin", "plywood core", "outer skin")
     for name, (_, thickness), needed in zip(names, layers, least, strict=True):
         check = Check.at_least(

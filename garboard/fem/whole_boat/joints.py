@@ -6,8 +6,10 @@ Welds are left out.
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import Any
 
 from garboard.core.checks import Check
+from garboard.core.results import Table
 from garboard.errors import assume
 from garboard.fem.materials.laminate import Section
 from garboard.fem.materials.spec import RivetSpec
@@ -38,16 +40,20 @@ def check_joints(found: Scantlings) -> Findings:
     for outcome in found.stiffeners.values():
         if outcome.section and outcome.joint_flow_n_per_mm:
             by_section[outcome.section].append(outcome)
-    checks = []
+    checks: list[Check] = []
+    rows = []
     for section, outcomes in by_section.items():
         caveat = rule.out_of_scope or max(outcome.pressure.caveat for outcome in outcomes)
         if section.rivets:
-            both = zip(*(_riveted(rule, o, section, section.rivets) for o in outcomes), strict=True)
-            checks += [earned(worst_of(alike), caveat=caveat) for alike in both]
+            riveted = [_riveted(rule, each, section, section.rivets) for each in outcomes]
+            both = [worst_of(alike) for alike in zip(*(pair for pair, _ in riveted), strict=True)]
+            checks += [earned(check, caveat=caveat) for check in both]
+            rows += [row for pair, row in riveted if any(check in both for check in pair)]
         elif section.bond or not section.web.main_material.yield_mpa:
             worst = max(outcomes, key=lambda outcome: outcome.joint_flow_n_per_mm or 0)
             checks += _bonded(rule, worst, section, caveat)
-    return Findings(checks)
+    table = Table.from_rows("rivets", "Rivets of the stiffeners that govern", rows)
+    return Findings(checks, [table] if rows else [])
 
 
 def _bonded(
@@ -100,7 +106,8 @@ def _bonded(
 
 def _riveted(
     rule: Iso12215, found: StiffenerOutcome, section: Section, rivets: RivetSpec
-) -> tuple[Check, Check]:
+) -> tuple[tuple[Check, Check], dict[str, Any]]:
+    """The checks in shear and bearing, and the figures that they follow from."""
     walls = (
         (wall.solid_mm, rule.design_stresses(wall.main_material.in_plane).compression_1)
         for wall in (found.laminate, section.web)
@@ -120,7 +127,15 @@ def _riveted(
             advice=f"Close the pitch to {math.floor(rivets.pitch_mm * allowed / stress)} mm.",
         )
 
-    return (
-        check("shear", shear, rivets.design_shear_mpa),
-        check("bearing", bearing, BEARING_FACTOR * design_mpa),
-    )
+    shown = {
+        "section": section.name,
+        "stiffener": found.name,
+        "shear_flow_n_per_mm": found.joint_flow_n_per_mm,
+        "pitch_mm": rivets.pitch_mm,
+        "rows": rivets.rows,
+        "diameter_mm": rivets.diameter_mm,
+        "wall_mm": thickness_mm,
+        "design_stress_mpa": design_mpa,
+    }
+    in_shear = check("shear", shear, rivets.design_shear_mpa)
+    return (in_shear, check("bearing", bearing, BEARING_FACTOR * design_mpa)), shown

@@ -9,11 +9,13 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from garboard.core.checks import Check
+from garboard.core.formula_sheets import formula_table
+from garboard.core.results import Table
 from garboard.errors import assume, collect_warnings, warn
 from garboard.hydro.criteria.formulas import weather
 from garboard.hydro.criteria.wanted import earned
@@ -131,7 +133,14 @@ def _passengers(checks: _Checks) -> None:
     at_speed("Heel in a turn with wind", turning + wind, _TURNING_IN_WIND_DEG, craft.lacking())
 
 
-def _roll_deg(craft: Craft, gm_m: float | None) -> float:
+def formulas(craft: Craft, subject: Literal["Intact", "Damaged"]) -> Table:
+    """The formulas behind this craft's intact or damaged criteria."""
+    kind = "multihull" if craft.multihull else "monohull"
+    circumstances = {subject, kind, *["passengers"] * craft.spec.passenger_craft}
+    return formula_table("garboard.hydro.damage", circumstances, craft.values)
+
+
+def windward_roll_deg(craft: Craft, gm_m: float | None) -> float:
     """The typed roll, or else that of the IMO weather criterion."""
     if (typed := craft.spec.roll_deg) is None:
         assume("The roll to windward is by the IMO formula, second-hand (hsc.roll_deg).")
@@ -183,7 +192,7 @@ def _intact_monohull(gm_m: float | None, checks: _Checks) -> None:
         "steady_heel_deg",
         lacks=craft.lacking(),
     )
-    roll, gust = _roll_deg(craft, gm_m), value["gust_factor"] * steady
+    roll, gust = windward_roll_deg(craft, gm_m), value["gust_factor"] * steady
 
     def rolling(side: StabilityReserve) -> tuple[float, float]:
         if (balanced := _heel_under(side, gust)) >= 180:

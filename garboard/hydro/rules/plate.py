@@ -50,6 +50,23 @@ class Plate(NamedTuple):
     motor_lb: float
 
 
+class Swamped(NamedTuple):
+    """What a swamped boat must float, and what floats it.
+
+    `load_lb` is the persons and gear, and `motor_lb` the outboard, each as weight in water.
+    `lost_m3` is the part of `volume_m3` in the two largest air chambers, and `unsure` names the key
+    that would say which those are.
+    """
+
+    boat_lb: float
+    gear_lb: float
+    load_lb: float
+    motor_lb: float
+    volume_m3: float
+    lost_m3: float
+    unsure: list[str]
+
+
 def out_of_scope(vessel: Vessel) -> str | None:
     """Why the boat has no capacity plate, or None if it has."""
     if vessel.length_m >= _LONGEST_M:
@@ -213,24 +230,37 @@ class SmallBoat:
         )
         yield earned(check, [] if wanted_kw else ["powering.installed_kw"])
 
-    def _flotation(self, plate: Plate) -> Check:
+    def swamped(self, plate: Plate) -> Swamped:
+        """The weights and volumes that the flotation check follows from."""
         spec, gear = self.vessel.spec, plate.weight_lb - plate.persons_lb - plate.motor_lb
-        load = capacity.basic_flotation_lb(plate.persons_lb, gear)
+        is_level = plate.motor_lb and plate.power_hp
+        share = capacity.level_flotation_lb if is_level else capacity.basic_flotation_lb
+        volumes = {item.name: item.displaced_m3() for item in spec.buoyancy}
+        lost, unsure = _two_largest_air_chambers(spec.buoyancy, spec.capacity.air_chambers, volumes)
+        return Swamped(
+            # Fuel floats, so it is left out of the weight and of the volume alike.
+            boat_lb=plate.boat_lb - self.fuel_kg / POUND_KG,
+            gear_lb=max(gear, 0),
+            load_lb=share(plate.persons_lb, gear),
+            motor_lb=capacity.outboard(plate.power_hp).swamped_lb if plate.power_hp else 0,
+            volume_m3=sum(item.displaced_m3() for item in spec.buoyancy),
+            lost_m3=lost,
+            unsure=unsure,
+        )
+
+    def _flotation(self, plate: Plate) -> Check:
+        spec, swamped = self.vessel.spec, self.swamped(plate)
         name, clause, flags = "Basic flotation", "183.105", tuple[str, ...]()
         if plate.motor_lb and plate.power_hp:
-            load = capacity.level_flotation_lb(plate.persons_lb, gear)
             name, clause, flags = "Level flotation", "183.220", second_hand("The motor's weight")
         elif spec.capacity.propulsion != "inboard":
             name, clause, flags = "Flotation", "183.320", recalled("The load of a low-powered boat")
-        load += capacity.outboard(plate.power_hp).swamped_lb if plate.power_hp else 0
-        volumes = {item.name: item.displaced_m3() for item in spec.buoyancy}
-        lost, unsure = _two_largest_air_chambers(spec.buoyancy, spec.capacity.air_chambers, volumes)
-        # Fuel floats, so it is left out of the weight and of the volume alike.
-        least = ((plate.boat_lb + load) * POUND_KG - self.fuel_kg) / _FRESH_WATER_KG_M3
-        actual = sum(item.displaced_m3() for item in spec.buoyancy) - lost
+        least = (swamped.boat_lb + swamped.load_lb + swamped.motor_lb) * POUND_KG
+        least /= _FRESH_WATER_KG_M3
+        actual = swamped.volume_m3 - swamped.lost_m3
         check = Check.at_least(
             name,
-            actual if volumes else None,
+            actual if spec.buoyancy else None,
             least,
             unit="m³",
             clause=clause,
@@ -238,7 +268,7 @@ class SmallBoat:
             advice=f"Add {least - actual:.2f} m³ of foam.",
             unconfirmed=flags,
         )
-        return earned(check, [] if volumes else ["stability.buoyancy"], unsure)
+        return earned(check, [] if spec.buoyancy else ["stability.buoyancy"], swamped.unsure)
 
 
 def _two_largest_air_chambers(

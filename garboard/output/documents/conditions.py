@@ -18,6 +18,7 @@ from garboard.output.documents.sections import Findings, Section, with_columns, 
 
 _MOST_ITEMS = 20  # a longer list of weights is summed by group, to keep to its page
 _ROWS_ON_ONE_PAGE = 17  # of weights and criteria, beside both drawings
+_ROWS_OF_CAUTION = 6  # its box, and the advice that comes with a failure
 _ROWS_UNDER_THE_CURVE = 36  # of criteria, on a page that they share with the GZ curve alone
 _TABULATED_HEELS_DEG = np.arange(10, 91, 10)
 _PAST_FLOODING = "Beyond the downflooding angle, the figures hold only if no water gets in."
@@ -68,12 +69,11 @@ def condition_sections(found: Findings) -> list[Section]:
     loads = list(found.boat.conditions.values())
     weights = {load.name: weights_table(load) for load in loads}
     criteria = {load.name: _criteria(found, load.name) for load in loads}
-    # Where one condition needs two pages, each has a facing pair.
-    facing = any(
-        len(weights[name].rows) + _rows(own) > _ROWS_ON_ONE_PAGE for name, own in criteria.items()
-    )
     whole = _whole_boat_status(found)
     caution = _WHOLE_BOAT_FAILS if whole == "fail" else ""
+    # Where one condition needs two pages, each has a facing pair.
+    room = _ROWS_ON_ONE_PAGE - _ROWS_OF_CAUTION * bool(caution)
+    facing = any(len(weights[name].rows) + _rows(own) > room for name, own in criteria.items())
     sections = [Section("Standard conditions", _overview(found, criteria, whole), caution=caution)]
     for name, own in criteria.items():
         words = _verdict(own) + f" {_WHOLE_BOAT_OPEN}" * (whole == "not_assessed")

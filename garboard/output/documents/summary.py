@@ -22,8 +22,8 @@ _MOST_OTHER_STUDIES = 6
 _LONGEST_REMARK = 240
 _LONGEST_DESCRIPTION = 700
 _DRAUGHTS = (
-    "These draughts are from the baseline, at the booklet's marks. Where the keel rises towards "
-    "the ends, they are more than the depth of water that she needs there."
+    "These draughts are from the baseline, at the booklet's marks. They are not the depth of "
+    "water that she needs."
 )
 _TOLD_ABOVE = (
     "todo", "loading", "equilibrium", "stability", "resistance", "powering", "polar", "scantlings"

@@ -148,7 +148,7 @@ def _builders_plate(found: Findings) -> Section:
     if found.plate_category and statuses["scantlings"] == "not_assessed":
         lacks.append("The category is by stability alone: the structure is not shown to meet it.")
     caution = f"Do not mark these figures. With this load, checks fail under: {'; '.join(failing)}."
-    column = "as designed, and not shown to be safe" if failing or lacks else "value"
+    column = "As designed, and not shown to be safe" if failing or lacks else "value"
     table = Table("plate", "", {"quantity": list(plate), column: list(plate.values())}, note)
     table = table.explained(lambda _, row: "not known" if row else "none earned")
     return Section(

@@ -80,8 +80,7 @@ def _check(name: str, entries: Sequence[Entry], rule: Rule, older: Mapping[str, 
     actual, required = worst.demand, worst.capacity
     if worst.minimum:
         actual, required = required, actual
-    unconfirmed = () if worst.clause == "minima" else outcome.pressure.unconfirmed
-    unconfirmed = tuple(dict.fromkeys((*unconfirmed, *worst.unconfirmed)))
+    unconfirmed = outcome.unconfirmed_in(worst)
     notes = [note, worst.ply and f"In {outcome.name} the limit is set by {worst.ply}.", worst.note]
     if isinstance(outcome.member, Stiffener):
         notes.append(outcome.member.span_note)
@@ -91,7 +90,7 @@ def _check(name: str, entries: Sequence[Entry], rule: Rule, older: Mapping[str, 
     return Check(
         name=name,
         status=worst.status,
-        clause=worst.clause,
+        clause=rule.cite(outcome, worst),
         edition=rule.title,
         required=required,
         actual=actual,

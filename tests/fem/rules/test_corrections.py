@@ -181,3 +181,5 @@ def test_the_2008_result_stands_beside_an_unconfirmed_one():
     assert (row["status"], row["status_2008"]) == ("pass", "fail")
     assert "The editions disagree on P" in doubtful.warnings[0]
     assert "By 2008 it is at" in doubtful.checks[0].note
+    slender = run(72)  # 12 thicknesses deep, where the limit of 2019 is 11.8, and is confirmed
+    assert slender["members_failing"] == 1 and not slender.warnings

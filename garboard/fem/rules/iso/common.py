@@ -176,6 +176,7 @@ class Iso12215(Rule):
             "plating_mm": beam.plating_mm,
             "EI (N·mm²)": beam.stiffness,
             "neutral_axis_mm": beam.axis_mm,
+            "web_area_cm2": beam.web_area_cm2,
         }
         found = replace(
             found,

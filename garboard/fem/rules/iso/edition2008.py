@@ -14,13 +14,20 @@ from garboard.fem.rules.craft import clamp
 from garboard.fem.rules.iso import factors, minima, plating, stiffeners
 from garboard.fem.rules.iso.common import LEFT_OUT, Iso12215
 from garboard.fem.rules.iso.pressures import LoadPoint, Modes, Pressures
-from garboard.fem.rules.outcome import Criterion, PanelOutcome, StiffenerOutcome, rounded_up
+from garboard.fem.rules.outcome import (
+    Criterion,
+    Outcome,
+    PanelOutcome,
+    StiffenerOutcome,
+    rounded_up,
+)
 from garboard.fem.rules.plate import ASPECTS, K2B, EdgeLoads, look_up, strips_of
 
 _K3 = (0.014, 0.016, 0.019, 0.021, 0.023, 0.024, 0.025, 0.027, 0.028, 0.028)
 _KSHC = (0.339, 0.360, 0.378, 0.395, 0.410, 0.424, 0.435, 0.453, 0.463, 0.493, 0.500)
 _ORTHOTROPIC_KSHC = 0.465  # the least, where the skins differ between the directions (10.5.4)
 _BULKHEAD_CORE_OVER_SKIN = 5  # 11.8.2.1
+_CLAUSES = {"plating": "10", "minima": "10", "sandwich": "10.5", "stiffeners": "11"}
 _PLATING_THICKNESSES = {"steel": 80, "aluminium": 60, "wood": 15}
 
 
@@ -139,6 +146,23 @@ class Iso2008(Iso12215):
     # The example of Table H.4 holds a crown of mat to its tensile strength, which is the less.
     bends_either_way = True
     pressure_type = Pressures2008
+
+    def cite(self, outcome: Outcome, criterion: Criterion) -> str:
+        """The clause, as closely as the notes taken from the standard give it."""
+        part, member, laminate = criterion.clause, outcome.member, outcome.laminate
+        if criterion.name.endswith("slenderness"):
+            return "11.7.2, Table 20"
+        if part == "minima" and member.zone in BULKHEADS:
+            return "11.8.2.1"
+        if part == "minima" and not laminate.cores and member.zone != "deck":
+            return "10, Table 14"
+        if (
+            part == "plating"
+            and isinstance(member, Panel)
+            and self._is_wooden_sheet(member, laminate)
+        ):
+            return "10.4.2"
+        return _CLAUSES.get(part, part)
 
     def strength_factor(self, material: Material) -> float:
         """This edition has no factor on strength for the way of building."""

@@ -115,7 +115,5 @@ def slenderness(
         limit = limits_of(wall.main_material)[column] * reliefs[column]
         advice = f"Make the {name} of {section.name} {rounded_up(width_mm / limit)} mm thick."
         ratio = width_mm / wall.thickness_mm
-        yield (
-            wall.main_material,
-            Criterion(f"{name} slenderness", ratio, limit, "", "stiffeners", advice),
-        )
+        criterion = Criterion(f"{name} slenderness", ratio, limit, "", "stiffeners", advice)
+        yield wall.main_material, criterion._replace(under_load=bool(column and stresses))

@@ -74,7 +74,7 @@ def basis(design: Design) -> Iterator[Finding]:
         sheet.edition = "Garboard"
         gm = sheet.reaches(side, side.gm_m) if side else design.other_gm_m[name]
         advice = f"The boat lolls or capsizes. Lower G by well over {-gm:.2f} m, or widen the hull."
-        note = "From the curve's first step, so it may differ a little from GM at rest."
+        note = "From the GZ curve's slope."
         return sheet.at_least(gm, _LEAST_GM_M, "m", advice=advice, note=note if side else "")
 
     yield from on_worse_side(design.operating, lambda side: upright(side.name, side))
