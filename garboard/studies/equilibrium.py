@@ -63,7 +63,7 @@ def equilibrium(
     if first["outcome"] == "floats":
         summary += (
             f" at {first['draft_aft_m']:.3f} m aft and {first['draft_fwd_m']:.3f} m forward, with "
-            f"{round(first['heel_deg'], 1) + 0.0:.1f}° of heel and a GM of {first['gmt_m']:.2f} m"
+            f"{first['heel_deg']:z.1f}° of heel and a GM of {first['gmt_m']:.2f} m"
         )
     shown = [{key: value for key, value in row.items() if "residual" not in key} for row in rows]
     return Result(

@@ -292,9 +292,11 @@ def test_cross_beams():
         "bureau-veritas", "sail", particulars=twin, bureau_veritas={"cross_beams": beams}
     )
     loads, rows = list(paper.values("global_loads").values()), paper.tables["cross_beams"]
-    known |= dict(zip(("a", "D", "LWL", "BCB", "MT", "MP", "S"), loads, strict=False))
+    known |= dict(
+        zip(("MT", "MP", "S", "a", "D", "LWL", "BCB"), loads[:3] + loads[-4:], strict=True)
+    )
     steps = ("Transverse moment (kN·m)", "Pitch connecting moment (kN·m)", "Centreline shear (kN)")
-    paper.follow("Whole boat", known, dict(zip(steps, loads[4:], strict=False)))
+    paper.follow("Whole boat", known, dict(zip(steps, loads, strict=False)))
     own = [
         {"L": r["span_m"], "EI": r["EI (N·mm²)"], "AW": r["web_area_cm2"], "G": 26316} for r in rows
     ]

@@ -58,10 +58,6 @@ def check_cross_beams(
     transverse = inertia_kn * deck.hull_spacing_m / values[_DIVISORS[0]]
     pitch, shear = inertia_kn * deck.length_m / values[_DIVISORS[1]], inertia_kn / 3
     loads = {
-        "acceleration_g": options.acceleration_g,
-        "Displacement (t)": deck.displacement_t,
-        "length_m": deck.length_m,
-        "hull_spacing_m": deck.hull_spacing_m,
         "transverse_moment_knm": transverse,
         "pitch_connecting_moment_knm": pitch,
         "Centreline shear (kN)": shear,
@@ -73,6 +69,12 @@ def check_cross_beams(
             "Bow digging, vertical (kN)": vertical,
             "Bow digging, horizontal (kN)": horizontal,
         }
+    loads |= {
+        "acceleration_g": options.acceleration_g,
+        "Displacement (t)": deck.displacement_t,
+        "length_m": deck.length_m,
+        "hull_spacing_m": deck.hull_spacing_m,
+    }
     tables = [Table.from_values("global_loads", "Loads between the hulls", loads)]
     common = {
         "clause": unnumbered("global strength"),
