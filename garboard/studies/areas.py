@@ -101,7 +101,7 @@ def _waterplane(
     lowest, highest = (hull.mesh.bounds[:, 2] - hull.baseline_z_m).tolist()
     if draft is None and (draft := boat.design_draft_m) is None:
         draft = guessed_draft_m(hull)
-        assume(f"A draught of {draft:.3f} m, as there is no load. Pass --draft for another.")
+        assume(f"A draught of {draft:.3f} m, as there is no load. Add [[conditions]].")
     if not lowest <= draft <= highest:
         raise InputError(
             f"--draft: {draft:g} m is off the hull. Keep between {lowest:.4g} and {highest:.4g} m."

@@ -53,7 +53,7 @@ def hydrostatics(
         draft = boat.design_draft_m or (drafts[-1] if drafts else None)
     if draft is None:
         draft = upright.guessed_draft_m(hull)
-        assume(f"A draught of {draft:.3f} m, as there is no load. Pass --draft for another.")
+        assume(f"A draught of {draft:.3f} m, as there is no load. Add [[conditions]].")
     assume_afloat(boat)
     fast = upright.hydrostatics(hull, draft, density_kg_m3=density)
     _warn_if_swamped(hull, max([draft, *(drafts or [])]))

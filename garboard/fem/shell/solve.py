@@ -107,7 +107,7 @@ def solve(model: Model) -> Solution:
 
     try:
         factors = (
-            BandFactors.of(model.quads, stiffness, model.held.all(axis=1))
+            BandFactors.of(model.quads, stiffness, np.asarray(model.held.all(axis=1)))
             if is_narrow(model.quads)
             else FrontFactors(model.quads, model.nodes_mm[model.quads].mean(axis=1), stiffness)
         )
@@ -167,7 +167,7 @@ def _require_support(model: Model) -> None:
         nodes = np.flatnonzero(piece == index)
         arms = model.nodes_mm[nodes] - model.nodes_mm[nodes].mean(axis=0)
         supports = model.held[nodes].any(axis=1)
-        motions = np.tile(np.eye(6), (np.count_nonzero(supports), 1, 1))
+        motions = np.tile(np.eye(6), (int(supports.sum()), 1, 1))
         motions[:, :3, 3:] = np.cross(arms[supports, None] / (np.abs(arms).max() or 1), np.eye(3))
         stopped = motions[model.held[nodes[supports]]]
         if loose := 6 - np.linalg.matrix_rank(stopped.T @ stopped, rtol=1e-12):
