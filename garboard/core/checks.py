@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple, Self, get_args
 from garboard.errors import InputError, suggest
 
 Status = Literal["pass", "fail", "not_assessed"]
+WORST_FIRST: tuple[Status, ...] = ("fail", "not_assessed", "pass")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -139,6 +140,12 @@ class Check:
             advice = self.advice if advice in self.advice else f"{self.advice} {advice}".strip()
         return self.amended(status="not_assessed", note=note, advice=advice)
 
+    def with_pass_withheld(self, reason: str) -> Self:
+        """This check; but if it passes and there is a `reason` to doubt that, not assessed."""
+        if not reason or self.status != "pass":
+            return self
+        return self.amended(status="not_assessed", note=f"{self.note} {reason}".strip())
+
     def amended(self, **changes: Any) -> Self:
         """As `dataclasses.replace`, which is several times slower: one verdict amends some 70."""
         amended = object.__new__(type(self))
@@ -154,14 +161,14 @@ def _known(value: float | None) -> float | None:
     return None if value is None or math.isnan(value) else float(value)
 
 
+def worst_status(statuses: Iterable[Status]) -> Status:
+    """One failure fails all. With none at all, or one that is not assessed, there is no pass."""
+    return min(statuses, key=WORST_FIRST.index, default="not_assessed")
+
+
 def overall(checks: Iterable[Check]) -> Status:
-    """The status of several checks. One failure fails all; no check, or one not assessed, is no
-    pass.
-    """
-    found = {check.status for check in checks}
-    if "fail" in found:
-        return "fail"
-    return "pass" if found == {"pass"} else "not_assessed"
+    """The worst status of several checks."""
+    return worst_status(check.status for check in checks)
 
 
 def count_statuses(checks: Iterable[Check]) -> dict[Status, int]:

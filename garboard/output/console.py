@@ -8,13 +8,12 @@ import re
 import sys
 import time
 import unicodedata
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from garboard.core import progress
-from garboard.core.checks import Check
+from garboard.core.checks import Check, count_statuses
 from garboard.core.lazy import LazyModule
 from garboard.core.libraries import rich
 from garboard.output import text
@@ -169,5 +168,5 @@ def show_progress() -> Iterator[None]:
 
 def tally(checks: Iterable[Check]) -> str:
     """How many checks pass, fail and are not assessed, as a sentence."""
-    counts = Counter(check.status for check in checks)
+    counts = count_statuses(checks)
     return f"{counts['pass']} pass, {counts['fail']} fail, {counts['not_assessed']} not assessed."

@@ -11,7 +11,7 @@ import numpy as np
 from garboard.boat.boat import Boat
 from garboard.boat.registry import study
 from garboard.boat.structure import boat_scantlings, lacks_structure
-from garboard.core.checks import Check
+from garboard.core.checks import Check, worst_status
 from garboard.core.files import write_text
 from garboard.core.results import Document, Figure, Result
 from garboard.fem.mass import mass_kg, panel_area_m2, pieces_of
@@ -123,13 +123,12 @@ def _section_rows(given: Structure, found: Sizing) -> Iterator[dict[str, Any]]:
         outcome = found.scantlings.stiffeners[stiffener.name]
         groups[part_name(stiffener), stiffener.section].append(outcome)
     for (part, old), outcomes in groups.items():
-        statuses = {outcome.status for outcome in outcomes}
         yield {
             "part": part,
             "replaces": old,
             "section": outcomes[0].member.section,
             "utilisation": max(outcome.utilisation or 0 for outcome in outcomes) or None,
-            "status": next(s for s in ("fail", "not_assessed", "pass") if s in statuses),
+            "status": worst_status(outcome.status for outcome in outcomes),
         }
 
 

@@ -13,6 +13,7 @@ from typing import Any
 from garboard.boat import registry
 from garboard.boat.boat import Boat
 from garboard.boat.dotted_keys import texts_in
+from garboard.core.checks import count_statuses
 from garboard.core.files import read_bytes
 from garboard.core.results import Result, json_ready
 from garboard.core.version import __version__
@@ -138,13 +139,10 @@ def _columns(values: Mapping[str, Any]) -> Row:
 
 
 def _verdicts(results: Mapping[str, Result]) -> Row:
-    statuses = [check.status for result in results.values() for check in result.checks]
-    if not statuses:
+    counts = count_statuses(check for result in results.values() for check in result.checks)
+    if not any(counts.values()):
         return {}
-    return {
-        "checks_failed": statuses.count("fail"),
-        "checks_not_assessed": statuses.count("not_assessed"),
-    }
+    return {"checks_failed": counts["fail"], "checks_not_assessed": counts["not_assessed"]}
 
 
 _lock = threading.Lock()  # a Dask worker has threads, and OpenCascade has process-wide state

@@ -3,9 +3,8 @@
 import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
-from garboard.core.checks import Check
+from garboard.core.checks import WORST_FIRST, Check
 from garboard.core.phrases import listed
 from garboard.fem.comparison.analysis import Analysis
 from garboard.fem.comparison.findings import Finding, PanelFinding
@@ -26,17 +25,23 @@ def fem_checks(
                 zone = finding.rule.member.zone.replace("_", " ")
                 groups[f"FE stress in {zone} {kind}"].append(finding)
     checks = [_worst(name, findings, scantlings) for name, findings in groups.items()]
+    panels = [finding for analysis in analyses for finding in analysis.panels]
+    caveat = _caveat(scantlings, panels)
     if analyses:
-        checks.append(_buckling(analyses, spec, scantlings))
-    if followed := [
-        f for analysis in analyses for f in analysis.panels if f.large and f.large.may_snap
-    ]:
+        checks.append(_buckling(analyses, spec).with_pass_withheld(caveat))
+    if followed := [finding for finding in panels if finding.large and finding.large.may_snap]:
         snap = _most_severe([_snap(finding, spec) for finding in followed], lowest=True)
-        checks.append(_with_pass_withheld(snap, scantlings.rule.out_of_scope))
+        checks.append(snap.with_pass_withheld(caveat))
     if skipped:
         reason = f"{listed(list(skipped))}: {next(iter(skipped.values()))}"
         checks.append(Check.not_assessed("FE stress in other panels", reason))
     return checks
+
+
+def _caveat(scantlings: Scantlings, findings: Sequence[Finding]) -> str:
+    """Why no pass can rest on the pressures of these members, or ""."""
+    of_pressures = (finding.rule.pressure.caveat for finding in findings)
+    return scantlings.rule.out_of_scope or next(filter(None, of_pressures), "")
 
 
 def _worst(name: str, findings: Sequence[Finding], scantlings: Scantlings) -> Check:
@@ -48,7 +53,7 @@ def _most_severe(checks: Sequence[Check], lowest: bool = False) -> Check:
 
     def severity(check: Check) -> tuple[int, float]:
         value = -math.inf if check.actual is None else -check.actual if lowest else check.actual
-        return ("pass", "not_assessed", "fail").index(check.status), value
+        return -WORST_FIRST.index(check.status), value
 
     return max(checks, key=severity)
 
@@ -71,7 +76,7 @@ def _stress(name: str, finding: Finding, scantlings: Scantlings) -> Check:
         unconfirmed=(*rule.pressure.unconfirmed, *rule.laminate.unconfirmed),
     )
     error = finding.error(lambda peaks: peaks.utilisation)
-    caveat = scantlings.rule.out_of_scope or rule.pressure.caveat
+    caveat = _caveat(scantlings, [finding])
     if not caveat and isinstance(finding, PanelFinding) and (large := finding.large):
         caveat = large.path.fault
         # A flat panel's stresses, and those of a bottom or slice, are linear all the same.
@@ -82,13 +87,7 @@ def _stress(name: str, finding: Finding, scantlings: Scantlings) -> Check:
             )
     if not caveat and used * (1 + error) > 1:
         caveat = f"Its margin is within the mesh's error of {error:.0%}. Lower mesh_size_mm."
-    return _with_pass_withheld(check, caveat)
-
-
-def _with_pass_withheld(check: Check, caveat: str) -> Check:
-    if caveat and check.status == "pass":
-        return replace(check, status="not_assessed", note=f"{check.note} {caveat}")
-    return check
+    return check.with_pass_withheld(caveat)
 
 
 def _advice(finding: Finding, used: float) -> str:
@@ -145,21 +144,18 @@ def _snap(finding: PanelFinding, spec: FemSpec) -> Check:
     )
 
 
-def _buckling(analyses: Sequence[Analysis], spec: FemSpec, scantlings: Scantlings) -> Check:
+def _buckling(analyses: Sequence[Analysis], spec: FemSpec) -> Check:
     name, least = "FE buckling factor", spec.least_buckling_factor or BUCKLING_FACTOR
     weakest = min(analyses, key=lambda a: a.buckling_factor or HIGHEST_BUCKLING_FACTOR)
-    if weakest.buckling_factor is None:
-        check = Check.holds(name, True, note="The pressure puts no plating near buckling.")
-    else:
-        stiffer = rounded_up((least / weakest.buckling_factor) ** (1 / 3))
-        check = Check.at_least(
-            name,
-            weakest.buckling_factor,
-            least,
-            note=f"By linear theory, this times the design pressure buckles {weakest.model.name}.",
-            advice=f"Make the compressed parts about {stiffer} times as thick, or add a stiffener."
-            if weakest.buckling_factor < least
-            else "",
-            unconfirmed=_unconfirmed_factor(spec),
-        )
-    return _with_pass_withheld(check, scantlings.rule.out_of_scope)
+    if (factor := weakest.buckling_factor) is None:
+        return Check.holds(name, True, note="The pressure puts no plating near buckling.")
+    stiffer = rounded_up((least / factor) ** (1 / 3))
+    advice = f"Make the compressed parts about {stiffer} times as thick, or add a stiffener."
+    return Check.at_least(
+        name,
+        factor,
+        least,
+        note=f"By linear theory, this times the design pressure buckles {weakest.model.name}.",
+        advice=advice if factor < least else "",
+        unconfirmed=_unconfirmed_factor(spec),
+    )

@@ -146,6 +146,11 @@ class Section:
         return 2 if self.shape == "top_hat" else 1
 
     @property
+    def walls(self) -> list[Laminate]:
+        """The laminates of its web, and of any flange and cap."""
+        return [wall for wall in (self.web, self.flange, self.cap) if wall]
+
+    @property
     def strips(self) -> list[tuple[Ply, float]]:
         """Everything in the section, as a ply and its width in mm."""
         lean = (self.base_mm - self.flange_mm) / 2 if self.shape == "top_hat" else 0

@@ -23,9 +23,9 @@ def rule_yield_mpa(material: Material) -> float:
     return min(material.yield_mpa or 0, 0.7 * material.strengths.tension_1)
 
 
-def is_aluminium(wall: Laminate | None) -> bool:
-    """Whether a plate, web or flange is one layer of aluminium, or is absent."""
-    return wall is None or (len(wall.plies) == 1 and wall.main_material.family == "aluminium")
+def is_aluminium(wall: Laminate) -> bool:
+    """Whether a plate, web, flange or cap is one layer of aluminium."""
+    return len(wall.plies) == 1 and wall.main_material.family == "aluminium"
 
 
 def least_size(name: str, needed: float, offered: float, unit: str, clause: str) -> Criterion:
@@ -56,10 +56,10 @@ class AluminiumRule(Rule):
 
     def _stiffener(self, found: StiffenerOutcome, kpa: float) -> StiffenerOutcome:
         section = found.section
-        walls = [section.web, section.flange] if section else []
+        walls = section.walls if section else []
         if not all(map(is_aluminium, [found.laminate, *walls])):
             return unassessed(found, _ONLY_ALUMINIUM)
-        alloys = [wall.main_material for wall in walls if wall] or [found.laminate.main_material]
+        alloys = [wall.main_material for wall in walls] or [found.laminate.main_material]
         found = self._needs(found, kpa, min(alloys, key=rule_yield_mpa))
         if section is None:
             return unsized(found)

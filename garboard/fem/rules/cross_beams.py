@@ -105,7 +105,7 @@ def check_cross_beams(
 
 def _beam(spec: CrossBeamSpec, span_m: float, catalogue: Catalogue) -> Beam:
     section, plating = catalogue.sections[spec.section], catalogue.laminates[spec.laminate]
-    if not all(map(is_aluminium, (section.web, section.flange, plating))):
+    if not all(map(is_aluminium, (*section.walls, plating))):
         raise InputError(
             f'structure.bureau_veritas.cross_beams["{spec.name}"]: the rule is given here for '
             "aluminium only. Name an aluminium section and plate."

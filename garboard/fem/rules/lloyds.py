@@ -42,6 +42,8 @@ DEFLECTION_RATIOS = {
     **dict.fromkeys(("deck", "tank"), (625, 775)),
 }
 BOTTOM_REACH_M = 0.15  # above the waterline
+PLATING_SHARE, BOTTOM_PLATING_SHARE = 0.75, 0.85  # the design stress, over the yield stress
+RULE_LENGTH_SHARE = 0.97  # of the waterline
 
 
 def plate_thickness_mm(kpa: float, spacing_mm: float, length_mm: float, design_mpa: float) -> float:
@@ -115,7 +117,7 @@ class Lloyds(AluminiumRule):
         """The loads, and the keel's required scantlings."""
         if "loads" not in vars(self):
             return {}
-        length = 0.97 * self.craft.need("length_waterline_m")
+        length = RULE_LENGTH_SHARE * self.craft.need("length_waterline_m")
         return self.loads | {
             "rule_length_m": length,
             "keel_plate_breadth_mm": 7 * length + 340,
@@ -125,10 +127,8 @@ class Lloyds(AluminiumRule):
         }
 
     def design_stresses(self, material: Material) -> Strengths | None:
-        """What plating in the slamming zone is allowed. Other plating gets 0.75 of the yield
-        stress.
-        """
-        stress = 0.85 * rule_yield_mpa(material)
+        """What plating is allowed. The bottom's, which is slammed, is allowed a little more."""
+        stress = PLATING_SHARE * rule_yield_mpa(material)
         return Strengths.even(stress, stress / 3**0.5) if material.family == "aluminium" else None
 
     def _outside_scope(self) -> list[str]:
@@ -193,13 +193,14 @@ class Lloyds(AluminiumRule):
             return [Criterion(name, None, None, note="It needs particulars.length_waterline_m.")]
         by_length, constant, floor = MINIMA[part]
         k_m = 385 / (rule_yield_mpa(alloy) + alloy.strengths.tension_1)
-        least = k_m**0.5 * (by_length * (0.97 * self.craft.length_waterline_m) ** 0.5 + constant)
+        length = RULE_LENGTH_SHARE * self.craft.length_waterline_m
+        least = k_m**0.5 * (by_length * length**0.5 + constant)
         least = self.service.minimum_thickness_factor * max(least, floor)
         return [least_size(name, least, thickness_mm, "mm", "minima")]
 
     def _plate(self, found: PanelOutcome, kpa: float) -> PanelOutcome:
         panel, alloy = found.member, found.laminate.main_material
-        share = 0.85 if panel.zone == "bottom" else 0.75
+        share = BOTTOM_PLATING_SHARE if panel.zone == "bottom" else PLATING_SHARE
         design = share * rule_yield_mpa(alloy)
         part = "bottom" if _is_bottom(panel) else panel.zone
         least = self._minimum("minimum thickness", part, found.laminate.thickness_mm, alloy)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from garboard.core.checks import Status
+from garboard.core.checks import Status, worst_status
 from garboard.fem.materials.laminate import Laminate, Ply, Section
 from garboard.fem.materials.material import Strengths
 from garboard.fem.members import Member, Panel, Stiffener
@@ -16,9 +16,7 @@ from garboard.fem.members import Member, Panel, Stiffener
 class Pressure:
     """The design pressure, the `mode` that governs it, and each factor on the way.
 
-    `caveat` says why no pass can rest on it, or why `kpa` is None.
-
-    The caveat also withholds the pass of every criterion that rests on it.
+    `caveat` says why `kpa` is None, or why no criterion that rests on it can pass.
     """
 
     kpa: float | None
@@ -114,9 +112,7 @@ class Sheet(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Outcome:
-    """What a rule finds for one member. `factors` holds the steps from the pressure to the
-    criteria.
-    """
+    """What a rule finds for one member. `factors` are the steps from pressure to criteria."""
 
     member: Member
     laminate: Laminate
@@ -144,8 +140,7 @@ class Outcome:
     @cached_property
     def status(self) -> Status:
         """A pass only if every criterion that is not mere advice passes."""
-        found = {criterion.status for criterion in self.criteria if not criterion.advisory}
-        return "fail" if "fail" in found else "pass" if found == {"pass"} else "not_assessed"
+        return worst_status(each.status for each in self.criteria if not each.advisory)
 
     @cached_property
     def governing(self) -> Criterion | None:

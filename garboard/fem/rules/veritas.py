@@ -125,7 +125,8 @@ class Veritas(AluminiumRule):
             self.loads["hull_gap_m"],
             self.craft.need("hull_spacing_m"),
         )
-        return check_cross_beams(deck, self.options, self.values, catalogue, self.title)
+        tables, checks = check_cross_beams(deck, self.options, self.values, catalogue, self.title)
+        return tables, [check.with_pass_withheld(self.out_of_scope) for check in checks]
 
     def _pressure(self, member: Member, sandwich: bool) -> Pressure:
         if member.zone in BULKHEADS:

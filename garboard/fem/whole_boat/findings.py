@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from garboard.core.checks import Check
+from garboard.core.checks import WORST_FIRST, Check
 from garboard.core.results import Table
 
 PART_6 = "ISO 12215-6:2008"
@@ -26,14 +26,12 @@ def earned(check: Check, missing: Sequence[str] = (), caveat: str = "") -> Check
 
     It cannot fail on the worst plausible values of the `missing` keys, nor pass under a `caveat`.
     """
-    reason = ""
+    if check.status == "pass":
+        return replace(check, advice="").with_pass_withheld(caveat)
     if check.status == "fail" and missing:
         reason = f"It does not pass on the worst plausible data. Give {', '.join(missing)}."
-    elif check.status == "pass":
-        check, reason = replace(check, advice=""), caveat
-    if not reason:
-        return check
-    return replace(check, status="not_assessed", note=f"{check.note} {reason}".strip())
+        return replace(check, status="not_assessed", note=f"{check.note} {reason}".strip())
+    return check
 
 
 def worst_of(checks: Sequence[Check]) -> Check:
@@ -41,6 +39,6 @@ def worst_of(checks: Sequence[Check]) -> Check:
 
     def severity(check: Check) -> tuple[int, float]:
         share = (check.margin or 0) / (check.required or 1)
-        return ("fail", "not_assessed", "pass").index(check.status), share
+        return WORST_FIRST.index(check.status), share
 
     return min(checks, key=severity)

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from garboard.core import phrases
-from garboard.core.checks import Check
+from garboard.core.checks import WORST_FIRST, Check
 from garboard.core.phrases import listed
 from garboard.errors import warn
 from garboard.fem.cures import least_cure
@@ -14,7 +14,6 @@ from garboard.fem.rules.base import Rule
 from garboard.fem.rules.outcome import Criterion, Outcome, PanelOutcome
 from garboard.fem.scantlings import Scantlings
 
-_RANKS = {"fail": 0, "not_assessed": 1, "pass": 2}
 Entry = tuple[Outcome, Criterion]
 
 
@@ -67,7 +66,7 @@ def _unplated(found: Scantlings) -> Iterator[Check]:
 def _severity(entry: Entry) -> tuple[int, float, float]:
     criterion = entry[1]
     factor = math.inf if criterion.factor is None else criterion.factor
-    return _RANKS[criterion.status], factor, -(criterion.demand or 0)
+    return WORST_FIRST.index(criterion.status), factor, -(criterion.demand or 0)
 
 
 def _check(name: str, entries: Sequence[Entry], rule: Rule, older: Mapping[str, Outcome]) -> Check:

@@ -59,8 +59,8 @@ def _schedule(structure: Structure) -> list[dict[str, Any]]:
     for panel in structure.panels:
         uses[structure.laminates[panel.laminate]][panel.zone.replace("_", " ")] = None
     for section in filter(None, map(structure.section_of, structure.stiffeners)):
-        for wall in (section.web, section.flange):
-            if wall and wall.name in structure.laminates:
+        for wall in section.walls:
+            if wall.name in structure.laminates:
                 uses[wall][section.name] = None
     return [
         {

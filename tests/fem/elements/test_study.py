@@ -235,3 +235,16 @@ def test_the_usual_bays_leave_out_a_sliver_at_the_bow():
     thin = {"x_m": [8.9, 9.9], "laminate": "web"}
     boat = boats.boat(bottom=boats.ALLOY | {"exceptions": [thin]}, first_frame_x_m=0.9)
     assert not stiffened_mesher(boat_scantlings(boat), "bottom").name.endswith("to 10.00 m")
+
+
+@pytest.mark.parametrize(
+    ("speed", "status"), [({"speed_kn": 6}, "pass"), ({}, "not_assessed")], ids=["known", "unknown"]
+)
+def test_nothing_passes_under_a_pressure_that_may_be_too_low(speed, status):
+    crowned = {"pressure_kpa": None, "x_m": 5, "length_mm": 600, "width_mm": 300}
+    particulars = {"length_waterline_m": 8, "mass_kg": 3000, "draft_m": 0.5}
+    boat = boats.typed(
+        crowned | {"camber_width_mm": 10}, craft="motor", particulars=particulars, **speed
+    )
+    checks = {check.name: check.status for check in fem(boat).checks}
+    assert "FE buckling factor" in checks and set(checks.values()) == {status}

@@ -9,6 +9,7 @@ from garboard.fem.mass import mass_kg, pieces_of
 from garboard.fem.rules import cross_beams, lloyds, veritas
 from garboard.fem.rules.aluminium import rule_yield_mpa
 from garboard.fem.rules.beam import Beam
+from garboard.studies.fem.study import fem
 from garboard.studies.scantlings.study import scantlings
 from tests.fem.rules.boats import ALLOY, CLASS_RULES, check, criteria, each, find, only, panel
 
@@ -312,3 +313,34 @@ def test_two_like_cross_beams_share_the_loads_evenly():
     assert sum(c.name.startswith("Cross beam") for c in result.checks) == 4
     unlisted = scantlings(Boat(catamaran(panels=[panel()]))).checks[-1]
     assert (unlisted.name, unlisted.status) == ("Cross beams", "not_assessed")
+
+
+@pytest.mark.parametrize(("craft", "status"), [("sail", "pass"), ("motor", "not_assessed")])
+def test_cross_beams_pass_only_within_the_rules_scope(craft, status):
+    beams = [{"name": str(x), "x_m": x, "section": "T", "laminate": "plate"} for x in (2, 12)]
+    tables = {"sections": {"T": tee((900, 30), (500, 40))}, "panels": [panel()], "craft": craft}
+    result = scantlings(Boat(catamaran({"cross_beams": beams}, **tables)))
+    assert {c.status for c in result.checks if c.name.startswith("Cross beam")} == {status}
+
+
+def test_a_cap_is_held_to_the_class_rule_like_any_other_wall():
+    def capped(material):
+        laminates = plate(8) | {"cap": [{"material": material, "thickness_mm": 10}]}
+        sections = {"T": tee((150, 6), (60, 8)) | {"cap_laminate": "cap"}}
+        stiffeners = [stiffener(300, 1, section="T")]
+        return fast_craft(laminates=laminates, sections=sections, stiffeners=stiffeners)
+
+    like, weak = only(capped("alloy")), only(capped("5754-H24"))
+    assert like.status == "pass" and only(capped("steel_A")).status == "not_assessed"
+    ratio = ALLOY["yield_mpa"] / 80
+    assert weak.required_modulus_cm3 == pytest.approx(ratio * like.required_modulus_cm3)
+    schedule = scantlings(Boat(capped("alloy"))).as_dict()["tables"]["laminates"]["columns"]
+    assert "cap" in schedule["laminate"]
+
+
+@pytest.mark.parametrize(("zone", "share"), [("bottom", 0.85), ("side", 0.75)])
+def test_finite_elements_take_the_stress_that_lloyds_allows_the_zone(zone, share):
+    typed = panel(zone=zone, length_mm=1500, width_mm=400, height_m=1.0, pressure_kpa=80)
+    (found,) = fem(Boat(fast_craft(panels=[typed])))["panels"]
+    allowed = share * ALLOY["yield_mpa"]
+    assert found["utilisation"] == pytest.approx(found["stress_mpa"] / allowed, rel=1e-3)

@@ -52,13 +52,9 @@ def bending(
             stress, allowed, worst = max(pairs, key=lambda pair: pair[0] / pair[1])
             cure = "Deepen the web or strengthen the " + ("plating" if in_plating else "flange")
             advice = f"{cure}, for {rounded_up(stress / allowed)} times the section modulus."
-            walls = (
-                (beam.plating,)
-                if in_plating
-                else (beam.section.web, beam.section.flange, beam.section.cap)
-            )
-            unconfirmed = dict.fromkeys(note for wall in walls if wall for note in wall.unconfirmed)
-            is_laminated = any(wall and len(wall.plies) > 1 for wall in walls)
+            walls = [beam.plating] if in_plating else beam.section.walls
+            unconfirmed = dict.fromkeys(note for wall in walls for note in wall.unconfirmed)
+            is_laminated = any(len(wall.plies) > 1 for wall in walls)
             ply = f"{worst.ply.material.name} in the {worst.role}" if is_laminated else ""
             yield Criterion(
                 name, stress, allowed, "MPa", "stiffeners", advice, "", tuple(unconfirmed), ply=ply
