@@ -7,10 +7,11 @@ import numpy as np
 
 from garboard.boat.boat import Boat
 from garboard.errors import MissingDataError, assume, warn
+from garboard.fem.afloat import FloatingHull
 from garboard.fem.rules.craft import PARTICULARS, Craft
 from garboard.fem.rules.iso.pressures import is_light_sailing_craft
 from garboard.fem.scantlings import Scantlings, check_structure
-from garboard.fem.structure import FloatingHull, Structure, build_structure, midship_depth_m
+from garboard.fem.structure import Structure, build_structure
 from garboard.fem.whole_boat.details import check_details
 from garboard.fem.whole_boat.findings import Findings
 from garboard.fem.whole_boat.hull_girder import check_hull_girder
@@ -97,11 +98,12 @@ def _craft(boat: Boat, structure: Structure) -> Craft:
         return craft
     if structure.spec.rule.startswith("iso") and is_light_sailing_craft(craft) and not craft.gz60_m:
         craft = replace(craft, gz60_m=_gz60_m(boat))
-    return replace(craft, depth_m=midship_depth_m(afloat, craft.draft_m))
+    depth_m = None if craft.draft_m is None else afloat.midship_depth_m(craft.draft_m)
+    return replace(craft, depth_m=depth_m)
 
 
 def _gz60_m(boat: Boat) -> float | None:
-
+    """The greatest GZ up to 60° in the heaviest condition. It is above 0, which means unknown."""
     if not boat.conditions:
         return None
     load = boat.condition()

@@ -11,13 +11,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from garboard.core.phrases import counted
+from garboard.core.phrases import counted, listed
 from garboard.errors import MissingDataError, warn
+from garboard.fem.afloat import FloatingHull
+from garboard.fem.layout.measure import girths_m
 from garboard.fem.materials.laminate import Ply, total
 from garboard.fem.members import Member, Panel, Stiffener
 from garboard.fem.rules.base import BULKHEADS
 from garboard.fem.spec import StructureTables
-from garboard.fem.structure import FloatingHull, Structure, build_structure
+from garboard.fem.structure import Structure, build_structure
 from garboard.fem.typed import Locate
 from garboard.geometry.hull import Hull
 
@@ -53,7 +55,7 @@ def stiffener_length_m(stiffener: Stiffener) -> float:
     """The length of a stiffener and all its copies."""
     if stiffener.line_m is None:
         return stiffener.count * stiffener.span_mm / 1000
-    return stiffener.count * float(np.linalg.norm(np.diff(stiffener.line_m, axis=0), axis=1).sum())
+    return stiffener.count * float(girths_m(stiffener.line_m))
 
 
 def pieces_of(structure: Structure) -> Iterator[Piece]:
@@ -76,8 +78,8 @@ def mass_kg(structure: Structure, pieces: Iterable[Piece]) -> float | None:
 def unweighed(pieces: Iterable[Piece]) -> str:
     """Which materials have no density, as a message, or ""."""
     names = dict.fromkeys(p.ply.material.name for p in pieces if p.mass_kg is None)
-    listed = ", ".join(names)
-    return listed and f"The structure cannot be weighed. Give density_kg_m3 for: {listed}."
+    lacking = ", ".join(names)
+    return lacking and f"The structure cannot be weighed. Give density_kg_m3 for: {lacking}."
 
 
 def omissions(structure: Structure) -> str:
@@ -105,9 +107,7 @@ def centre_m(structure: Structure, pieces: Iterable[Piece]) -> tuple[float, floa
     if not placed:
         return None
     if lost := [member.name for member in places if member not in placed]:
-        warn(
-            f"The structure's centre leaves out what has no x_m or height_m: {', '.join(lost[:5])}."
-        )
+        warn(f"The structure's centre leaves out what has no x_m or height_m: {listed(lost)}.")
     x, y, z = np.average(
         list(placed.values()), axis=0, weights=[masses[m] for m in placed]
     ).tolist()

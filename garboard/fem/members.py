@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+UPRIGHT_ZONES = ("transom", "bulkhead")  # they face fore or aft, so their stiffeners stand upright
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Member:
@@ -110,7 +112,7 @@ class Stiffener(Member):
     @property
     def plating_angle_deg(self) -> float:
         """Its direction on the plating's laminate. On a transom or bulkhead it stands upright."""
-        turned = self.transverse or self.zone in ("transom", "bulkhead")
+        turned = self.transverse or self.zone in UPRIGHT_ZONES
         return 90.0 if turned and not self.level else 0.0
 
     @property

@@ -1,13 +1,12 @@
 """The midship section: plating, stiffeners and their scantlings, to scale."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from garboard.errors import InputError
 from garboard.fem.materials.laminate import Section
-from garboard.fem.members import Member
+from garboard.fem.members import UPRIGHT_ZONES, Member
 from garboard.fem.structure import Structure
+from garboard.geometry.arrays import unit
 from garboard.geometry.drawings.drawing import Drawing, Pen
 from garboard.geometry.slices import slice_mesh
 
@@ -27,8 +26,7 @@ def midship_section(structure: Structure) -> Drawing:
     if layout is None or afloat is None:
         raise InputError("A midship section needs a hull. Add [hull] and the zones of [structure].")
     stations = np.array(layout.stations_x_m)
-    middle = afloat.waterplanes[:, :, 0].mean()
-    bay = int(np.clip(np.searchsorted(stations, middle), 1, len(stations) - 1))
+    bay = int(np.clip(np.searchsorted(stations, afloat.midship_x_m), 1, len(stations) - 1))
     x_m, sheet = float(stations[bay - 1 : bay + 1].mean()), _Sheet(structure)
     for loop in slice_mesh(afloat.hull.mesh, (1, 0, 0), x_m):
         sheet.drawing.line("hull", loop[:, 1:])
@@ -37,7 +35,7 @@ def midship_section(structure: Structure) -> Drawing:
             sheet.add_plating(plate.panel, line)
     for stiffener in layout.stiffeners:
         section, root = structure.section_of(stiffener), stiffener.line_m
-        if section is None or root is None or stiffener.zone in ("transom", "bulkhead"):
+        if section is None or root is None or stiffener.zone in UPRIGHT_ZONES:
             continue
         if stiffener.transverse and np.allclose(root[:, 0], stations[bay]):
             sheet.add_frame(stiffener, section, root[:, 1:])
@@ -57,18 +55,9 @@ def line_at_station(grid: np.ndarray, x_m: float) -> np.ndarray | None:
     return np.array([[np.interp(x_m, line[:, 0], line[:, i]) for i in (1, 2)] for line in lines])
 
 
-def _profile(section: Section) -> Iterator[np.ndarray]:
-    """Outlines in mm, as (along the plating, away from it)."""
-    height, web = section.height_mm, section.web.thickness_mm
-    feet = (-section.base_mm, section.base_mm) if section.webs == 2 else (0.0,)
-    for foot in feet:
-        head = np.sign(foot) * (section.flange_mm - web)
-        edges = [(foot - web, 0), (foot + web, 0), (head + web, height), (head - web, height)]
-        yield np.array([*edges, edges[0]]) * (0.5, 1)
-    if section.flange:
-        start = -web / 2 if section.shape == "angle" else -section.flange_mm / 2
-        end, top = start + section.flange_mm, height + section.flange.thickness_mm
-        yield np.array([(start, height), (end, height), (end, top), (start, top), (start, height)])
+def _normals(line: np.ndarray) -> np.ndarray:
+    """The unit normal to the right of a (y, z) line, at each of its points."""
+    return unit(np.gradient(line, axis=0))[:, ::-1] * (1, -1)
 
 
 class _Sheet:
@@ -83,9 +72,7 @@ class _Sheet:
 
     def add_plating(self, panel: Member, line: np.ndarray) -> None:
         laminate = self.structure.laminates[panel.laminate]
-        along = np.gradient(line, axis=0)
-        # With the grid's first axis forward, this is against its outward normal.
-        inward = along[:, ::-1] * (1, -1) / (np.linalg.norm(along, axis=1)[:, None] + 1e-12)
+        inward = _normals(line)  # with the grid's first axis forward, these point into the hull
         inside = line + inward * laminate.thickness_mm / 1000
         self.points += list(line)
         self.inwards += list(inward)
@@ -98,14 +85,13 @@ class _Sheet:
         inward = np.array([0.0, np.sign(inward[1])]) if on_keel else inward
         root = point + inward * self.structure.laminates[member.laminate].thickness_mm / 1000
         axes = np.array([(inward[1], -inward[0]), inward]) / 1000
-        for outline in _profile(section):
-            self._draw("longitudinals", member, root + outline @ axes)
+        outline = np.array([*section.outline_mm, section.outline_mm[0]])
+        self._draw("longitudinals", member, root + outline @ axes)
         self._call_out(member, f"longitudinals {section.name}, {section}", root)
 
     def add_frame(self, member: Member, section: Section, root: np.ndarray) -> None:
         inward = self._inward(root[len(root) // 2])
-        along = np.gradient(root, axis=0)
-        normals = along[:, ::-1] * (1, -1) / (np.linalg.norm(along, axis=1)[:, None] + 1e-12)
+        normals = _normals(root)
         normals *= np.sign(normals[len(root) // 2] @ inward)
         depth_mm = section.height_mm + self.structure.laminates[member.laminate].thickness_mm
         crown = root + normals * depth_mm / 1000

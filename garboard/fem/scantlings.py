@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from garboard.core.spec import Spec
+from garboard.core.defaults import assume_defaults
 from garboard.errors import assume, warn
 from garboard.fem.members import Stiffener
 from garboard.fem.rules.base import Rule
@@ -68,11 +68,7 @@ def _assume_defaults(spec: StructureSpec, rule: Rule) -> None:
     """List the rule if it was not chosen, and each factor of a class rule that was not typed."""
     if "rule" not in spec.model_fields_set:
         assume(f"The rule is {rule.title} (structure.rule).")
-    tables: dict[str, Spec | None] = {
-        "lloyds": spec.lloyds if isinstance(rule, Lloyds) else None,
-        "bureau_veritas": rule.options if isinstance(rule, Veritas) else None,
-    }
-    for name, table in tables.items():
-        for key, value in table or ():
-            if table and isinstance(value, float) and key not in table.model_fields_set:
-                assume(f"structure.{name}.{key} is {value:g}.")
+    if isinstance(rule, Lloyds):
+        assume_defaults(rule.service, "structure.lloyds")
+    if isinstance(rule, Veritas):
+        assume_defaults(rule.options, "structure.bureau_veritas")

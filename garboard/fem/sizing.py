@@ -22,8 +22,8 @@ from garboard.fem.scantlings import Scantlings, as_spanned, check_structure, fin
 from garboard.fem.spec import StockSpec
 from garboard.fem.structure import Structure
 
-MAX_SKINS = 5000
-USUAL_SKINS = 350
+MAX_SKINS = 5000  # different lay-ups of one skin, each of which is tried on every zone
+USUAL_SKINS = 350  # the same, where most_plies is not typed
 MAX_ROUNDS = 20
 M = TypeVar("M", bound=Member)
 Skin = tuple[Ply, ...]
@@ -51,9 +51,7 @@ class Round(NamedTuple):
 
 @dataclass(frozen=True)
 class Sizing:
-    """The result of sizing. `scantlings` checks the new structure at the mass that it gives the
-    boat.
-    """
+    """What was chosen. `scantlings` checks the new structure at the boat's new mass."""
 
     choices: Sequence[Choice]
     scantlings: Scantlings
@@ -156,9 +154,7 @@ class Stock:
             yield from combinations_with_replacement(plies, count)
 
     def accepts(self, found: Outcome) -> bool:
-        """Whether an outcome passes. The margin applies to strength; a minimum has only to be
-        reached.
-        """
+        """Whether an outcome passes: with the margin in strength, and with none on a minimum."""
         for criterion in found.criteria:
             if criterion.advisory and not self.spec.advised_minima:
                 continue

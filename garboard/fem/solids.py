@@ -34,21 +34,8 @@ def both_sides(
 
 
 def section_outline_m(section: Section) -> np.ndarray:
-    """The corners (n, 2) round a section: along the plating from its middle, and in from it."""
-    web, height, wide = section.web.thickness_mm / 2, section.height_mm, section.flange_mm / 2
-    top = height + (section.flange.thickness_mm if section.flange else 0)
-    if section.shape == "top_hat":
-        base = section.base_mm / 2
-        half = [(wide, height), (base, 0), (base + 2 * web, 0), (wide + 2 * web, top)]
-    elif section.flange:
-        half = [(web, 0), (web, height), (max(wide, web), height), (max(wide, web), top)]
-    else:
-        half = [(web, 0), (web, top)]
-    corners = [*half, *((-across, up) for across, up in reversed(half))]
-    if section.shape == "angle":
-        toe = max(2 * wide - web, web)
-        corners = [(web, 0), (web, height), (toe, height), (toe, top), (-web, top), (-web, 0)]
-    outline = shapely.orient_polygons(shapely.Polygon(corners).simplify(0))
+    """A section's `outline_mm` as (n, 2) in metres: anticlockwise, and with no corner twice."""
+    outline = shapely.orient_polygons(shapely.Polygon(section.outline_mm).simplify(0))
     return shapely.get_coordinates(outline)[:-1] / 1000
 
 

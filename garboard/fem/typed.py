@@ -9,14 +9,8 @@ from garboard.core.sheets import Record, read_records
 from garboard.core.spec import validate
 from garboard.errors import LimitError, SheetError, suggest, warn
 from garboard.fem.members import Panel, Stiffener
-from garboard.fem.spec import (
-    MAX_MEMBERS,
-    MemberSpec,
-    PanelSpec,
-    StiffenerSpec,
-    StructureTables,
-    require_known,
-)
+from garboard.fem.spec import MAX_MEMBERS, StructureTables, require_known
+from garboard.fem.typed_spec import MemberSpec, PanelSpec, StiffenerSpec
 
 Locate = Callable[[str], Path]
 M = TypeVar("M", bound=MemberSpec)

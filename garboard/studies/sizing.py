@@ -1,6 +1,5 @@
 """The lightest laminates, plates and sections in stock that pass the scantling rule."""
 
-import json
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
@@ -11,6 +10,7 @@ import numpy as np
 from garboard.boat.boat import Boat
 from garboard.boat.registry import study
 from garboard.boat.structure import boat_scantlings, lacks_structure
+from garboard.boat.writing import toml_text
 from garboard.core.checks import Check, worst_status
 from garboard.core.files import write_text
 from garboard.core.results import Document, Figure, Result
@@ -147,16 +147,11 @@ def _summary(found: Sizing, before: float | None, after: float | None) -> str:
 
 
 def _as_toml(laminates: list[Laminate]) -> str:
-    lines = (f"{_quoted(lam.name)} = [{', '.join(map(_layer, lam.plies))}]" for lam in laminates)
-    return "\n".join(["[laminates]", *lines, ""])
+    layers = {laminate.name: list(map(_layer, laminate.plies)) for laminate in laminates}
+    return toml_text({"laminates": layers}).lstrip()
 
 
-def _layer(ply: Ply) -> str:
-    name = _quoted(ply.material.name)
+def _layer(ply: Ply) -> str | dict[str, Any]:
     if ply.thickness_mm == ply.material.thickness_mm:
-        return name
-    return f"{{ material = {name}, thickness_mm = {ply.thickness_mm!r} }}"
-
-
-def _quoted(text: str) -> str:
-    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
+        return ply.material.name
+    return {"material": ply.material.name, "thickness_mm": ply.thickness_mm}

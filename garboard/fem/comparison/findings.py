@@ -148,8 +148,11 @@ class PanelFinding(Finding):
 
     @cached_property
     def rule_unsafe(self) -> bool:
-        """Whether the rule passes a panel that is overstressed or snaps through; or, where the
-        margin matters, understates a stress by more than the mesh can explain."""
+        """Whether the rule errs on the unsafe side.
+
+        It does if it passes a panel that is overstressed or snaps through; or, where the margin
+        matters, if it understates a stress by more than the mesh can explain.
+        """
         bending = self.stress_ratio, self.error(lambda p: p.stress_mpa)
         if self.rule.sheet:  # its most stressed ply decides nothing, so compare the sheet's margins
             over_rule = (self.fine.utilisation or 0) * (self.rule.ply_factor or 0)

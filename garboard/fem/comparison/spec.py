@@ -8,7 +8,7 @@ from garboard.core.spec import Name, Span, Spec
 
 Level = Literal["panel", "bottom", "slice"]
 Export = Literal["governing", "all", "none"]
-BUCKLING_FACTOR = 2.0
+BUCKLING_FACTOR = 2.0  # the least buckling pressure over the design pressure: Garboard's own
 
 
 class FemSpec(Spec):

@@ -19,6 +19,7 @@ from garboard.fem.layout.measure import (
     camber_m,
     chords_m,
     girths_m,
+    length_angle_deg,
     span_m,
     square_to_uprights,
     surface_of,
@@ -27,7 +28,7 @@ from garboard.fem.layout.measure import (
 from garboard.fem.layout.skin import ShellRegion, Skin
 from garboard.fem.layout.spec import LayoutSpec, ZoneSpec
 from garboard.fem.layout.strakes import ALONG, Strake
-from garboard.fem.members import Panel, Stiffener
+from garboard.fem.members import UPRIGHT_ZONES, Panel, Stiffener
 
 LETTERS = {
     "bottom": "B",
@@ -68,7 +69,7 @@ class MemberBuilder:
     """
 
     def __init__(self, skin: Skin, spec: LayoutSpec) -> None:
-        self.skin, self.spec = skin, spec
+        self.skin, self.afloat, self.spec = skin, skin.afloat, spec
         self.panels: list[Panel] = []
         self.stiffeners: list[Stiffener] = []
         self.plates: list[Plate] = []
@@ -133,7 +134,7 @@ class MemberBuilder:
         edges = sorted(uprights)
         grids = [face.grid(np.linspace(*pair, ALONG), ALONG) for pair in pairwise(edges)]
         stem = self._name(LETTERS[face.zone] + ("E" if face.zone == "side" else ""), "")
-        region, top = ShellRegion(face.zone, 0, 0), self.skin.height_m(middle[0], high)
+        region, top = ShellRegion(face.zone, 0, 0), self.afloat.height_m(middle[0], high)
         for grid, (start, end) in zip(grids, pairwise(edges), strict=True):
             if self._copies(grid):
                 strip = shapely.clip_by_rect(face.outline, start, low, end, high)
@@ -164,8 +165,8 @@ class MemberBuilder:
         # It takes the pressure on that plating, which is greater than at its own height.
         given: dict[str, Any] = {
             "section": zone.frame or zone.longitudinal,
-            "deck_height_m": self.skin.height_m(line[:, 0].mean(), line[:, 2].max()),
-            "height_m": self.skin.height_m(*by_height[ALONG * 2 // 3].mean(axis=0)[::2]),
+            "deck_height_m": self.afloat.height_m(line[:, 0].mean(), line[:, 2].max()),
+            "height_m": self.afloat.height_m(*by_height[ALONG * 2 // 3].mean(axis=0)[::2]),
             "level": True,
         }
         self._add_stiffener(stem, region, "frame", line, normal, spacing, **given)
@@ -213,7 +214,7 @@ class MemberBuilder:
     ) -> Panel:
         area, centre, normal = surface_of(grid)
         width_m, length_m = sorted([along_i_m, span_m(grid)])
-        if upright := length_m > along_i_m:
+        if length_m > along_i_m:
             grid = grid.transpose(1, 0, 2)[::-1]
         facts = self._facts(region, grid, centre, normal) | {"area_m2": area} | given
         panel = Panel(
@@ -224,7 +225,7 @@ class MemberBuilder:
             camber_length_mm=1000 * camber_m(grid[:, grid.shape[1] // 2], normal),
             camber_width_mm=1000 * camber_m(grid[len(grid) // 2], normal),
             grid_m=grid,
-            length_angle_deg=90.0 if upright else 0.0,
+            length_angle_deg=length_angle_deg(grid, faces_fore_or_aft=region.zone in UPRIGHT_ZONES),
             **facts,
         )
         self.panels.append(panel)
@@ -282,16 +283,16 @@ class MemberBuilder:
     ) -> dict[str, Any]:
         """What the rules need to know of any member's place."""
         x_m, y_m, z_m = centre.tolist()
-        heights = self.skin.heights_m(points)
+        heights = self.afloat.heights_m(points)
         facts = {
             "zone": region.zone,
             "laminate": self._local(self.spec.zones[region.zone], centre).laminate,
-            "x_m": x_m - float(self.skin.waterline_x_m[0]),
-            "height_m": self.skin.height_m(x_m, z_m),
+            "x_m": x_m - self.afloat.aft_x_m,
+            "height_m": self.afloat.height_m(x_m, z_m),
             "foot_height_m": float(heights.min()),
             "top_height_m": float(heights.max()),
             "wet_share": wet_share(points, heights),
-            "inner": region.hull * region.side < 0,
+            "inner": self.afloat.is_between_hulls(y_m),
             "centre_m": (x_m, y_m, z_m),
         }
         if region.zone == "deck":

@@ -1,6 +1,10 @@
-"""Spans, cambers and areas of the grids and lines that sample the hull."""
+"""Spans, directions, cambers and areas of the grids and lines that sample the hull."""
 
 import numpy as np
+
+from garboard.geometry.arrays import unit
+
+_BLUFF = 0.5  # the cosine of 60°: plating that turns further from fore-and-aft is a bluff bow
 
 
 def chords_m(lines: np.ndarray) -> np.ndarray:
@@ -25,9 +29,19 @@ def span_m(lines: np.ndarray) -> float:
 
 def square_to_uprights(grid: np.ndarray) -> np.ndarray:
     """The lines across a grid of uprights, less their rise, which is steep at a flared edge."""
-    up = (grid[:, -1] - grid[:, 0]).sum(axis=0)
-    up /= max(float(np.linalg.norm(up)), 1e-12)
+    up = unit((grid[:, -1] - grid[:, 0]).sum(axis=0))
     return (grid - (grid @ up)[..., None] * up).transpose(1, 0, 2)
+
+
+def length_angle_deg(grid: np.ndarray, faces_fore_or_aft: bool) -> float:
+    """The angle from a laminate's 0° to the first axis of a panel's grid: 0 or 90.
+
+    That 0° is fore-and-aft; or level, on a transom, a bulkhead or a bluff bow.
+    """
+    sides = (grid[-1] - grid[0]).mean(axis=0), (grid[:, -1] - grid[:, 0]).mean(axis=0)
+    length, width = np.abs(unit(np.array(sides)))
+    axis = 1 if faces_fore_or_aft or max(length[0], width[0]) <= _BLUFF else 0
+    return 0.0 if length[axis] >= width[axis] else 90.0
 
 
 def camber_m(line: np.ndarray, normal: np.ndarray) -> float:
@@ -67,6 +81,4 @@ def surface_of(grid: np.ndarray) -> tuple[float, np.ndarray, np.ndarray]:
     vectors = cell_vectors(grid).reshape(-1, 3)
     areas = np.linalg.norm(vectors, axis=1) + 1e-30
     middles = (grid[1:, 1:] + grid[:-1, :-1] + grid[:-1, 1:] + grid[1:, :-1]).reshape(-1, 3) / 4
-    normal = vectors.sum(axis=0)
-    normal /= max(float(np.linalg.norm(normal)), 1e-30)
-    return float(areas.sum()), areas @ middles / areas.sum(), normal
+    return float(areas.sum()), areas @ middles / areas.sum(), unit(vectors.sum(axis=0))

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from garboard.fem.afloat import FloatingHull
 from garboard.fem.layout.lids import CrownedFlanks
 from garboard.geometry.arrays import unit
 from garboard.geometry.girths.outline import StationOutline
@@ -20,7 +21,6 @@ from garboard.geometry.girths.segments import (
 from garboard.geometry.hull import Hull
 from garboard.geometry.parts.model import Line
 from garboard.geometry.parts.roles import beyond_the_sheer
-from garboard.geometry.slices import slice_segments
 
 _SYMMETRIC = 1e-3  # of the beam: the centres of area and volume are off the centreline by less
 
@@ -53,7 +53,7 @@ class Skin:
         `camber_m` is that of a deck which the model leaves open.
         """
         self.hull, self.symmetric, self.camber_m = hull, _is_symmetric(hull), camber_m
-        self._normal, self._offset = normal, offset_m
+        self.afloat = FloatingHull(hull, normal, offset_m)
         self._segments: dict[float, dict[ShellRegion, GirthSegment]] = {}
         parts, mesh = hull.parts, hull.mesh
         roles = np.array([part.role for part in parts.listed])[parts.of_triangle]
@@ -62,30 +62,10 @@ class Skin:
         self._flanks = CrownedFlanks(mesh, kinds, on_deck, keels_y_m, camber_m)
         self.outlines, self.reach = self._flanks.outlines, self._flanks.reach
         self.keels_y_m = self._flanks.keels_y_m
-        waterline = slice_segments(mesh, normal, offset_m)[0][..., 0]
-        self.waterline_x_m = (
-            (waterline.min(), waterline.max()) if waterline.size else mesh.bounds[:, 0]
-        )
 
     def has_chine(self, region: ShellRegion) -> bool:
         """Whether this side of this hull has a hard chine."""
         return self.hull.parts.line("chine", region.hull, region.side) is not None
-
-    def waterline_z_m(self, x_m: float) -> float:
-        """The z of the water at this station."""
-        return float(self._level(np.asarray(x_m)))
-
-    def _level(self, x_m: np.ndarray) -> np.ndarray:
-        nx, ny, nz = self._normal
-        return (self._offset - nx * x_m - ny * self.hull.centreline_y_m) / nz
-
-    def height_m(self, x_m: float, z_m: float) -> float:
-        """The height of a point above the water."""
-        return float((z_m - self.waterline_z_m(x_m)) * self._normal[2])
-
-    def heights_m(self, points: np.ndarray) -> np.ndarray:
-        """The height of each point (..., 3) above the water."""
-        return (points[..., 2] - self._level(points[..., 0])) * self._normal[2]
 
     def segments(self, x_m: float) -> dict[ShellRegion, GirthSegment]:
         """The plated segment of each region of the shell, at this station."""
@@ -108,14 +88,14 @@ class Skin:
         found = {}
         for station in stations[np.argsort(np.abs(stations - x_m))]:
             if topside := self._segments[station].get(outboard):
-                found["deck_height_m"] = self.height_m(station, topside.at(1)[1])
+                found["deck_height_m"] = self.afloat.height_m(station, topside.at(1)[1])
                 if bottom := self._segments[station].get(flank):
                     keel, edge = bottom.at(np.array([0, 1]))
                     run_m, rise_m = np.abs(edge - keel)
                     found["deadrise_deg"] = float(np.degrees(np.arctan2(rise_m, run_m)))
                 if self.has_chine(flank):
                     edge = bottom.at(1) if bottom else topside.at(0)
-                    found["chine_height_m"] = self.height_m(station, edge[1])
+                    found["chine_height_m"] = self.afloat.height_m(station, edge[1])
                 break
         return found
 
@@ -160,7 +140,7 @@ class Skin:
     def _bottom_edge(self, x_m: float, flank: GirthSegment, chine: Line | None) -> float:
         """The girth at the chine, or for a round bilge at the waterline."""
         if chine is None:
-            return girth_at_height(flank, self.waterline_z_m(x_m))
+            return girth_at_height(flank, self.afloat.z_m(x_m, 0))
         expected = chine.at(x_m)
         corner = nearest_corner(flank, expected)
         return girth_at_height(flank, expected[1]) if corner is None else corner

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from pydantic import Field, model_validator
 
 from garboard.core.spec import Name, NonNegative, Number, Positive, Span, Spec
+from garboard.fem.members import UPRIGHT_ZONES
 
 ZONES = ("bottom", "side", "deck", "transom", "wet_deck", "bulkhead")
 MAX_FRAMES = 200
@@ -284,7 +285,7 @@ class LayoutSpec(Spec):
                     f"{name}.camber_mm is only for a deck or transom that the model leaves open. "
                     "Remove it"
                 )
-            upright = name in ("transom", "bulkhead")
+            upright = name in UPRIGHT_ZONES
             if upright and any(each.offset_m is None for each in zone.longitudinals_at):
                 raise ValueError(
                     f"the stiffeners of a {name} stand upright. Place each of "

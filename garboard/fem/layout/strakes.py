@@ -12,9 +12,9 @@ from garboard.fem.layout.ends import EndFace
 from garboard.fem.layout.skin import ShellRegion, Skin
 from garboard.geometry.girths.segments import GirthSegment
 
-ALONG = 7
-ACROSS = 13
-HALVINGS = 6
+ALONG = 7  # stations in a bay; odd, so that one is in the middle
+ACROSS = 13  # points across a panel at each station
+HALVINGS = 6  # of the stations' spacing, to find where a region ends between two
 _FOLD_DRIFT = 0.15  # of the girth: a fold further from that in the middle of the bay is another
 _MOST_OF_BAY = 0.7  # of its stations must have a fold for it to support the plating
 _ON_THE_STEP = 0.75  # of an edge must lie on a step's face for that to support it

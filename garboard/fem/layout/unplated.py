@@ -113,7 +113,7 @@ def gaps(
     zones = np.select(
         [hull.has_role("transom")[triangles], ~hull.has_role("shell")[triangles]],
         ["transom", "deck"],
-        np.where(skin.heights_m(points) < 0, "bottom", "side"),
+        np.where(skin.afloat.heights_m(points) < 0, "bottom", "side"),
     )
     reason = (
         "The section changes too abruptly here for panels to follow it, as at a bulb or a break. "

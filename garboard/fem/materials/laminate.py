@@ -151,6 +151,23 @@ class Section:
         return [wall for wall in (self.web, self.flange, self.cap) if wall]
 
     @property
+    def outline_mm(self) -> list[tuple[float, float]]:
+        """The corners round it, as distances along the plating from its web, and in from that."""
+        web, height, wide = self.web.thickness_mm / 2, self.height_mm, self.flange_mm / 2
+        top = height + (self.flange.thickness_mm if self.flange else 0)
+        if self.shape == "angle":
+            toe = max(2 * wide - web, web)
+            return [(web, 0), (web, height), (toe, height), (toe, top), (-web, top), (-web, 0)]
+        if self.shape == "top_hat":
+            base = self.base_mm / 2
+            half = [(wide, height), (base, 0), (base + 2 * web, 0), (wide + 2 * web, top)]
+        elif self.flange:
+            half = [(web, 0), (web, height), (max(wide, web), height), (max(wide, web), top)]
+        else:
+            half = [(web, 0), (web, top)]
+        return [*half, *((-across, up) for across, up in reversed(half))]
+
+    @property
     def strips(self) -> list[tuple[Ply, float]]:
         """Everything in the section, as a ply and its width in mm."""
         lean = (self.base_mm - self.flange_mm) / 2 if self.shape == "top_hat" else 0

@@ -7,14 +7,13 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from garboard.fem.layout.builder import Plate
 from garboard.fem.layout.cut import Layout
 from garboard.fem.mesh.seams import JOIN_M, with_seams
 from garboard.fem.shell.solve import MeshError
+from garboard.geometry.arrays import connected_groups
 
 AFT, FORE, FIRST, LAST = SIDES = range(4)
 
@@ -54,7 +53,7 @@ class Network:
     def strips(self) -> list[list[int]]:
         """The plates, grouped into runs from aft to forward."""
         pairs = [[plate for plate, _ in edges[AFT].users] for edges in self.edges]
-        groups = _groups(np.array([(pair[0], pair[-1]) for pair in pairs]), len(self.plates))
+        groups = connected_groups(len(pairs), *np.array([(pair[0], pair[-1]) for pair in pairs]).T)
         return [np.flatnonzero(groups == group).tolist() for group in range(groups.max() + 1)]
 
 
@@ -68,7 +67,7 @@ def join_plates(layout: Layout, bays: range, zones: Collection[str]) -> Network:
     plates = with_seams(plates)
     points = np.array([plate.grid_m[[0, -1]][:, [0, -1]] for plate in plates]).reshape(-1, 3)
     close = KDTree(points).query_pairs(JOIN_M, output_type="ndarray")
-    corners = _groups(close, len(points)).reshape(-1, 2, 2)
+    corners = connected_groups(len(points), *close.T).reshape(-1, 2, 2)
     shared: dict[frozenset[int], Edge] = defaultdict(Edge)
     edges = []
     for index, (plate, own) in enumerate(zip(plates, corners, strict=True)):
@@ -81,11 +80,6 @@ def join_plates(layout: Layout, bays: range, zones: Collection[str]) -> Network:
     for edge in shared.values():
         _support(edge, plates, layout, bays)
     return Network(plates, corners, edges)
-
-
-def _groups(pairs: np.ndarray, count: int) -> np.ndarray:
-    links = coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(count, count))
-    return connected_components(links, directed=False)[1]
 
 
 def _both_sides(plate: Plate, centreline_y_m: float) -> Iterator[Plate]:

@@ -57,9 +57,7 @@ class PlateMesh:
 
 
 class StiffenedMesher:
-    """Meshes joined plates with their stiffeners. `laminates` and `pressures_kpa` are by panel
-    name.
-    """
+    """Meshes plates with their stiffeners. `laminates` and `pressures_kpa` are by panel name."""
 
     def __init__(
         self,

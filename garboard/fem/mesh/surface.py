@@ -12,9 +12,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial.chebyshev import chebvander
 
-from garboard.fem.layout.measure import surface_of
+from garboard.fem.layout.measure import cell_vectors, girths_m, surface_of
 from garboard.fem.members import Panel
 from garboard.fem.shell.recovery import girths
+from garboard.geometry.arrays import unit
 from garboard.geometry.girths.outline import KINK_DEG
 
 Creases = tuple[float, ...]
@@ -61,7 +62,7 @@ def panel_surface(panel: Panel) -> Surface:
 
 def _blunted(surface: Surface, grid: np.ndarray) -> Surface:
     """The surface without the very tip of any point, as at a stem, which has no stress."""
-    widths = [np.linalg.norm(np.diff(grid, axis=1 - k), axis=2).sum(axis=1 - k) for k in (0, 1)]
+    widths = girths_m(grid), girths_m(grid.transpose(1, 0, 2))
     pointed = np.array([each[[0, -1]] < _POINTED * each.mean() for each in widths])
     shares = np.linspace(0, 1, 41)
     for tip in _TIPS if pointed.any() else ():
@@ -107,9 +108,7 @@ def _arc(chord: float, crown: float, shares: np.ndarray) -> tuple[np.ndarray, np
 
 
 def fitted_surface(grid_m: np.ndarray) -> Surface:
-    """A least-squares surface through points on the hull's facets, whose ridges would bend
-    a shell.
-    """
+    """A least-squares surface through points on the hull, without the ridges of its facets."""
     grid = 1000 * grid_m
     (along, u, u_creases), (across, v, v_creases) = (_basis(grid, axis) for axis in (0, 1))
     weights = np.einsum("ai,ijk,bj->abk", np.linalg.pinv(along(u)), grid, np.linalg.pinv(across(v)))
@@ -125,8 +124,7 @@ def fitted_surface(grid_m: np.ndarray) -> Surface:
 def normals(points: np.ndarray) -> np.ndarray:
     """The unit normal at each point of a grid (i, j, 3)."""
     spacings = (girths(points, axis) for axis in (0, 1))
-    crossed = np.cross(*np.gradient(points, *spacings, axis=(0, 1), edge_order=2))
-    return crossed / np.maximum(np.linalg.norm(crossed, axis=2, keepdims=True), 1e-300)
+    return unit(np.cross(*np.gradient(points, *spacings, axis=(0, 1), edge_order=2)))
 
 
 def _basis(
@@ -147,8 +145,7 @@ def _basis(
 
 def _crease(grid: np.ndarray) -> list[int]:
     """The one row, if any, at which the surface turns far more than at the rest: a chine flat."""
-    faces = np.cross(grid[1:, 1:] - grid[:-1, :-1], grid[:-1, 1:] - grid[1:, :-1])
-    faces /= np.maximum(np.linalg.norm(faces, axis=2, keepdims=True), 1e-300)
+    faces = unit(cell_vectors(grid))
     turns = np.degrees(np.arccos(np.clip((faces[1:] * faces[:-1]).sum(axis=2), -1, 1)))
     typical = np.median(turns, axis=1)
     if len(typical) < 2 or typical.max() < max(KINK_DEG, 3 * np.sort(typical)[-2]):

@@ -17,8 +17,10 @@ _PASSES = 30
 
 
 class WebRoot(NamedTuple):
-    """A frame across one plate: the numbers of its two `corners`, the `points` of its root, and
-    the vectors from those to its `top`."""
+    """A frame across one plate, between two numbered `corners`.
+
+    `points` lie along its root, and `top` are the vectors from those to the top of its web.
+    """
 
     corners: np.ndarray
     points: np.ndarray

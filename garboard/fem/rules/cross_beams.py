@@ -14,6 +14,7 @@ from garboard.fem.rules.base import unnumbered
 from garboard.fem.rules.beam import Beam
 from garboard.fem.rules.outcome import rounded_up
 
+RULE_GRAVITY_M_S2 = 9.807  # as the rule rounds it
 # All of one moment acts with 70 % of the other.
 COMBINATIONS = ((1.0, 0.7), (0.7, 1.0))
 _DIVISORS = ("transverse_moment_divisor", "pitch_moment_divisor")
@@ -34,7 +35,8 @@ def bow_digging_kn(displacement_t: float, length_m: float, bow_m: float) -> tupl
     `bow_m` is the hull's length ahead of the forward beam.
     """
     sinkings = length_m * (3 * math.tan(math.radians(10)) + math.tan(math.radians(16))) / 8
-    vertical = 1.8 * 9.807 * displacement_t * bow_m * math.sin(math.radians(10)) / sinkings
+    weight_kn = RULE_GRAVITY_M_S2 * displacement_t
+    vertical = 1.8 * weight_kn * bow_m * math.sin(math.radians(10)) / sinkings
     return vertical, vertical * math.cos(math.radians(80))
 
 
@@ -54,7 +56,8 @@ def check_cross_beams(
     edition: str,
 ) -> tuple[list[Table], list[Check]]:
     """Tables of the global loads and of each beam's share, and checks of its stresses."""
-    inertia_kn, specs = 9.807 * options.acceleration_g * deck.displacement_t, options.cross_beams
+    specs = options.cross_beams
+    inertia_kn = RULE_GRAVITY_M_S2 * options.acceleration_g * deck.displacement_t
     transverse = inertia_kn * deck.hull_spacing_m / values[_DIVISORS[0]]
     pitch, shear = inertia_kn * deck.length_m / values[_DIVISORS[1]], inertia_kn / 3
     loads = {

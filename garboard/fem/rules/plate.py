@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from garboard.fem.materials.laminate import Laminate
 from garboard.fem.members import Panel
-from garboard.fem.rules.strip import Strip, skin_distance_mm, strip_of
+from garboard.fem.rules.strip import Strip, core_shear_stiffness, strip_of
 
 ASPECTS = (1.0, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2.0)
 # By aspect ratio; the last entry holds above 2.
@@ -19,9 +19,7 @@ _SAG = (1.26, 1.50, 1.72, 1.91, 2.07, 2.20, 2.30, 2.45, 2.54, 2.60)
 
 
 class EdgeLoads(NamedTuple):
-    """The loads at mid-edge, for each mm of it: moments in N·mm, forces in N. b is the
-    short span.
-    """
+    """Loads on a mm of mid-edge: moments in N·mm, forces in N. b is the short span, l the long."""
 
     moment_b: float
     moment_l: float
@@ -75,7 +73,6 @@ def deflection_mm(panel: Panel, laminate: Laminate, kpa: float) -> float:
     bending = look_up(aspect, ASPECTS, _SAG) * 1e-6 * kpa * span**4 / stiffness
     if not laminate.cores:
         return bending
-    slip = sum(core.thickness_mm / core.material.g13_mpa for core in laminate.cores)
     membrane = 1 / 8 - 4 / math.pi**3 / math.cosh(min(math.pi * shape / 2, 50))
-    shear = membrane * kpa / 1000 * panel.width_mm**2 * slip / skin_distance_mm(laminate) ** 2
+    shear = membrane * kpa / 1000 * panel.width_mm**2 / core_shear_stiffness(laminate)
     return bending + shear

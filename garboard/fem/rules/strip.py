@@ -88,3 +88,9 @@ def skin_distance_mm(laminate: Laminate) -> float:
     """The distance between the middles of the two skins."""
     skins = sum(ply.thickness_mm for skin in laminate.skins for ply in skin)
     return laminate.thickness_mm - skins / 2
+
+
+def core_shear_stiffness(laminate: Laminate) -> float:
+    """A sandwich's shear stiffness G d² / c in N/mm, with its cores in series (Allen 1969)."""
+    slip = sum(core.thickness_mm / core.material.g13_mpa for core in laminate.cores)
+    return skin_distance_mm(laminate) ** 2 / slip

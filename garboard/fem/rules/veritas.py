@@ -15,7 +15,7 @@ from garboard.fem.materials.material import Material, Strengths
 from garboard.fem.members import Member, Panel, Stiffener
 from garboard.fem.rules.aluminium import AluminiumRule, rule_yield_mpa, with_thickness
 from garboard.fem.rules.base import BULKHEADS, assumed, no_pressure
-from garboard.fem.rules.cross_beams import CrossDeck, check_cross_beams
+from garboard.fem.rules.cross_beams import RULE_GRAVITY_M_S2, CrossDeck, check_cross_beams
 from garboard.fem.rules.outcome import PanelOutcome, Pressure, StiffenerOutcome
 
 # Shares of the yield stress: in plating, in a stiffener, and in shear.
@@ -23,7 +23,7 @@ ALLOWED = {"sea": (0.75, 0.70, 0.45), "impact": (0.80, 0.75, 0.50), "test": (0.9
 WAVE_DIVISORS = {4: 2.5, 3: 2.2, 2: 1.7, 1: 1.2}  # Xi, from aft
 TUNNEL_IMPACTS_KPA = {5: 80, 6: 50, 7: 120}
 END_DIVISORS = {"fixed": 12, "partly_fixed": 10, "simple": 8}
-PATCH_M = 0.6
+PATCH_M = 0.6  # the side of the square on which an impact acts
 _AREA_LIMITS = ("area_4_end", "area_3_end", "area_2_end")
 
 
@@ -151,7 +151,7 @@ class Veritas(AluminiumRule):
     def _sea_kpa(self, height_m: float, area: int, rise_m: float = 0.0) -> float:
         """Before the minimum, at a height above the waterline."""
         crest = self.loads["Cw_m"] / WAVE_DIVISORS[area] + rise_m
-        return 9.807 * self.options.navigation_factor * (crest - height_m)
+        return RULE_GRAVITY_M_S2 * self.options.navigation_factor * (crest - height_m)
 
     def _shell_kpa(self, member: Member, area: int, shown: dict[str, Any]) -> float:
         """Plating takes the pressure at its foot, and an upright frame a mean of its two ends."""
@@ -174,7 +174,7 @@ class Veritas(AluminiumRule):
         if member.zone in ("deck", "superstructure_top"):
             tier = 1.0 if member.zone == "deck" else 0.75
             draft = self.craft.need("draft_m")
-            over = self._sea_kpa(-draft, area) - 9.807 * (height + draft)
+            over = self._sea_kpa(-draft, area) - RULE_GRAVITY_M_S2 * (height + draft)
             return max(tier * over, self._least_kpa(area, tier))
         length, wave = self.craft.need("length_waterline_m"), self.loads["wave_length_m"]
         exposure, least = {

@@ -8,14 +8,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from garboard.core.units import GRAVITY_M_S2, SEA_WATER_KG_M3
-from garboard.errors import assume, warn
+from garboard.errors import assume
 from garboard.fem.scantlings import Scantlings
+from garboard.fem.whole_boat.findings import greater_of
 from garboard.fem.whole_boat_spec import KeelSpec
 from garboard.geometry.parts.model import Foil
 from garboard.hydro.loads import Item
 
 LEAD_KG_M3 = 11_340.0
-AGREEMENT = 0.95  # a typed figure within 5 % of the measured one is no cause for a warning
+_MASS_KEY, _ARM_KEY = "structure.keel.mass_kg", "structure.keel.arm_m"
 _KEEL_WORDS = re.compile(r"(?<![a-z])(keels?|ballast|bulb|fin)(?![a-z])", re.IGNORECASE)
 _INSIDE_WORDS = re.compile(r"water|internal|inside|tank", re.IGNORECASE)
 
@@ -62,23 +63,23 @@ def find_ballast(found: Scantlings, items: Sequence[Item]) -> Ballast | None:
     hung = [(item, arm) for item in listed if (arm := _arm_m(found, fin, item)) > 0]
     listed_kg = sum(item.mass_kg for item, _ in hung)
     listed_arm = listed_kg and sum(item.mass_kg * arm for item, arm in hung) / listed_kg
-    mass_kg = _greatest("mass_kg", spec.mass_kg, listed_kg / keels, "the load's keel and ballast")
-    arm_m = _greatest("arm_m", spec.arm_m, listed_arm, "the load's keel and ballast")
+    mass_kg = greater_of(_MASS_KEY, spec.mass_kg, listed_kg / keels, "the load's keel and ballast")
+    arm_m = greater_of(_ARM_KEY, spec.arm_m, listed_arm, "the load's keel and ballast")
     missing = []
     if fin:
         volume_m3 = sum(foil.volume_m3 for foil in foils) / keels
         if mass_kg < SEA_WATER_KG_M3 * volume_m3 and not spec.mass_kg:  # that is not all of it
             mass_kg = min(LEAD_KG_M3 * volume_m3, craft.mass_kg or float("inf"))
-            missing.append("structure.keel.mass_kg")
+            missing.append(_MASS_KEY)
             assume(f"The keel is solid lead, of {mass_kg:.0f} kg (structure.keel.mass_kg).")
         # Ballast is put low, so its centre is not above that of the keel's volume.
         centre_z_m = sum(f.volume_m3 * f.centre_m[2] for f in foils) / (keels * volume_m3)
         if arm_m:
             drawn_m = float(fin.root_m[2] - centre_z_m)
-            arm_m = max(arm_m, _greatest("arm_m", spec.arm_m, drawn_m, "the keel as drawn"))
+            arm_m = max(arm_m, greater_of(_ARM_KEY, spec.arm_m, drawn_m, "the keel as drawn"))
         else:
             arm_m = float(fin.root_m[2]) - min(foil.tip_z_m for foil in foils)
-            missing.append("structure.keel.arm_m")
+            missing.append(_ARM_KEY)
             assume("The keel's centre of gravity is at its tip (structure.keel.arm_m).")
     return Ballast(mass_kg or None, arm_m or None, fin, tuple(missing))
 
@@ -90,12 +91,3 @@ def _arm_m(found: Scantlings, fin: Foil | None, item: Item) -> float:
         return float(fin.root_m[2]) - item.at_m[2]
     fairbody = afloat and afloat.hull.parts.line("fairbody", 0, 0)
     return float(fairbody.at(item.at_m[0])[1]) - item.at_m[2] if fairbody else 0.0
-
-
-def _greatest(key: str, typed: float | None, measured: float, source: str) -> float:
-    if typed and typed < AGREEMENT * measured:
-        warn(
-            f"structure.keel.{key} is {typed:g}, but {source} gives {measured:.4g}, which is used. "
-            "Correct one of them."
-        )
-    return max(typed or 0, measured)

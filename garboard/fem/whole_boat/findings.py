@@ -6,9 +6,11 @@ from typing import Any
 
 from garboard.core.checks import WORST_FIRST, Check
 from garboard.core.results import Table
+from garboard.errors import warn
 
 PART_6 = "ISO 12215-6:2008"
 ESTIMATE = "engineering estimate"
+AGREEMENT = 0.95  # a typed figure within 5 % of the measured one is no cause for a warning
 
 
 @dataclass
@@ -32,6 +34,16 @@ def earned(check: Check, missing: Sequence[str] = (), caveat: str = "") -> Check
         reason = f"It does not pass on the worst plausible data. Give {', '.join(missing)}."
         return replace(check, status="not_assessed", note=f"{check.note} {reason}".strip())
     return check
+
+
+def greater_of(key: str, typed: float | None, measured: float, source: str) -> float:
+    """What is typed under `key` or what `source` gives, whichever makes the greater load."""
+    if typed and typed < AGREEMENT * measured:
+        warn(
+            f"{key} is {typed:g}, but {source} gives {measured:.4g}, which is used. "
+            "Correct one of them."
+        )
+    return max(typed or 0, measured)
 
 
 def worst_of(checks: Sequence[Check]) -> Check:

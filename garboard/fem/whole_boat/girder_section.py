@@ -21,7 +21,7 @@ from garboard.fem.structure import Structure
 LEAST_HOUSE_SHARE = 0.5  # of the hull's length
 
 
-class Strake(NamedTuple):
+class PanelCut(NamedTuple):
     """A panel where the section cuts it. `top_mm` is the z of its highest point there."""
 
     panel: Panel
@@ -36,7 +36,7 @@ class GirderSection:
     x_m: float
     axis_mm: float
     stiffness: float
-    strakes: tuple[Strake, ...]
+    strakes: tuple[PanelCut, ...]
     breadth_mm: float
 
     @property
@@ -76,7 +76,7 @@ def girder_section(structure: Structure, x_m: float, opening_m: float) -> Girder
         reach_m = float(np.abs(line[:, 0] - structure.layout.centreline_y_m).max())
         breadth_mm = max(breadth_mm, 2000 * reach_m)
         if girth_mm:
-            strakes.append(Strake(panel, 1000 * float(line[:, 1].max()), panel.count * girth_mm))
+            strakes.append(PanelCut(panel, 1000 * float(line[:, 1].max()), panel.count * girth_mm))
     if not strakes:
         return None
     stretches, heights, rises = np.array(pieces).T

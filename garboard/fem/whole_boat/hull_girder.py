@@ -16,12 +16,12 @@ from garboard.fem.rules.craft import Craft
 from garboard.fem.rules.iso.common import Iso12215
 from garboard.fem.rules.iso.edition2008 import Pressures2008
 from garboard.fem.rules.outcome import rounded_up
-from garboard.fem.rules.strip import skin_distance_mm, strip_of
+from garboard.fem.rules.strip import core_shear_stiffness, strip_of
 from garboard.fem.scantlings import Scantlings
 from garboard.fem.whole_boat.findings import PART_6, Findings, earned, worst_of
 from garboard.fem.whole_boat.girder_section import (
     GirderSection,
-    Strake,
+    PanelCut,
     axial_stiffness,
     girder_section,
 )
@@ -57,8 +57,7 @@ def buckling_stress_mpa(panel: Panel, laminate: Laminate) -> float:
         load = 3.6 * 12 * min(along, across) / panel.width_mm**2
     if laminate.cores:
         # The core shears in series with the bending (Allen 1969), and the skins may wrinkle first.
-        slip = sum(core.thickness_mm / core.material.g13_mpa for core in laminate.cores)
-        load = 1 / (1 / load + slip / skin_distance_mm(laminate) ** 2)
+        load = 1 / (1 / load + 1 / core_shear_stiffness(laminate))
         core = min((ply.material for ply in laminate.cores), key=lambda m: m.e1_mpa * m.g13_mpa)
         skins_mpa = axial_stiffness(laminate) / laminate.solid_mm
         wrinkling = 0.5 * (skins_mpa * core.e1_mpa * core.g13_mpa) ** (1 / 3)
@@ -176,7 +175,7 @@ def _acceleration_g(craft: Craft) -> tuple[float | None, str]:
     return pressures.acceleration, pressures.caveat
 
 
-def _top_strakes(section: GirderSection) -> list[Strake]:
+def _top_strakes(section: GirderSection) -> list[PanelCut]:
     """The deck where it is in compression; in an open boat, the highest plating."""
     above = [strake for strake in section.strakes if strake.top_mm > section.axis_mm]
     deck = [strake for strake in above if strake.panel.zone == "deck"]
@@ -184,7 +183,7 @@ def _top_strakes(section: GirderSection) -> list[Strake]:
 
 
 def _strake_checks(
-    found: Scantlings, rule: Iso12215, section: GirderSection, strake: Strake, moment_nm: float
+    found: Scantlings, rule: Iso12215, section: GirderSection, strake: PanelCut, moment_nm: float
 ) -> tuple[Check, Check]:
     """One panel's strength and buckling, both in the mean stress of its skins."""
     panel, laminate = strake.panel, found.structure.laminates[strake.panel.laminate]

@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 from garboard.core.checks import Check
 from garboard.core.results import Table
 from garboard.core.units import KNOT_M_S, SEA_WATER_KG_M3
-from garboard.errors import assume, warn
+from garboard.errors import assume
 from garboard.fem.rules.outcome import rounded_up
 from garboard.fem.scantlings import Scantlings
-from garboard.fem.whole_boat.findings import ESTIMATE, Findings, earned
+from garboard.fem.whole_boat.findings import ESTIMATE, Findings, earned, greater_of
 from garboard.fem.whole_boat_spec import RudderSpec
 from garboard.geometry.parts.model import Foil
 
@@ -22,8 +22,7 @@ LEAST_HULL_SPEEDS = 1.25
 CENTRE_OF_PRESSURE = 0.3  # of the chord, from the leading edge
 BEARING_SHARE = 0.1  # of the span: how far inside the hull the lower bearing may well be
 WEAKEST_STOCK_MPA = 100.0  # about the design stress of a marine aluminium bar
-AGREEMENT = 0.95  # a typed figure within 5 % of the measured one is no cause for a warning
-_PLACE, _NAME = "structure.rudder", "Rudder stock"
+_PLACE, _NAME, _DRAWN = "structure.rudder", "Rudder stock", "the rudder as drawn"
 _SOURCE: dict[str, Any] = {"clause": "spade rudder", "edition": ESTIMATE}
 _UNCONFIRMED = ("a stock's design stress, the less of yield and half the ultimate strength",)
 _NOTE = (
@@ -121,12 +120,7 @@ def _blade(
         return spec.area_m2, spec.bending_arm_m, CENTRE_OF_PRESSURE * spec.area_m2**0.5, [key]
     root, tip = blade.root_chord_m, blade.tip_chord_m
     centre_m = blade.span_m * (root + 2 * tip) / (3 * (root + tip))  # of a straight taper
-    for key, drawn in (("area_m2", blade.area_m2), ("bending_arm_m", centre_m)):
-        if (typed := getattr(spec, key)) and typed < AGREEMENT * drawn:
-            warn(
-                f"{_PLACE}.{key} is {typed:g}, but the rudder as drawn gives {drawn:.3g}, which is "
-                "used. Correct one of them."
-            )
+    area_m2 = greater_of(f"{_PLACE}.area_m2", spec.area_m2, blade.area_m2, _DRAWN)
     missing, bending_arm_m, torque_arm_m = [], spec.bending_arm_m, spec.torque_arm_m
     if bending_arm_m is None:
         bending_arm_m = centre_m + BEARING_SHARE * blade.span_m
@@ -138,9 +132,5 @@ def _blade(
         torque_arm_m = CENTRE_OF_PRESSURE * blade.mean_chord_m
         missing.append(f"{_PLACE}.torque_arm_m")
         assume(f"The rudder's stock is at its leading edge ({missing[-1]}).")
-    return (
-        max(spec.area_m2 or 0, blade.area_m2),
-        max(bending_arm_m, centre_m),
-        torque_arm_m,
-        missing,
-    )
+    bending_arm_m = greater_of(f"{_PLACE}.bending_arm_m", bending_arm_m, centre_m, _DRAWN)
+    return area_m2, bending_arm_m, torque_arm_m, missing

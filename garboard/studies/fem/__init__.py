@@ -1,3 +1,4 @@
-"""The finite-element study: `study` chooses and solves the models, and `tables` and `pictures` show
-them.
+"""The finite-element study.
+
+`study` chooses and solves the models, and `tables` and `pictures` show them.
 """

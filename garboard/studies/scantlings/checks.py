@@ -4,12 +4,11 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
-from garboard.core import phrases
 from garboard.core.checks import WORST_FIRST, Check
-from garboard.core.phrases import listed
+from garboard.core.phrases import counted, listed, place
 from garboard.errors import warn
 from garboard.fem.cures import least_cure
-from garboard.fem.members import Member, Stiffener
+from garboard.fem.members import UPRIGHT_ZONES, Member, Stiffener
 from garboard.fem.rules.base import Rule
 from garboard.fem.rules.outcome import Criterion, Outcome, PanelOutcome
 from garboard.fem.scantlings import Scantlings
@@ -21,7 +20,7 @@ def part_name(member: Member) -> str:
     """The kind of member and its zone, such as "Bottom frames"."""
     kind = "panels"
     if isinstance(member, Stiffener):
-        upright = member.zone in ("transom", "bulkhead")
+        upright = member.zone in UPRIGHT_ZONES
         kind = "stiffeners" if upright else "frames" if member.transverse else "longitudinals"
     return f"{member.zone.replace('_', ' ').capitalize()} {kind}"
 
@@ -53,11 +52,11 @@ def _unplated(found: Scantlings) -> Iterator[Check]:
     pieces = structure.layout.unplated if structure.layout else ()
     counts, typed = Counter(piece.zone for piece in pieces), {p.zone for p in structure.panels}
     for piece in pieces:
-        place = phrases.place(piece.at_m)
+        where = place(piece.at_m)
         name = f"{piece.zone.replace('_', ' ').capitalize()} panels"
         if counts[piece.zone] > 1 or piece.zone in structure.spec.zones:
-            name += f" near {place}"
-        reason = f"{piece.area_m2:.2f} m² near {place} is in no panel. {piece.reason}"
+            name += f" near {where}"
+        reason = f"{piece.area_m2:.2f} m² near {where} is in no panel. {piece.reason}"
         if piece.zone in typed - structure.spec.zones.keys():
             reason += " If the typed panels cover it, box it in structure.typed_regions."
         yield Check.not_assessed(name, reason, edition=found.rule.title)
@@ -133,7 +132,7 @@ def summary(found: Scantlings, whole_checks: Sequence[Check]) -> str:
     words = {"pass": "pass", "fail": "fail", "not_assessed": "not assessed"}
     counts = ", ".join(f"{statuses[key]} {word}" for key, word in words.items() if statuses[key])
     sizes = {"panel": len(found.panels), "stiffener": len(found.stiffeners)}
-    members = " and ".join(f"{n} {kind}{'s' * (n > 1)}" for kind, n in sizes.items() if n)
+    members = " and ".join(counted(n, kind) for kind, n in sizes.items() if n)
     text = f"{members or 'No members'} to {found.rule.title}: {counts or 'nothing to check'}."
     worst = max(found.outcomes, key=lambda outcome: outcome.utilisation or 0, default=None)
     if worst and worst.governing:

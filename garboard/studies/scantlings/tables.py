@@ -15,6 +15,7 @@ from garboard.fem.rules.base import Rule
 from garboard.fem.rules.craft import PARTICULARS
 from garboard.fem.rules.outcome import Criterion, Outcome, PanelOutcome, StiffenerOutcome
 from garboard.fem.scantlings import Scantlings
+from garboard.fem.shell.model import grid_quads
 from garboard.studies.scantlings.checks import part_name
 
 _PANEL_KEYS = (
@@ -81,12 +82,8 @@ def tables_of(*parts: tuple[str, str, list[dict[str, Any]], str]) -> Iterator[Ta
         used = {key for row in filled for key in row}
         if rows:
             kept = [{key: value for key, value in row.items() if key in used} for row in rows]
-            yield Table.from_rows(
-                name,
-                title,
-                kept,
-                note,
-            ).explained(partial(_why_empty, name, rows))
+            table = Table.from_rows(name, title, kept, note)
+            yield table.explained(partial(_why_empty, name, rows))
 
 
 def _why_empty(table: str, rows: list[dict[str, Any]], key: str, row: int) -> str:
@@ -244,8 +241,7 @@ def utilisation_fields(found: Scantlings) -> list[Field]:
     cells, start = [], 0
     for _, grid in grids:
         index = start + np.arange(grid.size // 3).reshape(grid.shape[:2])
-        corners = (index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:])
-        cells.append(np.stack(corners, axis=-1).reshape(-1, 4))
+        cells.append(grid_quads(index))
         start += index.size
     data = {
         key: np.repeat([getattr(o, key) or np.nan for o, _ in grids], [len(c) for c in cells])

@@ -178,3 +178,12 @@ def test_sizing_settles_on_a_hull():
     assert result["boat_mass_kg"] == pytest.approx(6000 - result["saving_kg"])
     thicknesses = {row["zone"]: row["thickness_mm"] for row in result["laminates"]}
     assert thicknesses["bottom"] > thicknesses["deck"]
+
+
+def test_the_wet_share_of_a_tapered_panel_goes_by_area():
+    """A vee transom's strips are deeper inboard, and together hold the wet section of the prism."""
+    found = boat_scantlings(plated(shapes.chine_prism(), longitudinals=0))
+    afloat, transom = found.structure.afloat, found.panels["T1.1"].member
+    section_m2 = 6000 / 1025 / afloat.hull.length_m
+    # A cell that the water crosses is shared out by height, which errs a little towards wet.
+    assert section_m2 <= transom.count * transom.area_m2 * transom.wet_share < 1.1 * section_m2

@@ -18,7 +18,7 @@ from garboard.fem.rules.iso.pressures2019 import UNCONFIRMED, Pressures2019
 from garboard.fem.rules.outcome import Criterion, PanelOutcome, Pressure, StiffenerOutcome
 from garboard.fem.rules.plate import EdgeLoads, edge_loads, strips_of
 
-WRINKLING_UNCERTAINTY = 1.07
+WRINKLING_UNCERTAINTY = 1.07  # a smaller margin is within the doubt about the coefficient
 _BUILD_FACTORS = {"low": (0.75, 0.8), "high": (0.95, 1.0), "tested": (1.0, 1.0)}  # hand, closed
 _CURVATURE = "2008's kC stands in for the 2019 table (set the panel's curvature_factor to override)"
 _SQUAT = "thin-plate factors stand in for the 2019 table at aspect ratios up to 2"

@@ -13,6 +13,11 @@ SUPERSTRUCTURE_2008 = {
 }
 
 
+def least_speed_kn(length_m: float) -> float:
+    """The speed V is taken as no less than this, for a waterline of this length."""
+    return 2.36 * length_m**0.5
+
+
 def accelerations(
     length_m: float, chine_beam_m: float, deadrise_deg: float, speed_kn: float, mass_kg: float
 ) -> tuple[float, float]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from garboard.fem.materials.laminate import Laminate, Ply, total
 from garboard.fem.members import Panel
 from garboard.fem.rules.craft import Craft, clamp
-from garboard.fem.rules.iso.factors import CATEGORY_FACTORS
+from garboard.fem.rules.iso.factors import CATEGORY_FACTORS, least_speed_kn
 from garboard.fem.rules.iso.planking import DIAGONAL_SHARE, planking_of
 from garboard.fem.rules.outcome import Criterion, rounded_up
 
@@ -44,7 +44,7 @@ def minimum_scantlings(
 
 def design_speed_kn(craft: Craft, length_waterline_m: float) -> float:
     """The speed in a bottom's minimum. Sides and transoms have no such term (Table 14)."""
-    slow = 2.36 * length_waterline_m**0.5
+    slow = least_speed_kn(length_waterline_m)
     return slow if craft.kind == "sail" else max(craft.speed_kn or 0, slow)
 
 

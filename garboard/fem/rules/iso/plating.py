@@ -16,7 +16,7 @@ from garboard.fem.rules.outcome import (
 from garboard.fem.rules.plate import EdgeLoads, strips_of
 from garboard.fem.rules.strip import Design, skin_distance_mm
 
-BALANCE = 1.25
+BALANCE = 1.25  # properties that agree within this ratio count as the same both ways
 
 
 def is_balanced(laminate: Laminate) -> bool:

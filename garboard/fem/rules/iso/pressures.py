@@ -65,7 +65,7 @@ class Pressures(ABC):
         self.category = craft.category or "A"
         self.unconfirmed: list[str] = []
         self.k_dc = self.category_factor()
-        self.speed_kn = max(craft.speed_kn or 0, 2.36 * self.length_m**0.5)
+        self.speed_kn = max(craft.speed_kn or 0, factors.least_speed_kn(self.length_m))
         self.planes = not self.sails and self.speed_kn >= 5 * self.length_m**0.5
         self.mass_term = self.mass_kg**0.33  # mLDC^0.33, which is in every base pressure
         self.caveat, self.acceleration, self.planing_base = "", 3.0, 0.0
@@ -249,9 +249,7 @@ def wet_share(member: Member) -> float:
 
 
 def bulkhead_pressure(member: Member) -> Pressure:
-    """The pressure of the head two thirds down the member. A tank's overflow is at least 2 m above
-    it.
-    """
+    """The pressure of the head two thirds down the member. A tank's overflow adds 2 m to it."""
     head = member.head_m
     if head is None:
         head = _head_m(member) + (2.0 if member.zone == "tank" else 0.0)

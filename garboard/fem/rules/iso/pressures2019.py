@@ -78,9 +78,7 @@ class Pressures2019(Pressures):
         return height
 
     def _topsides(self, point: LoadPoint, height_m: float) -> float:
-        """The pressure at a height: it falls from the waterline to the theoretical deck, and is
-        even above.
-        """
+        """The pressure at a height. It falls from the waterline as far as the theoretical deck."""
         rise = point.shown["ZQ / ZSDT"] = clamp(height_m / self._deck_height_m(point), 0, 1)
         base = self.bottom_base
         if not self.sails:
