@@ -13,6 +13,7 @@ those listed before it:
 - `output`: a `Result` to the console, sheets, plots, the report and the viewer.
 - `studies`: a `Boat` in, a `Result` out.
 - `sweep`: many boats, locally or on Dask.
+- `watch`: the report, kept up to date as files are saved.
 - `cli`: the commands.
 - `plugins`: CadQuery, Rhino and FreeCAD.
 """

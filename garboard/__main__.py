@@ -62,9 +62,7 @@ def _report(error: Exception) -> int:
 
 
 def _leave(ended: list[int]) -> None:
-    """End the process at once. Freeing numba and scipy, object by object, takes a fifth of a short
-    run.
-    """
+    """End the process at once: to free numba and scipy first takes a fifth of a short run."""
     if ended:
         with suppress(OSError, ValueError, AttributeError):  # Python's own exit reports these
             sys.stdout.flush()

@@ -2,11 +2,15 @@
 
 `boat_file` joins the tables that each lower package declares, and `boat` holds them in a `Boat`,
 which works out its hull, loads and particulars on demand. `dotted_keys` changes a boat file's data,
-and `writing` writes it. `stability`, `resistance`, `sailing` and `structure` hand a `Boat`'s
-figures to the methods of `hydro` and `fem`. `registry` and `criteria` find what is installed, and
-`assessment` runs every study that has data.
+and `writing` writes it.
 
-`lofting` gathers what plates and frames need, and `bodies` what is exported to CAD.
+`stability`, `rules`, `resistance`, `sailing` and `structure` hand a `Boat`'s figures to the methods
+of `hydro` and `fem`, and `assumptions` lists the defaults that those afloat rest on. `lofting`
+gathers what plates and frames need, `bodies` what is exported to CAD, and `principal` the table of
+particulars.
+
+`registry` and `criteria` find what is installed, `option_units` knows the units of a study's
+options, and `assessment` runs every study that has data.
 """
 
 from typing import TYPE_CHECKING

@@ -130,9 +130,7 @@ class Attempt:
 
 
 def attempt(name: str, study: registry.Study, boat: Boat, insist: bool = False) -> Attempt:
-    """Run the study of this `name`, if the boat has data for it. To `insist` makes missing data an
-    error.
-    """
+    """Run a study if the boat has data for it. To `insist` makes missing data an error."""
     title = study.title
     if not insist and study.wanted and not study.wanted(boat):
         return Attempt(title)
@@ -192,9 +190,7 @@ def _hashes(boat: Boat) -> dict[str, str]:
 
 
 def load_results(source: str | Path) -> Assessment:
-    """Read the results.json at `source`: values, tables, checks, notes and warnings, but no
-    pictures.
-    """
+    """Read the results.json at `source`. It holds all of each result but its pictures."""
     path = Path(source)
     text = read_text(path, _MAX_RESULTS_BYTES)
     try:

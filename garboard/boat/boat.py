@@ -94,9 +94,7 @@ class Boat:
         return path
 
     def once(self, key: str, find: Callable[[], T]) -> T:
-        """`find()`, run once for this boat. Its warnings and assumptions reach every study that
-        uses it.
-        """
+        """`find()`, run once. Every study that uses it gets its warnings and assumptions."""
         if key not in self._found:
             with collect_warnings() as warnings, collect_assumptions() as assumed:
                 self._found[key] = find(), warnings, assumed
@@ -210,7 +208,7 @@ class Boat:
 
         with collect_warnings():
             first = weighed((0, 0, 1), (bottom + top) / 2)
-        afloat = self.flotation(max(build(first).values(), key=lambda load: load.mass_kg))
+        afloat = self.flotation(heaviest_first(build(first).values())[0])
         state = afloat.upright or afloat.settled()
         return weighed(state.normal, state.offset_m)
 
@@ -226,9 +224,7 @@ class Boat:
         return conditions[name] if name else heaviest_first(conditions.values())[0]
 
     def flotation(self, load: Loading | str | None = None) -> Flotation:
-        """The hull afloat under a `load`: a loading, a condition's name, or None for the
-        heaviest.
-        """
+        """The hull afloat under a `load`: a loading, a condition's name, or else the heaviest."""
         density = self.spec.water_density_kg_m3
         if not (load is None or isinstance(load, str)):
             return Flotation(self.hull, load, density)
@@ -248,9 +244,7 @@ class Boat:
 
     @property
     def particulars(self) -> Particulars:
-        """The main dimensions: measured in the heaviest condition, unless typed in
-        [particulars].
-        """
+        """The main dimensions: from [particulars], or else measured in the heaviest condition."""
         return self.once(
             "particulars",
             lambda: find_particulars(

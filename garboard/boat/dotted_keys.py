@@ -1,6 +1,4 @@
-"""Set a value in a boat file's data by a dotted key, such as
-`conditions.loaded.items.0.mass_kg`.
-"""
+"""Sets a value in a boat file's data by a dotted key, such as `masses.items.fuel.mass_kg`."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any

@@ -17,6 +17,8 @@ from garboard.hydro.conditions import PERSON_KG
 from garboard.studies.fastcraft import settled
 
 _GUESSED = "Centres of gravity are only placed by proportion. Replace them before trusting GZ."
+_SAME_MASS = 0.005  # a smaller share is only the rounding of the items
+_WISH_MET = 0.02  # a hull within this share of the brief's figure is no cause for a warning
 _TAGS = {"fuel": "fuel", "oil": "oil", "people": "crew", "gear": "effects", "payload": "cargo"}
 
 
@@ -42,7 +44,7 @@ def concept_of(brief: Boat) -> Concept:
 def warn_of_other_mass(boat: Boat, made: Concept) -> None:
     """Warn if the brief's own masses differ from what the hull was drawn to displace."""
     drawn, weighed = made.form["displacement_kg"], boat.condition().mass_kg
-    if abs(weighed / drawn - 1) > 0.005:
+    if abs(weighed / drawn - 1) > _SAME_MASS:
         warn(
             f"The hull is drawn for {drawn:,.0f} kg, but with the brief's own masses, tanks or "
             f"crew the boat weighs {weighed:,.0f} kg. Correct those, or the brief."
@@ -68,9 +70,8 @@ def boat_data(brief: Mapping[str, Any], made: Concept, hull_file: str) -> dict[s
         warn(_GUESSED)
         # The report shows this, and a warning on the terminal is soon gone.
         data["description"] = f"{brief.get('description', '')} {_GUESSED}".strip()
-        if any(
-            in_other_unit(key, ["at_m"]) for key in brief.get("crew", {})
-        ):  # which adds the crew itself
+        # A [crew] that has a place adds its own mass.
+        if any(in_other_unit(key, ["at_m"]) for key in brief.get("crew", {})):
             items = [item for item in gains["masses"]["items"] if item["tag"] != "crew"]
             gains["masses"] = {"items": items}
     data |= _lacking(gains, data)
@@ -103,7 +104,7 @@ def _nearest(
                 raise
             kept.popitem()
     for key in wishes.keys() - kept.keys():
-        if abs(figures[key] / wishes[key] - 1) > 0.02:
+        if abs(figures[key] / wishes[key] - 1) > _WISH_MET:
             got, wished = figures[key], wishes[key]
             warn(f"The fair hull has {key} = {got:.3g}, where the brief has {wished:.3g}.")
     return form | kept, figures

@@ -4,7 +4,7 @@ Input comes in through `files` (text in any encoding), `sheets` (tables, from th
 xlsx files and their `headings`), `spec` (validated TOML tables) and `number_lists` (ranges typed as
 options); `quantities` converts its units. Findings go out as `checks` within `results`, whose keys
 carry the `units` of their values; `notebook` shows them in Jupyter. `phrases` words messages,
-`formula_sheets` tabulates a method's formulas, and `progress` reports long steps. `folders` has the
-cache, scratch folders and locks. `libraries` and `lazy` put off slow imports, and `second_core`
-shares out jobs.
+`defaults` lists what a table left out, `formula_sheets` tabulates a method's formulas, and
+`progress` reports long steps. `folders` has the cache, scratch folders and locks. `libraries` and
+`lazy` put off slow imports, `second_core` shares out jobs, and `version` is Garboard's own.
 """

@@ -24,6 +24,15 @@ def beside(source: Path, name: str) -> Path:
     return source.parent / name.replace("\\", "/")
 
 
+def named_from(folder: Path, path: Path) -> str:
+    """The name by which a file in `folder` finds `path`. It is the reverse of `beside`."""
+    whole = path.parent.resolve() / path.name  # ".." from a linked folder leads to its true parent
+    try:
+        return Path(os.path.relpath(whole, folder.resolve())).as_posix()
+    except ValueError:  # Windows has no path from one drive to another
+        return whole.as_posix()
+
+
 def read_bytes(path: Path, max_bytes: int = MAX_TEXT_BYTES) -> bytes:
     """The file's content, or one message if it is missing, empty or too large."""
     try:

@@ -1,11 +1,10 @@
 """A `Result` as people and other programs read it.
 
-`text` formats figures for the `console` and the `report`, and `plots` renders figures, with
-`quick_ticks` and `webp`.
-`documents` writes the PDFs.
-`us_units` puts a result into feet and pounds, and `parts_picture` draws the boat coloured by role.
-`result_files` writes CSV, xlsx and VTU files, and `junit` writes checks for a build server. `scene`
-holds what the report's 3D pictures and the pyvista `viewer` share.
+`text` formats figures for the `console`, the `report` and the PDF `documents`, and `us_units` puts
+them into feet and pounds. `plots` renders figures, with `quick_ticks` and `webp`. `afloat` draws
+the boat on her waterline, and `parts_picture` draws her coloured by role. `result_files` writes
+CSV, xlsx and VTU files, and `junit` writes checks for a build server. `scene` holds what the 3D
+pictures and the pyvista `viewer` share.
 """
 
 from typing import TYPE_CHECKING

@@ -18,6 +18,7 @@ from garboard.geometry.parts.model import Line
 from garboard.geometry.repair.rays import cast_rays
 from garboard.geometry.repair.triangle_set import TriangleSet
 from garboard.geometry.slices import slice_segments
+from garboard.output.scene import axes_towards
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
@@ -60,7 +61,7 @@ def parts_figure(hull: Hull, water: Callable[[], Plane | None]) -> Figure:
     def draw(canvas: Canvas) -> None:
         lines = _segments(hull, water())
         for axes, view in zip(canvas.subplots(1, 2), _VIEWS_DEG, strict=True):
-            _draw_view(axes, hull, lines, *np.radians(view))
+            _draw_view(axes, hull, lines, *view)
         drawn = dict.fromkeys(part.role for part in hull.parts.listed if not part.lid)
         colours = {role: ROLE_COLOURS[role] for role in drawn}
         colours |= {"open": _OPEN_COLOUR} if any(part.lid for part in hull.parts.listed) else {}
@@ -114,11 +115,9 @@ def _segments(hull: Hull, water: Plane | None) -> dict[str, np.ndarray]:
 
 
 def _draw_view(
-    axes: Any, hull: Hull, lines: dict[str, np.ndarray], azimuth: float, elevation: float
+    axes: Any, hull: Hull, lines: dict[str, np.ndarray], azimuth_deg: float, elevation_deg: float
 ) -> None:
-    eye = np.array([np.cos(azimuth), np.sin(azimuth), np.tan(elevation)]) * np.cos(elevation)
-    right = np.array([-np.sin(azimuth), np.cos(azimuth), 0])
-    camera = np.array([right, np.cross(eye, right), eye]).T
+    camera = axes_towards(azimuth_deg, elevation_deg).T
     surface, part = _surfaces(hull)
     seen = surface.moved(surface.vertices @ camera)
     (left, bottom, _), (width, height, _) = seen.bounds[0], seen.extent
@@ -128,7 +127,7 @@ def _draw_view(
     front, image = hits.triangle[hits.last], np.zeros((shape[0] * shape[1], 4))
     colours = [_OPEN_COLOUR if p.lid else ROLE_COLOURS[p.role] for p in hull.parts.listed]
     image[hits.ray[hits.last]] = matplotlib.colors.to_rgba_array(colours)[part[front]]
-    light = np.abs(seen.normals[front] @ [-0.25, 0.35 * np.sign(elevation), 0.9])
+    light = np.abs(seen.normals[front] @ [-0.25, 0.35 * np.sign(elevation_deg), 0.9])
     image[hits.ray[hits.last], :3] *= 0.68 + 0.32 * light[:, None]
     extent = left, left + width, bottom, bottom + height
     axes.imshow(image.reshape(*shape, 4).swapaxes(0, 1), origin="lower", extent=extent)

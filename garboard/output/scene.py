@@ -69,7 +69,12 @@ def triangles_of(field: Field) -> tuple[np.ndarray, np.ndarray]:
 
 def camera_axes(view: str) -> np.ndarray:
     """The axes of one of `VIEWS`, as rows: right, up, and towards the eye."""
-    azimuth, elevation = np.radians(VIEWS.get(view, VIEWS["below"]))
+    return axes_towards(*VIEWS.get(view, VIEWS["below"]))
+
+
+def axes_towards(azimuth_deg: float, elevation_deg: float) -> np.ndarray:
+    """The same for an eye in any direction."""
+    azimuth, elevation = np.radians([azimuth_deg, elevation_deg])
     level = np.cos(elevation)
     eye = np.array([level * np.cos(azimuth), level * np.sin(azimuth), np.sin(elevation)])
     right = np.array([-np.sin(azimuth), np.cos(azimuth), 0])

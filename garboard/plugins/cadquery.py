@@ -6,7 +6,6 @@ back in the model's own units and axes. `hull_options` are the keys of [hull], s
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import wraps
 from pathlib import Path
@@ -26,8 +25,7 @@ from garboard.errors import HullError, InputError, LimitError, warn
 from garboard.geometry import kernel
 from garboard.geometry.bodies import Body, designers_axes
 from garboard.geometry.compartments.compartment import cut_compartment
-from garboard.geometry.compartments.exact import SolidKernel
-from garboard.geometry.compartments.region import region_solid
+from garboard.geometry.compartments.exact import ExactCutError, exact_solid
 from garboard.geometry.compartments.spec import CompartmentSpec
 from garboard.geometry.drawings.lines import cut_lines
 from garboard.geometry.hull import Hull
@@ -48,7 +46,7 @@ __all__ = [
     "waterlines",
 ]
 MAX_CUTS = 500
-_AGREEMENT = 0.005
+_SAME_POINT_M = 1e-6  # OpenCascade cannot make an edge between points that are closer
 
 
 class _Model:
@@ -77,28 +75,23 @@ class _Model:
         wires = []
         for pieces in (lines.stations, lines.buttocks, lines.waterlines)[axis].values():
             for piece in pieces:
-                apart = np.r_[True, np.linalg.norm(np.diff(piece, axis=0), axis=1) > 1e-6]
+                apart = np.r_[True, np.linalg.norm(np.diff(piece, axis=0), axis=1) > _SAME_POINT_M]
                 if apart.sum() > 1:
                     points = piece[apart] @ self.matrix.T
                     wires.append(cq.Wire.makePolygon([tuple(point) for point in points]))
         return cq.Compound.makeCompound(wires)
 
     def compartment(self, name: str, bounds: dict[str, Any]) -> cq.Shape:
-        """A boolean can fail silently, so the same cut of the mesh must agree."""
+        """The solid within these bounds, if it holds as much as the same cut of the mesh."""
         spec = validate(CompartmentSpec, {"name": name} | bounds, name)
         meshed = cut_compartment(self.hull, spec).mesh.volume
-        cure = "Close the hull as one solid, or move the bounds a little."
-        if self.hull.solid is None:
-            raise HullError(f"{name}: the hull's faces do not form a valid solid. {cure}")
-        cutter = SolidKernel()
-        solid = cutter.common(self.hull.solid, region_solid(cutter, self.hull, spec, Path))
-        if not math.isclose(
-            volume := cq.Shape.cast(solid).Volume(1e-6), meshed, rel_tol=_AGREEMENT
-        ):
+        try:
+            solid = exact_solid(self.hull, spec, meshed, Path)[0]
+        except ExactCutError as error:
             raise HullError(
-                f"{name}: OpenCascade's cut holds {volume:.5g} m³ and the mesh's {meshed:.5g} m³, "
-                f"so it cannot be trusted. {cure}"
-            )
+                f"{name}: OpenCascade's cut cannot be trusted, since {error}. Close the hull as "
+                "one solid, or move the bounds a little."
+            ) from None
         return cq.Shape.cast(kernel.transformed(solid, self.matrix))
 
 
@@ -165,7 +158,7 @@ def _boat(hull: Hull, **tables: Any) -> Boat:
 
 
 def _run(study: str, boat: Boat, **options: Any) -> Result:
-    """A script may look only at the figures, so doubts about them are raised as warnings too."""
+    """A script may look only at the figures, so its warnings are raised in Python too."""
     result = run_study(study, boat, **options)
     for message in result.warnings:
         if message not in boat.hull.record.warnings:

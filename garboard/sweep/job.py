@@ -14,7 +14,7 @@ from garboard.boat import registry
 from garboard.boat.boat import Boat
 from garboard.boat.dotted_keys import texts_in
 from garboard.core.checks import count_statuses
-from garboard.core.files import read_bytes
+from garboard.core.files import beside, read_bytes
 from garboard.core.results import Result, json_ready
 from garboard.core.version import __version__
 from garboard.errors import GarboardError
@@ -58,7 +58,7 @@ class Job:
 
     def locate(self, name: str) -> Path:
         """The path of a file that the boat names."""
-        return self.source.parent / name.replace("\\", "/")
+        return beside(self.source, name)
 
 
 def _is_file(path: Path) -> bool:

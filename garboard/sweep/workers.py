@@ -86,9 +86,7 @@ def local_cores() -> int:
 
 
 class LocalWorkers:
-    """A process for each core. Each is a pool of its own, as a pool that loses one loses all its
-    work.
-    """
+    """A process for each core, each in its own pool: one death loses all of a pool's work."""
 
     lost: type[BaseException] = BrokenProcessPool
 

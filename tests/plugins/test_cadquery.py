@@ -3,6 +3,7 @@ import numpy as np
 import pytest
 
 from garboard.errors import GarboardWarning, HullError, InputError, LimitError
+from garboard.geometry.compartments.exact import SolidKernel
 from garboard.plugins import cadquery as boats
 from tests.plugins import models
 
@@ -105,7 +106,7 @@ def test_a_doubt_about_the_figures_is_a_python_warning(wigley, monkeypatch):
 
 
 def test_a_boolean_that_goes_wrong_is_refused(barge, monkeypatch):
-    monkeypatch.setattr(boats.SolidKernel, "common", lambda self, hull, region: hull)
+    monkeypatch.setattr(SolidKernel, "common", lambda self, hull, region: hull)
     with pytest.raises(HullError, match="cannot be trusted"):
         boats.underwater_body(barge, 0.5)
 

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Mapping
-from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -14,7 +12,7 @@ from garboard.boat.boat import Boat, load_boat
 from garboard.boat.writing import toml_text
 from garboard.cli.brief import boat_data, concept_of, warn_of_other_mass
 from garboard.cli.options import Json
-from garboard.core.files import write_text
+from garboard.core.files import named_from, write_text
 from garboard.errors import OutputError, collect_warnings
 from garboard.geometry.load import load_hull
 from garboard.geometry.write import write_hull
@@ -63,8 +61,5 @@ def _moved(value: Any, brief: Boat, folder: Path, key: str = "") -> Any:
     if isinstance(value, list):
         return [_moved(item, brief, folder) for item in value]
     if isinstance(value, str) and (key == "solid" or value.lower().endswith(_SHEETS)):
-        path = brief.path(value).absolute()
-        with suppress(ValueError):  # Windows has no path from one drive to another
-            path = Path(os.path.relpath(path, folder))
-        return path.as_posix()
+        return named_from(folder, brief.path(value))
     return value

@@ -10,6 +10,7 @@ from garboard.boat.bodies import boat_compartment_bodies, boat_structure_bodies
 from garboard.boat.lofting import cut_structure
 from garboard.cli.hull_options import DETECT, HullOptions
 from garboard.cli.options import Json, Source
+from garboard.core.phrases import counted
 from garboard.errors import OutputError, collect_warnings
 from garboard.geometry.bodies import Body, designers_axes
 from garboard.geometry.child_process import run_in_child
@@ -66,7 +67,7 @@ def export(
         )
     else:
         console.show_warnings(warnings)
-        what = f"{len(bodies)} object{'s' * (len(bodies) != 1)}, in {hull.record.units}"
+        what = f"{counted(len(bodies), 'object')}, in {hull.record.units}"
         print(f"Wrote {output}: {what if bodies else f'a hull of {hull.volume_m3:.5g} m³'}.")
 
 

@@ -1,6 +1,5 @@
 """`garboard init`."""
 
-import os
 import sys
 from importlib.resources import files
 from pathlib import Path
@@ -11,7 +10,7 @@ from cyclopts import Parameter
 from garboard.cli.hull_options import DETECT, HullOptions
 from garboard.cli.options import Json
 from garboard.cli.starting_file import starting_file
-from garboard.core.files import write_text
+from garboard.core.files import named_from, write_text
 from garboard.errors import InputError, OutputError, collect_warnings, suggest
 from garboard.output import console
 
@@ -60,18 +59,9 @@ def _start_from(source: Path, path: Path, options: HullOptions) -> list[str]:
     boat = options.open(source)
     with collect_warnings() as warnings:
         hull = boat.hull
-    table = boat.data["hull"] | {"file": _named_from(path, source)}
+    table = boat.data["hull"] | {"file": named_from(path.parent, source)}
     _copy({path: starting_file(source.stem, hull, table)})
     return warnings
-
-
-def _named_from(boat_file: Path, source: Path) -> str:
-    """The path of `source` as the boat file must name it."""
-    whole = source.parent.resolve() / source.name
-    try:
-        return Path(os.path.relpath(whole, boat_file.parent.resolve())).as_posix()
-    except ValueError:  # on another Windows drive
-        return whole.as_posix()
 
 
 def _copy_script(host: str, folder: Path) -> Path:

@@ -12,6 +12,7 @@ import numpy as np
 from garboard.boat.boat import Boat
 from garboard.core.files import atomic
 from garboard.core.libraries import pyvista
+from garboard.core.phrases import counted
 from garboard.core.results import Field
 from garboard.errors import GarboardError, InputError, suggest, warn
 from garboard.output import scene
@@ -270,8 +271,8 @@ class Viewer:
             about += ", d deformed shape" * bool(self._deformable())
         self._painter.caption("array", about)
         count = len(self.layers.warnings)
-        counted = f"{count} warning{'s' * (count > 1)}: see the terminal." if count else ""
-        self._painter.caption("trouble", self._trouble or counted)
+        warned = f"{counted(count, 'warning')}: see the terminal." if count else ""
+        self._painter.caption("trouble", self._trouble or warned)
         self._draw_water()
 
     def _draw_water(self) -> None:
