@@ -71,6 +71,14 @@ class UnfairPlace:
         return bool(apart < _SHOULDER_REACH * max(own.length_m, lesser.length_m))
 
 
+def within_balls(points: np.ndarray, balls_m: np.ndarray) -> np.ndarray:
+    """Whether each point lies in any of these rows of (x, y, z, radius)."""
+    inside = np.zeros(len(points), dtype=bool)
+    for near in scipy.spatial.KDTree(points).query_ball_point(balls_m[:, :3], balls_m[:, 3]):
+        inside[near] = True
+    return inside
+
+
 def find_bumps(battens: Battens, panel: np.ndarray, limits: Limits) -> list[UnfairPlace]:
     """The unfair places that the skin's battens show, down to a quarter of the limit.
 

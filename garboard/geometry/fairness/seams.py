@@ -165,15 +165,18 @@ class SeamFindings:
 
 
 def judge_seams(
-    seams: Seams, on_foil: np.ndarray, limits: Limits, centreline_y_m: float
+    seams: Seams, on_foil: np.ndarray, dented: np.ndarray, limits: Limits, centreline_y_m: float
 ) -> SeamFindings:
-    """Judge the seams. Those `on_foil` may change curvature at will, as a nose or a fillet does."""
+    """Judge the seams. Those `on_foil` may change curvature at will, as a nose or a fillet does.
+
+    The curvature of `dented` samples is the dent's, and says nothing of the seam.
+    """
     met = np.isfinite(seams.gap_m)
     central = np.abs(seams.points[:, 1] - centreline_y_m) < 1e-3 * limits.size_m
     central &= np.abs(seams.tangents[:, 1]) < 0.1
     kinked = met & (seams.angle_deg > limits.tangent_deg)
     breaks, creases = _kinks(seams, kinked, central, limits)
-    steps, radii = _curvature_steps(seams, met & ~kinked & ~on_foil, limits, 1)
+    steps, radii = _curvature_steps(seams, met & ~kinked & ~on_foil, dented, limits, 1)
     gaps = _gaps(seams, limits, 1)
     smooth = met & ~kinked & ~central
 
@@ -184,7 +187,7 @@ def judge_seams(
     searches: list[tuple[list[Fault], Callable[[float], list[Fault]]]] = [
         (gaps, lambda share: _gaps(seams, limits, share)),
         (breaks, slight_kinks),
-        (steps, lambda share: _curvature_steps(seams, smooth & ~on_foil, limits, share)[0]),
+        (steps, lambda share: _curvature_steps(seams, smooth & ~on_foil, dented, limits, share)[0]),
     ]
     passing = [each for faults, search in searches if not faults for each in _worst_passing(search)]
     return SeamFindings([*gaps, *breaks, *steps], passing, [*creases, *radii])
@@ -260,14 +263,17 @@ def _kinks(
 
 
 def _curvature_steps(
-    seams: Seams, tangent: np.ndarray, limits: Limits, share: float
+    seams: Seams, tangent: np.ndarray, dented: np.ndarray, limits: Limits, share: float
 ) -> tuple[list[Fault], list[Crease]]:
     step = np.abs(seams.curvatures[:, 0] - seams.curvatures[:, 1])
     greater = np.abs(seams.curvatures).max(axis=1)
     parting = (REACH * limits.size_m) ** 2 / 2
     defects, radii = [], []
     stepped = tangent & (step > share * limits.curvature_per_m) & (step > greater / 2)
-    for run in _long_runs(seams, stepped, limits):
+    # A line is followed through a dent, or a piece of a designed edge would be judged alone.
+    for whole in _long_runs(seams, stepped | (tangent & dented), limits):
+        if seams.length_m(run := whole[~dented[whole]]) <= _SHORTEST * limits.size_m:
+            continue
         tight = np.quantile(greater[run], 0.75) * RADIUS * limits.size_m > 1
         off_a_flat = np.median(step[run] / greater[run]) > _NEARLY_ALL and seams.is_lengthwise(run)
         if tight or off_a_flat:

@@ -15,7 +15,7 @@ from garboard.errors import warn
 from garboard.geometry.child_process import run_in_child
 from garboard.geometry.fairness import battens as tracing
 from garboard.geometry.fairness.battens import Battens, Trace
-from garboard.geometry.fairness.bumps import UnfairPlace, find_bumps
+from garboard.geometry.fairness.bumps import UnfairPlace, find_bumps, within_balls
 from garboard.geometry.fairness.curvature import CurvatureMap, map_curvature
 from garboard.geometry.fairness.curves import find_unfair_lines
 from garboard.geometry.fairness.deviations import END_ON
@@ -125,7 +125,9 @@ def survey_patches(
     ]
     is_foil = np.array([each.is_foil for each in surfaces for _ in each.patches])
     on_foil = is_foil[seams.patch] | is_foil[seams.mate_patch]
-    at_seams = judge_seams(seams, on_foil, limits, hull.centreline_y_m)
+    balls_m = [each.balls_m for own in places for each in _over_limit(own)]
+    dented = within_balls(seams.points, np.vstack([np.empty((0, 4)), *balls_m]))
+    at_seams = judge_seams(seams, on_foil, dented, limits, hull.centreline_y_m)
     lines = hull.known_parts.lines if hull.known_parts else ()
     in_lines, checked = find_unfair_lines(seams, lines, limits, hull.centreline_y_m)
     faults = [defect for defect, _ in at_seams.faults]

@@ -9,6 +9,7 @@ import numpy as np
 from garboard.core.libraries import scipy
 from garboard.geometry.fairness import battens as tracing
 from garboard.geometry.fairness.battens import Battens
+from garboard.geometry.fairness.bumps import within_balls
 from garboard.geometry.fairness.mending.nets import Nets
 from garboard.geometry.fairness.seams import RADIUS, Seams
 from garboard.geometry.fairness.surfaces import FairedSurface
@@ -75,26 +76,23 @@ def moves_to_bridge(
     )
     crossed = crowns[
         [
-            _within(seams.points[met & ~smooth], each[None] * (1, 1, 1, _ON_CREASE)).any()
+            within_balls(seams.points[met & ~smooth], each[None] * (1, 1, 1, _ON_CREASE)).any()
             for each in crowns
         ]
     ]
-    on_edge = _within(seams.points, lines) | (met & _within(seams.points, crossed * (1, 1, 1, 1.2)))
-    nets.hold_edges(seams, _within(seams.points, balls) & (smooth | on_edge), survey.limits.size_m)
+    on_edge = within_balls(seams.points, lines) | (
+        met & within_balls(seams.points, crossed * (1, 1, 1, 1.2))
+    )
+    nets.hold_edges(
+        seams, within_balls(seams.points, balls) & (smooth | on_edge), survey.limits.size_m
+    )
     nets.tie_seams(seams, smooth, np.zeros_like(met), survey.limits.size_m)
     # Left free, each face would end with a bend of its own. The edge of a radius is meant to.
     is_gentle = np.abs(seams.curvatures).max(axis=1) * RADIUS * survey.limits.size_m < 1
     nets.match_curvatures(
-        seams, _within(seams.points, balls) & smooth & is_gentle, survey.limits.size_m
+        seams, within_balls(seams.points, balls) & smooth & is_gentle, survey.limits.size_m
     )
     return nets.solve()
-
-
-def _within(points: np.ndarray, balls_m: np.ndarray) -> np.ndarray:
-    inside = np.zeros(len(points), dtype=bool)
-    for near in scipy.spatial.KDTree(points).query_ball_point(balls_m[:, :3], balls_m[:, 3]):
-        inside[near] = True
-    return inside
 
 
 def _bridges(surface: FairedSurface, balls_m: np.ndarray) -> Bridges:
@@ -106,7 +104,7 @@ def _bridges(surface: FairedSurface, balls_m: np.ndarray) -> Bridges:
         near = scipy.spatial.KDTree(along[:, None]).query(levels[:, None])[0] < 2 * radii.max()
         traces.append(tracing.trace_patches(surface.patches, family, levels[near], size))
     battens = tracing.lay_battens(traces, size)
-    unfair = _within(battens.points, balls_m)
+    unfair = within_balls(battens.points, balls_m)
     moves, weights, depths = np.zeros(len(unfair)), 1.0 * ~unfair, battens.depths
     noise = surface.limits.batten_mm / 1000 * _NOISE
     for first, end in np.flatnonzero(np.diff(np.r_[False, unfair, False])).reshape(-1, 2):
