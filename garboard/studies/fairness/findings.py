@@ -151,6 +151,8 @@ def _check(required: _Requirement, hull: Hull, survey: FairnessSurvey) -> Check:
         limit = _limit_mm(required, survey)
         return Check.at_most(name, None, limit, unit="mm", note=reason)
     checked = f"Checked: {', '.join(survey.lines)}. " * (required.where == "lines")
+    if "offsets" in survey.measured and required.where in ("skin", "lines"):
+        checked += "Judged apart from any wrong offset, and short of where lines meet the stem. "
     if not found:
         least = "1 %" if required.where == "seams" else "a quarter"
         note = f"{checked}None reaches {least} of the limit."
