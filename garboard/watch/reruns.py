@@ -16,7 +16,7 @@ from garboard.boat import registry
 from garboard.boat.assessment import Assessment, Attempt, assessment_of, attempt
 from garboard.boat.boat import Boat
 from garboard.core.checks import Check
-from garboard.core.results import Document, Figure, Result
+from garboard.core.results import Document, Figure, Result, Table, json_ready
 from garboard.errors import collect_warnings
 from garboard.output import result_files, scene, us_units
 from garboard.output.report.embedding import Downloads
@@ -143,6 +143,8 @@ class Reruns:
                 hull = scene.hull_field(boat.hull) if needs_hull else None
                 figures = [replace(f, draw=partial(self._unless_saved, f)) for f in shown.figures]
                 embedded = embed(name, replace(shown, figures=figures), hull)
+                for table in result.tables:
+                    _ask_why_empty(table)
                 documents = [_written(document) for document in shown.documents]
             self.require_unsaved()
         finally:
@@ -195,6 +197,14 @@ class Reruns:
         """The files that the kept results rest on."""
         read = (path for kept in self._kept.values() for path, _ in kept.reads.files)
         return {self.boat.source, *read}
+
+
+def _ask_why_empty(table: Table) -> None:
+    """The page will ask for these reasons, and a study may find them from the boat."""
+    for key, column in table.columns.items() if callable(table.why_empty) else ():
+        for row, cell in enumerate(json_ready(column)):
+            if cell is None:
+                table.reason(key, row)
 
 
 def _written(document: Document) -> Document:

@@ -95,6 +95,9 @@ class Session:
         with only_writer(self.page.path), self._marking_saves():
             while not stop.is_set():
                 self.update()
+                # For the next hull. The last came from the cache, or a save ended the child's job.
+                if self._needs_child:
+                    start_child()
                 if saved := self._wait_for_save(stop):
                     self.page.show(_SAVED)
                     names = listed([path.name for path in saved])
@@ -154,8 +157,6 @@ class Session:
             self.page.show(_SAVED if self._glanced_s else self.page.banner)
             self.inputs.look()
         self._ran, self._glanced_s = [], time.monotonic()
-        if self._needs_child:  # a save may have cut its last job short, which ends it
-            start_child()
         with suppress(Superseded), progress.listen(self._glance):
             try:
                 with collect_warnings() as warnings:
@@ -164,6 +165,8 @@ class Session:
                     self._finish(warnings)
             except GarboardError as error:
                 self._refuse(str(error))
+            except BrokenPipeError:  # no one is reading the news
+                raise
             except Exception as error:  # the next save may well not meet it
                 self._refuse(
                     f"Garboard stopped on a fault of its own ({type(error).__name__}: {error}). "
