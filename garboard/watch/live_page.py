@@ -64,6 +64,9 @@ class Banner:
         )
 
 
+STARTING = Banner("stale", "Garboard is starting.")
+
+
 def _section(study: str) -> str:
     return "#study-" + re.sub(r"[^\w-]", lambda sign: f"\\{ord(sign[0]):06x}", study)
 
@@ -80,7 +83,7 @@ class LivePage:
         with suppress(OSError, ValueError):
             if _BODY in (earlier := self.path.read_text(encoding="utf-8")):
                 self.last_good = _OURS.sub("", earlier)
-        self.banner = Banner("stale", "Garboard is starting.")
+        self.banner = STARTING
         self._report, self._is_written = self.last_good, False
         own = files(__package__)
         self._style, self._script = (

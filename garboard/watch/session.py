@@ -21,7 +21,7 @@ from garboard.output import console, scene, us_units
 from garboard.output.report.folder import require_folder, write_assessment
 from garboard.output.report.page import report_html
 from garboard.watch.inputs import GLANCE_S, Inputs
-from garboard.watch.live_page import Banner, LivePage, State
+from garboard.watch.live_page import STARTING, STATUS_FILE, Banner, LivePage, State
 from garboard.watch.moves import moves, standing
 from garboard.watch.reruns import Reruns, Superseded
 
@@ -87,42 +87,46 @@ class Session:
         self.reruns = Reruns(self.inputs)
         self._ran: list[str] = []
         self._warned: set[str] = set()
+        self._refusal = ""  # the last one told since a save
         self._needs_child = False
-        self._glanced_s = 0.0
+        self._is_saved = False  # since the update began
 
     def follow(self, stop: threading.Event) -> None:
         """Update the report after each save, until Ctrl-C or until `stop` is set."""
         with only_writer(self.page.path), self._marking_saves():
             while not stop.is_set():
+                beside = self._names_beside_inputs()
                 self.update()
                 # For the next hull. The last came from the cache, or a save ended the child's job.
                 if self._needs_child:
                     start_child()
-                if saved := self._wait_for_save(stop):
+                if saved := self._wait_for_save(stop, beside):
                     self.page.show(_SAVED)
+                    self._refusal = ""
                     names = listed([path.name for path in saved])
                     self._tell(News("stale", f"{time.strftime('%X')} Saved: {names}."))
                 self.inputs.wait_for_quiet()
 
-    def _wait_for_save(self, stop: threading.Event) -> list[Path]:
-        """The files that were saved; none if there is another reason to try again, or to stop."""
-        beside = self._names_beside_inputs()
+    def _wait_for_save(self, stop: threading.Event, beside: set[Path]) -> list[Path]:
+        """The files that were saved; none if there is another reason to try again, or to stop.
+
+        `beside` is what the inputs' folders held before the last update.
+        """
         while not (saved := self.inputs.saved()) and not stop.wait(GLANCE_S):
             # A file that was moved away and back again leaves only the page's mark.
             if self.page.banner.state == "stale":
                 break
             # What was missing may be a file that only the hull names, as a glTF does.
-            if beside and beside != self._names_beside_inputs():
+            if self.page.banner.state == "out_of_date" and self._names_beside_inputs() - beside:
                 break
         return saved
 
     def _names_beside_inputs(self) -> set[Path]:
         names = set[Path]()
-        if self.page.banner.state == "out_of_date":
-            for folder in {path.parent for path in self.inputs.paths}:
-                with suppress(OSError):
-                    names |= {path for path in folder.iterdir() if path.name[0] != "."}
-        return names
+        for folder in {path.parent for path in self.inputs.paths}:
+            with suppress(OSError):
+                names |= {path for path in folder.iterdir() if path.name[0] != "."}
+        return names - {self.page.path, self.page.path.with_name(STATUS_FILE)}
 
     @contextmanager
     def _marking_saves(self) -> Iterator[None]:
@@ -133,7 +137,8 @@ class Session:
             kept_s = time.monotonic()
             while not ended.wait(2 * GLANCE_S):
                 with self.page.lock:
-                    self.page.show(_SAVED if self.inputs.saved() else self.page.banner)
+                    self._is_saved |= bool(self.inputs.saved())
+                    self.page.show(_SAVED if self._is_saved else self.page.banner)
                 if time.monotonic() > kept_s + _KEEP_CHILD_EVERY_S:
                     kept_s = time.monotonic()
                     keep_children()
@@ -154,10 +159,10 @@ class Session:
     def update(self) -> None:
         """Bring the report up to date, unless a file is bad or is saved meanwhile."""
         with self.page.lock:
-            self.page.show(_SAVED if self._glanced_s else self.page.banner)
+            self.page.show(STARTING if self.page.banner == STARTING else _SAVED)
             self.inputs.look()
-        self._ran, self._glanced_s = [], time.monotonic()
-        with suppress(Superseded), progress.listen(self._glance):
+            self._ran, self._is_saved = [], False
+        with suppress(Superseded), progress.listen(self._drop_if_saved):
             try:
                 with collect_warnings() as warnings:
                     self.reruns.begin(self._open_boat(self._source))
@@ -173,11 +178,10 @@ class Session:
                     "Run `garboard report` for the details."
                 )
 
-    def _glance(self, *step: object) -> None:
+    def _drop_if_saved(self, *step: object) -> None:
         """Each report of progress is a chance to drop work that a save has made useless."""
-        if time.monotonic() > self._glanced_s + GLANCE_S:
-            self._glanced_s = time.monotonic()
-            self.reruns.require_unsaved()
+        if self._is_saved:
+            raise Superseded
 
     def _run_studies(self) -> None:
         reruns, stale = self.reruns, self.reruns.stale
@@ -288,4 +292,6 @@ class Session:
         """Keep the last good report, unless the fault came of a save that was under way."""
         self._show(Banner("out_of_date", message), self.page.last_good)
         summary = f"{message}\nThe report is marked as out of date until this is put right."
-        self._tell(News("out_of_date", summary))
+        if message != self._refusal:
+            self._refusal = message
+            self._tell(News("out_of_date", summary))

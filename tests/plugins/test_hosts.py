@@ -52,7 +52,7 @@ def test_a_script_is_python_3_9_and_needs_only_its_host(path):
     tree = ast.parse(path.read_text(encoding="utf-8"), feature_version=(3, 9))
     nodes = list(ast.walk(tree))
     imported = {a.name for n in nodes if isinstance(n, ast.Import) for a in n.names}
-    imported |= {n.module for n in nodes if isinstance(n, ast.ImportFrom)}
+    imported |= {n.module.split(".")[0] for n in nodes if isinstance(n, ast.ImportFrom)}
     assert imported <= sys.stdlib_module_names | HOST_MODULES | OWN_MODULES
     assert "__future__" in imported  # or `float | None` would fail on 3.9
 

@@ -11,15 +11,18 @@ import time
 from contextlib import contextmanager
 
 import pytest
+import trimesh
 
 import garboard
 from garboard.boat.boat import load_boat
 from garboard.core import progress
 from garboard.core.checks import Check
 from garboard.core.results import Figure, Result, Table
+from garboard.geometry import child_process
 from garboard.output.report.folder import write_report
 from garboard.watch import inputs
 from garboard.watch.session import Session
+from tests import shapes
 from tests.outside import program, require
 
 PATIENCE_S = 60
@@ -236,3 +239,33 @@ def test_the_command_tells_its_news_and_ends_cleanly_at_ctrl_c(tmp_path, cli):
 def test_a_mistyped_source_or_folder_is_refused(launch, cli):
     assert "there is no such file" in cli("watch", launch.folder / "bot.toml")[2]
     assert "this is a file" in cli("watch", launch.path, "-o", launch.path)[2]
+
+
+def test_a_child_that_is_kept_waiting_takes_the_next_job(monkeypatch):
+    first = child_process.run_in_child("hull", os.getpid)
+    for child in child_process._idle:
+        child.last_used -= 0.9 * child_process._IDLE_S
+    child_process.keep_children()
+    monkeypatch.setattr(child_process, "_IDLE_S", 0.8 * child_process._IDLE_S)
+    assert child_process.run_in_child("hull", os.getpid) == first
+
+
+def test_the_points_beside_a_gltf_hull_are_followed_though_they_come_late(launch, install):
+    def export(beam):
+        mesh = shapes.chine_prism(beam=beam)
+        files = trimesh.exchange.gltf.export_gltf(
+            trimesh.Scene(trimesh.Trimesh(mesh.vertices, mesh.triangles)), merge_buffers=True
+        )
+        return files.pop("model.gltf"), *files.popitem()
+
+    install(beam=garboard.study("Beam")(lambda boat: Result(summary=f"B {boat.hull.beam_m:.2f}")))
+    model, name, _ = export(3.0)
+    (launch.folder / "hull.gltf").write_bytes(model)
+    launch.tables["hull"]["file"] = "hull.gltf"
+    launch.save()
+    with watching(launch.path, out := launch.folder / "out") as wait_for:
+        assert name in wait_for("out_of_date")[-1].summary
+        for beam in (3.0, 3.2):
+            (launch.folder / name).write_bytes(export(beam)[2])
+            wait_for("current")
+            assert f"B {beam:.2f}" in page_of(out)
