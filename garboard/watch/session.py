@@ -112,14 +112,14 @@ class Session:
 
         `beside` is what the inputs' folders held before the last update.
         """
-        while not (saved := self.inputs.saved()) and not stop.wait(GLANCE_S):
+        while not self.inputs.saved() and not stop.wait(GLANCE_S):
             # A file that was moved away and back again leaves only the page's mark.
             if self.page.banner.state == "stale":
                 break
             # What was missing may be a file that only the hull names, as a glTF does.
             if self.page.banner.state == "out_of_date" and self._names_beside_inputs() - beside:
                 break
-        return saved
+        return self.inputs.saved()
 
     def _names_beside_inputs(self) -> set[Path]:
         names = set[Path]()

@@ -105,7 +105,8 @@ def test_saves_by_renaming_and_newly_named_files_are_followed(launch, install):
         sheet.rename(sheet.with_name("C3D4.tmp"))
         until(lambda: "<b>Stale.</b>" in page_of(launch.folder))
         sheet.with_name("A1B2.tmp").rename(sheet)
-        assert moved(wait_for("current")) == ["Displacement: 3,900 kg → 4,000 kg"]
+        assert "Saved: masses.csv." in (heard := wait_for("current"))[0].summary
+        assert moved(heard) == ["Displacement: 3,900 kg → 4,000 kg"]
         launch.tables["masses"]["file"] = "later/new.csv"
         launch.save()
         assert "new.csv: there is no such file" in wait_for("out_of_date")[-1].summary
