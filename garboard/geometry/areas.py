@@ -15,6 +15,7 @@ from garboard.errors import InputError
 from garboard.geometry.hull import Hull
 from garboard.geometry.mesh import Mesh
 from garboard.geometry.parts.model import Parts
+from garboard.geometry.polygons import loops_of
 
 _WIDEST_SPAR = 0.05  # of the length: rig that is wider in profile is sail
 Outlines = tuple[tuple[tuple[float, ...], ...], ...]
@@ -98,12 +99,12 @@ def _profile(
 
 def side_outline(hull: Hull, extra_polygons_xz: Iterable[ArrayLike] = ()) -> list[np.ndarray]:
     """The closed loops of (x, z) round `boat_profile`. Holes run clockwise."""
-    return _loops(_with_extras(hull.mesh, hull.parts, _hashable(extra_polygons_xz)))
+    return loops_of(_with_extras(hull.mesh, hull.parts, _hashable(extra_polygons_xz)))
 
 
 def outline(mesh: Mesh, axis: int) -> list[np.ndarray]:
     """The silhouette's closed loops seen along an axis, in the other two axes."""
-    return _loops(_silhouette(mesh, axis))
+    return loops_of(_silhouette(mesh, axis))
 
 
 def _hashable(polygons: Iterable[ArrayLike]) -> Outlines:
@@ -145,14 +146,9 @@ def _with_extras(mesh: Mesh, parts: Parts | None, extras: Outlines) -> Any:
     return shapely.union_all([_silhouette(mesh, 1), *_outfit_silhouettes(parts), *drawn])
 
 
-def _loops(area: Any) -> list[np.ndarray]:
-    parts = shapely.get_parts(shapely.get_parts(shapely.orient_polygons(area)))
-    return [shapely.get_coordinates(ring) for ring in shapely.get_rings(parts)]
-
-
 @lru_cache(maxsize=16)
 def _edges(mesh: Mesh, parts: Parts | None, extras: Outlines) -> np.ndarray:
-    loops = _loops(_with_extras(mesh, parts, extras))
+    loops = loops_of(_with_extras(mesh, parts, extras))
     return np.vstack([np.stack([loop[:-1], loop[1:]], axis=1) for loop in loops])
 
 

@@ -46,6 +46,26 @@ def area_vectors(vertices: np.ndarray, triangles: np.ndarray) -> np.ndarray:
     return np.cross(b, c) / 2
 
 
+def vertex_area_vectors(vertices: np.ndarray, triangles: np.ndarray) -> np.ndarray:
+    """At each vertex, the sum of its triangles' normals, each times its area."""
+    sums = np.zeros_like(vertices)
+    np.add.at(sums, triangles, area_vectors(vertices, triangles)[:, None])
+    return sums
+
+
+def split_in_four(triangles: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
+    """The ends (n, 2) of each edge, and the triangles that a new vertex on every edge makes.
+
+    There are `count` vertices, and that on edge i is numbered `count + i`. The quarters of triangle
+    t of m are t, t + m, t + 2m and t + 3m.
+    """
+    sides = np.sort(np.stack([triangles, np.roll(triangles, -1, axis=1)], axis=2))
+    keys, middle = np.unique(sides[..., 0] * count + sides[..., 1], return_inverse=True)
+    (a, b, c), (ab, bc, ca) = triangles.T, count + middle.reshape(-1, 3).T
+    quarters = np.vstack([np.c_[a, ab, ca], np.c_[ab, b, bc], np.c_[ca, bc, c], np.c_[ab, bc, ca]])
+    return np.column_stack(np.divmod(keys, count)), quarters
+
+
 def centroids(vertices: np.ndarray, triangles: np.ndarray) -> np.ndarray:
     """Each triangle's centroid."""
     a, b, c = (vertices.take(corner, axis=0) for corner in triangles.T)
@@ -55,6 +75,11 @@ def centroids(vertices: np.ndarray, triangles: np.ndarray) -> np.ndarray:
 def bounds_of(points: np.ndarray) -> np.ndarray:
     """The least and greatest x, y and z, as (2, 3)."""
     return np.array([(along.min(), along.max()) for along in points.T]).T
+
+
+def mirrored(points: np.ndarray, centre_y: float) -> np.ndarray:
+    """The images of points (..., 3) in the centreplane, which is at y = `centre_y`."""
+    return np.asarray(points * [1, -1, 1] + [0, 2 * centre_y, 0])
 
 
 def dot(first: np.ndarray, second: np.ndarray) -> np.ndarray:

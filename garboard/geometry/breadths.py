@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from garboard.geometry.arrays import expand_counts
+
 
 @dataclass(frozen=True, eq=False)
 class Sections:
@@ -45,10 +47,7 @@ class Sections:
         """What lies under a level, which may differ from station to station."""
         level = np.broadcast_to(z_m, self.x_m.shape)[self.owner]
         kept = self.segments[:, 1::2].min(axis=1) < level
-        y0, z0, y1, z1 = self.segments[kept].T
-        slope = np.divide(y1 - y0, z1 - z0, out=np.zeros_like(y0), where=z1 != z0)
-        za, zb = np.minimum(z0, level[kept]), np.minimum(z1, level[kept])
-        clipped = np.column_stack([y0 + slope * (za - z0), za, y1 + slope * (zb - z1), zb])
+        clipped = np.column_stack(clipped_below(self.segments[kept], level[kept]))
         return Sections(self.x_m, clipped, self.owner[kept])
 
     @property
@@ -70,6 +69,14 @@ class Sections:
         return Sections(self.x_m, self.segments[kept], self.owner[kept])
 
 
+def clipped_below(segments: np.ndarray, z_m: float | np.ndarray) -> tuple[np.ndarray, ...]:
+    """The y0, z0, y1 and z1 of segments (n, 4) cut off at a level. One above it has no rise."""
+    y0, z0, y1, z1 = segments.T
+    slope = np.divide(y1 - y0, z1 - z0, out=np.zeros_like(y0), where=z1 != z0)
+    za, zb = np.minimum(z0, z_m), np.minimum(z1, z_m)
+    return y0 + slope * (za - z0), za, y1 + slope * (zb - z1), zb
+
+
 def cell_centres(start: float, end: float, count: int) -> np.ndarray:
     """The middles of `count` equal steps from `start` to `end`."""
     return start + (end - start) * (np.arange(count) + 0.5) / count
@@ -79,5 +86,5 @@ def _crossings(low: np.ndarray, high: np.ndarray, at: np.ndarray) -> tuple[np.nd
     """Every pair of indices (i, j) with low[i] < at[j] <= high[i]."""
     first = np.searchsorted(at, low, side="right")
     counts = np.searchsorted(at, high, side="right") - first
-    item = np.repeat(np.arange(len(low)), counts)
-    return item, np.arange(len(item)) - (np.cumsum(counts) - counts - first)[item]
+    item, step = expand_counts(counts)
+    return item, first[item] + step

@@ -14,8 +14,13 @@ from garboard.core.units import METRES_PER_UNIT
 from garboard.errors import HullError, LimitError
 from garboard.geometry.model import CadModel
 from garboard.geometry.parts import declared
-from garboard.geometry.parts.assemble import LabelledBoat, list_parts, mark_canoe, mark_parts
-from garboard.geometry.parts.bare import BareHull
+from garboard.geometry.parts.assemble import (
+    LabelledBoat,
+    bare_hull,
+    list_parts,
+    mark_canoe,
+    mark_parts,
+)
 from garboard.geometry.parts.bulwarks import cut_bulwarks, is_deck
 from garboard.geometry.parts.loose import report_loose, sort_loose
 from garboard.geometry.parts.model import Parts, Sill
@@ -238,7 +243,7 @@ def _close(
     if loose.plated:
         hull = unite([hull, *(body.closed for body in loose.plated)])
         if not all(log.has_role(b.closed, ["superstructure"]).all() for b in loose.plated):
-            bare = BareHull(cut_off(hull, ~log.has_role(hull, ["", "recess", *SKIN])))
+            bare = bare_hull(hull, log)
     hull, recesses = cover_recesses(hull, options.cockpit_floods, log)
     hull, canoe = mark_canoe(hull, log)
     hull = unite([hull, *(body.closed for body in loose.appendages)])

@@ -1,8 +1,10 @@
-"""Polygons in space: their area, and the triangles that cover them."""
+"""Polygons: their area in space, the triangles that cover them, and the loops round flat ones."""
+
+from typing import Any
 
 import numpy as np
 
-from garboard.core.libraries import manifold3d
+from garboard.core.libraries import manifold3d, shapely
 from garboard.geometry.arrays import unit
 
 
@@ -19,3 +21,9 @@ def flat_cover(vertices: np.ndarray, rings: list[np.ndarray]) -> np.ndarray:
     plane = np.array([u, np.cross(normal, u)]).T
     triangles = manifold3d.triangulate([vertices[ring] @ plane for ring in rings], -1, False)
     return np.concatenate(rings)[triangles]
+
+
+def loops_of(area: Any) -> list[np.ndarray]:
+    """The closed loops (n, 2) round the polygons in any shapely shape. Holes run clockwise."""
+    parts = shapely.get_parts(shapely.get_parts(shapely.orient_polygons(area)))
+    return [shapely.get_coordinates(ring) for ring in shapely.get_rings(parts)]

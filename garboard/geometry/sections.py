@@ -10,7 +10,7 @@ import numpy as np
 
 from garboard.core.libraries import shapely
 from garboard.geometry import kernel, occ
-from garboard.geometry.arrays import lengths_of, unit
+from garboard.geometry.arrays import lengths_of, mirrored, unit
 
 _TOLERANCE_M = 1e-7
 _SLANT = np.array([0.4571, 0.6733, 0.5811])  # seen along this, two sets of points differ if at all
@@ -34,19 +34,17 @@ class Sectioner:
             (self._boxes[:, 0, 1].min() + self._boxes[:, 1, 1].max()) / 2 if faces else 0
         )
 
-    def _mirrored(self, points: np.ndarray) -> np.ndarray:
-        return np.asarray(points * [1, -1, 1] + [0, 2 * self._centre_y_m, 0])
-
     @cached_property
     def _twins(self) -> dict[int, int]:
         """For a face that is the mirror image of an earlier one, that face: it is cut only once."""
         twins: dict[int, int] = {}
-        for index, image in enumerate(np.sort(self._mirrored(self._boxes), axis=1)):
+        for index, image in enumerate(np.sort(mirrored(self._boxes, self._centre_y_m), axis=1)):
             apart_m = np.abs(self._boxes[:index] - image).max(axis=(1, 2))
             for other in np.flatnonzero(apart_m < self._same_m).tolist():
                 own, theirs = self._faces[index].marks, self._faces[other].marks
                 if len(own) == len(theirs) > 0 and other not in twins:
-                    apart_m = np.sort(own @ _SLANT) - np.sort(self._mirrored(theirs) @ _SLANT)
+                    theirs = mirrored(theirs, self._centre_y_m)
+                    apart_m = np.sort(own @ _SLANT) - np.sort(theirs @ _SLANT)
                     if np.abs(apart_m).max() < self._same_m:
                         twins[index] = other
         return twins
@@ -64,7 +62,7 @@ class Sectioner:
         for index in np.flatnonzero((low <= offset_m) & (offset_m <= high)).tolist():
             face, twin = self._faces[index], self._twins.get(index, -1)
             if axis != 1 and not thorough and twin in pieces:
-                pieces[index] = list(map(self._mirrored, pieces[twin]))
+                pieces[index] = [mirrored(line, self._centre_y_m) for line in pieces[twin]]
             else:
                 found = None if thorough else face.intersect(plane)
                 pieces[index] = face.section(plane) if found is None else found

@@ -5,6 +5,10 @@ from numpy.typing import ArrayLike
 
 from garboard.geometry.mesh import Mesh
 
+# Of the hull's size. A cut at its very end is made so far inside, since one in the plane of a
+# transom has no one answer.
+END_INSET = 1e-5
+
 
 def slice_segments(
     mesh: Mesh, normal: ArrayLike, offset: float, keep: np.ndarray | None = None

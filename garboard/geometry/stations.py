@@ -14,9 +14,11 @@ import numpy as np
 from garboard.core import progress
 from garboard.core.libraries import shapely
 from garboard.errors import warn
+from garboard.geometry.breadths import clipped_below
 from garboard.geometry.mesh import Mesh
+from garboard.geometry.polygons import loops_of
 from garboard.geometry.sections import Sectioner
-from garboard.geometry.slices import slice_segments
+from garboard.geometry.slices import END_INSET, slice_segments
 
 _FIRST_PANELS = 20
 _MOST_PANELS = 36
@@ -26,7 +28,6 @@ _MISMATCH = 0.005  # of the greatest section: the mesh itself is within a tenth 
 _WORTH_A_RECUT = 4  # times the mismatch: the thorough cut is slow, and mends only a lost curve
 _LEAST_SECTION = 0.2  # of the whole section: below it a fin alone is wet, and no test of the cut
 _TOLERANCE = 1e-4  # of the volume, for Simpson's rule over one panel
-_END_INSET = 1e-5  # of the length: a cut in the plane of a transom has no one answer
 
 
 @dataclass(frozen=True)
@@ -88,10 +89,7 @@ class Stations:
 
 def _area_and_moment(segments: np.ndarray, level: Any) -> tuple[np.ndarray, np.ndarray]:
     """Each segment's share of the integrals of y dz and y z dz below `level`."""
-    y0, z0, y1, z1 = segments.T
-    slope = np.divide(y1 - y0, z1 - z0, out=np.zeros_like(y0), where=z1 != z0)
-    za, zb = np.minimum(z0, level), np.minimum(z1, level)
-    ya, yb = y0 + slope * (za - z0), y0 + slope * (zb - z0)
+    ya, za, yb, zb = clipped_below(segments, level)
     rise = zb - za
     return rise * (ya + yb) / 2, rise * (ya * (2 * za + zb) + yb * (za + 2 * zb)) / 6
 
@@ -107,7 +105,7 @@ def cut_stations(shape: Any, mesh: Mesh, x_m: Sequence[float] | None = None) -> 
     placing and checking them, the mesh only tells a tunnel through the hull from a space inside it.
     """
     low, high = mesh.bounds
-    inset = _END_INSET * (high[0] - low[0])
+    inset = END_INSET * (high[0] - low[0])
     corners_x = mesh.vertices[:, 0][mesh.triangles.T]
     aft, fwd = corners_x.min(axis=0), corners_x.max(axis=0)
 
@@ -216,8 +214,7 @@ def _envelope(pieces: list[np.ndarray], of_mesh: np.ndarray) -> np.ndarray:
     for cell in enclosed:
         if not _encloses(of_mesh, *cell.representative_point().coords[0]):
             solid = solid.difference(cell)
-    rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(solid)))
-    loops = [shapely.get_coordinates(ring) for ring in rings]
+    loops = loops_of(solid)
     return np.vstack([np.empty((0, 4)), *(np.hstack([loop[:-1], loop[1:]]) for loop in loops)])
 
 

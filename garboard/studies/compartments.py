@@ -23,6 +23,7 @@ from garboard.geometry.compartments.plan import compartment_plan
 from garboard.geometry.compartments.soundings import sounding_table
 from garboard.geometry.compartments.spec import CompartmentSpec
 from garboard.geometry.drawings.drawing import Drawing
+from garboard.geometry.repair.triangle_set import TriangleSet
 from garboard.hydro.waterplane import vertical
 from garboard.output.plots import save_figure
 
@@ -234,14 +235,13 @@ def _plan(boat: Boat, compartments: Sequence[Compartment]) -> tuple[Figure, list
 
 
 def _field(compartments: Sequence[Compartment]) -> Field:
-    meshes = [compartment.mesh for compartment in compartments]
-    starts = np.cumsum([0, *(len(mesh.vertices) for mesh in meshes[:-1])])
-    numbers = np.repeat(np.arange(len(compartments)) + 1, [len(mesh.triangles) for mesh in meshes])
+    meshes = enumerate((compartment.mesh for compartment in compartments), start=1)
+    whole = TriangleSet.join([TriangleSet.of(m.vertices, m.triangles, n) for n, m in meshes])
     return Field(
         "compartments",
         "Compartments",
-        np.vstack([mesh.vertices for mesh in meshes]),
-        np.vstack([mesh.triangles + start for mesh, start in zip(meshes, starts, strict=True)]),
-        cell_data={"compartment": numbers},
+        whole.vertices,
+        whole.triangles,
+        cell_data={"compartment": whole.face},
         layer="compartments",
     )

@@ -23,7 +23,7 @@ from garboard.geometry.frames.notches import along_line, cut_notches
 from garboard.geometry.frames.section import InnerSkin
 from garboard.geometry.frames.spec import FramesSpec, Paper
 from garboard.geometry.plates.closures import crowned_decks
-from garboard.geometry.plates.outlines import rings_of
+from garboard.geometry.plates.outlines import outline_and_holes
 from garboard.geometry.plates.spec import SHARE_INSIDE, PlatesSpec, Side
 
 _AT_END_M = 1e-5  # a station at the hull's very end is cut so far inside it
@@ -172,10 +172,7 @@ def _row(frame: Frame) -> dict[str, Any]:
 
 
 def _details(frame: Frame) -> dict[str, Any]:
-    outline, *holes = (ring[:-1] for ring in rings_of(frame.shape))
-    return {
-        "outline_m": outline,
-        "holes_m": holes,
+    return outline_and_holes(frame.shape) | {
         "notches": [
             {
                 "at_m": each.at_m,

@@ -27,7 +27,7 @@ from garboard.geometry.plates.develop import (
 )
 from garboard.geometry.plates.marks import plate_marks
 from garboard.geometry.plates.offset import near
-from garboard.geometry.plates.outlines import rings_of
+from garboard.geometry.plates.outlines import outline_and_holes, rings_of
 from garboard.geometry.plates.sheets import Placed, lay_out, split_plate
 from garboard.geometry.plates.spec import JOINT_WORDS, Joint, PlatesSpec, Side
 from garboard.output.result_files import table_csv
@@ -107,7 +107,8 @@ def plates(
         checks.append(Check.holds(f"{name}: can be flattened", False, advice=f"No: {reason}"))
     values: dict[str, Any] = {
         "plates": [
-            _facts(plate) | {"assumed": plate.assumed} | _outlines(plate.outline) for plate in flat
+            _facts(plate) | {"assumed": plate.assumed} | outline_and_holes(plate.outline)
+            for plate in flat
         ],
         "not_flattened": [plate._asdict() for plate in lost],
         "area_m2": sum(plate.area_m2 for plate in flat),
@@ -188,11 +189,6 @@ def _facts(plate: Plate) -> dict[str, Any]:
         "edge_error_mm": round(1000 * max(abs(edge.error_m) for edge in plate.edges), 3),
         "developable": plate.is_developable,
     }
-
-
-def _outlines(shape: Any) -> dict[str, Any]:
-    outline, *holes = (ring[:-1] for ring in rings_of(shape))
-    return {"outline_m": outline, "holes_m": holes}
 
 
 def _edges(flat: Sequence[Plate]) -> Iterator[dict[str, Any]]:
@@ -285,7 +281,7 @@ def _sheet_values(
         ],
         "parts": [
             {"name": each.part.name, "plate": each.part.plate, "sheet": each.sheet}
-            | _outlines(each.on_sheet(each.part.outline))
+            | outline_and_holes(each.on_sheet(each.part.outline))
             for each in placed
         ],
     }

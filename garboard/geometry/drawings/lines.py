@@ -7,11 +7,12 @@ import numpy as np
 
 from garboard.core import progress
 from garboard.core.libraries import shapely
+from garboard.geometry.arrays import dot
 from garboard.geometry.drawings.drawing import Drawing, Pen
 from garboard.geometry.hull import Hull
 from garboard.geometry.repair.triangle_set import TriangleSet
 from garboard.geometry.sections import Sectioner
-from garboard.geometry.slices import slice_mesh
+from garboard.geometry.slices import END_INSET, slice_mesh
 
 Curves = Mapping[float, list[np.ndarray]]
 _PENS = {
@@ -42,7 +43,7 @@ def cut_lines(
 ) -> Lines:
     """Cut the hull's lines from its mesh, or with `exact` from its NURBS, where it has them."""
     low, high = hull.mesh.bounds
-    inset = 1e-5 * (high - low)
+    inset = END_INSET * (high - low)
     sectioner = Sectioner(hull.shape, 2 * inset.min()) if exact and hull.brep else None
 
     def cut(axis: int, offsets: Sequence[float]) -> Curves:
@@ -76,8 +77,7 @@ def _edges(hull: Hull) -> list[np.ndarray]:
     mesh = hull.mesh
     facets = TriangleSet.of(mesh.vertices, mesh.triangles)
     pairs, edges = facets.paired_edges // 3, facets.ends(facets.paired_edges[:, 0])
-    normals = mesh.area_vectors / np.maximum(mesh.areas, 1e-300)[:, None]
-    fold = np.einsum("ij,ij->i", normals[pairs[:, 0]], normals[pairs[:, 1]])
+    fold = dot(*facets.normals[pairs.T])
     joint = np.diff(hull.surface_index[pairs]).ravel() != 0
     # Within one NURBS face a fold is only a coarse mesh on a tight bend.
     least_fold_deg = np.where(joint, 8, 30 if hull.brep is None else 60)

@@ -7,7 +7,7 @@ import numpy as np
 from garboard.core.libraries import shapely
 from garboard.geometry.drawings.lines import Lines
 from garboard.geometry.hull import Hull
-from garboard.geometry.slices import slice_mesh
+from garboard.geometry.slices import END_INSET, slice_mesh
 
 _KNUCKLE_DEG = 15.0
 
@@ -45,7 +45,7 @@ def _crossings(curves: list[np.ndarray], axis: int, level: float) -> np.ndarray:
 def offset_points(hull: Hull, stations_x_m: Sequence[float]) -> dict[str, list[float]]:
     """Each station's port half, from the keel up, one point a row: the layout that reads back."""
     low, high = hull.mesh.bounds
-    inset = 1e-5 * hull.length_m
+    inset = END_INSET * hull.length_m
     rows = []
     for number, x in enumerate(stations_x_m):
         at = float(np.clip(x, low[0] + inset, high[0] - inset))

@@ -12,7 +12,7 @@ from garboard.core.libraries import shapely
 from garboard.errors import warn
 from garboard.geometry.frames.notches import Depths, Notch
 from garboard.geometry.frames.section import Section
-from garboard.geometry.plates.outlines import pieces_of, rings_of
+from garboard.geometry.plates.outlines import pieces_of, rings_of, sharp_corners
 
 _SMALLEST_M2 = 1e-4  # a smaller piece is an offcut
 _BEVEL_STEP = 0.15  # of the section's size, between bevels
@@ -128,9 +128,8 @@ def _bevels(section: Section, piece: Any) -> Iterator[Bevel]:
     """Evenly spaced along each stretch of the edge between corners."""
     ring = shapely.orient_polygons(piece).exterior
     points = shapely.get_coordinates(ring.simplify(2e-4))
-    steps = np.diff(points, axis=0) @ (1, 1j)
     step_m = _BEVEL_STEP * np.ptp(points, axis=0).max()
-    sharp = points[:-1][np.abs(np.angle(steps / np.roll(steps, 1))) > _CORNER_RAD]
+    sharp = sharp_corners(points, _CORNER_RAD)
     corners = np.sort(
         shapely.line_locate_point(ring, shapely.points(sharp if len(sharp) else points[:1]))
     )

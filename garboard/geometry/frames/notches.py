@@ -12,6 +12,7 @@ from garboard.core.libraries import shapely
 from garboard.geometry.arrays import unit
 from garboard.geometry.frames.section import Section
 from garboard.geometry.hull import Hull
+from garboard.geometry.plates.outlines import rings_of, sharp_corners
 
 _SAME_M = 0.005  # two spans that end so near each other at a frame are one longitudinal
 _SAME_SIZE_M = 5e-4  # and the notches for them differ by less than this
@@ -132,12 +133,10 @@ def _crossing(line: np.ndarray, x_m: float) -> tuple[np.ndarray, np.ndarray] | N
 
 def _in_corner(shape: Any, point: np.ndarray) -> np.ndarray:
     """The nearest corner of a shape, if one is near: a traced line only passes close to it."""
-    for ring in shapely.get_rings(shapely.get_parts(shape.simplify(1e-4))):
-        corners = shapely.get_coordinates(ring)[:-1]
-        steps = (np.roll(corners, -1, axis=0) - corners) @ (1, 1j)
-        sharp = corners[np.abs(np.angle(steps / np.roll(steps, 1))) > _LEAST_CORNER_RAD]
+    for ring in rings_of(shapely.get_parts(shape.simplify(1e-4))):
+        sharp = sharp_corners(ring, _LEAST_CORNER_RAD)
         apart = np.linalg.norm(sharp - point, axis=1)
-        if len(sharp) and apart.min() < _CORNER_SEARCH * np.ptp(corners, axis=0).max():
+        if len(sharp) and apart.min() < _CORNER_SEARCH * np.ptp(ring, axis=0).max():
             return sharp[apart.argmin()]
     return point
 

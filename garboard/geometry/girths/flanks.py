@@ -7,9 +7,9 @@ import numpy as np
 from garboard.geometry.girths.outline import StationOutline, cut_outlines
 from garboard.geometry.girths.segments import GirthSegment
 from garboard.geometry.mesh import Mesh
+from garboard.geometry.slices import END_INSET
 
 CORNER_REACH = 0.015  # of the beam, and half that for a multihull: about a moulded chine's radius
-_END_INSET = 1e-5  # of the length: a cut in the plane of a transom has no one answer
 _TO_THE_MIDDLE = 0.02  # a slope that chooses the middle of a flat bottom as its keel
 _HAUNCH_SLOPE = 0.8  # the wet deck starts where the tunnel's side is flatter than this
 
@@ -29,7 +29,7 @@ class Flanks:
         corners_x = mesh.vertices[:, 0][mesh.triangles.T]
         self._aft_x_m, self._fore_x_m = corners_x.min(axis=0), corners_x.max(axis=0)
         (aft, starboard, _), (fore, port, _) = mesh.bounds.tolist()
-        self.ends_x_m = aft + _END_INSET * (fore - aft), fore - _END_INSET * (fore - aft)
+        self.ends_x_m = aft + END_INSET * (fore - aft), fore - END_INSET * (fore - aft)
         self.reach = CORNER_REACH * (port - starboard) / min(len(keels_y_m), 2)
         self.keels_y_m = dict(zip(hull_numbers(len(keels_y_m)), keels_y_m, strict=True))
 

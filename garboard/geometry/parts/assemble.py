@@ -38,12 +38,13 @@ class LabelledBoat:
 def mark_parts(body: TriangleSet, log: RepairLog) -> tuple[TriangleSet, BareHull]:
     """The body with a role on all that grows from it, and the hull that is left without them."""
     body = mark_protrusions(body, log)
-    bare = _bare(body, log)
+    bare = bare_hull(body, log)
     faired = mark_spikes(mark_faired_keels(body, bare, log), bare, log)
-    return (body, bare) if faired is body else (faired, _bare(faired, log))
+    return (body, bare) if faired is body else (faired, bare_hull(faired, log))
 
 
-def _bare(body: TriangleSet, log: RepairLog) -> BareHull:
+def bare_hull(body: TriangleSet, log: RepairLog) -> BareHull:
+    """The body with all that grows from it cut off."""
     return BareHull(cut_off(body, ~log.has_role(body, ["", "recess", *SKIN])))
 
 

@@ -20,7 +20,7 @@ def end_patches(body: TriangleSet, among: np.ndarray, least_m2: float) -> Iterat
     facing = among & (np.abs(normals[:, 0]) > RAKED) & (body.areas > 1e-12)
     edges = body.paired_edges[facing[body.paired_edges // 3].any(axis=1)]
     pairs = edges // 3
-    lengths = np.linalg.norm(np.diff(body.vertices[body.ends(edges[:, 0])], axis=1)[:, 0], axis=1)
+    lengths = body.edge_lengths(edges[:, 0])
     smooth = dot(*normals[pairs.T]) > _FOLD_COSINE
     patch = connected_groups(len(body), *pairs[facing[pairs].all(axis=1) & smooth].T)
     areas = np.bincount(patch, body.areas * facing)

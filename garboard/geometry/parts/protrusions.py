@@ -91,8 +91,7 @@ def _border_hollows_deg(body: TriangleSet, patch: np.ndarray) -> np.ndarray:
     """For each patch, how hollow its border is, on the mean."""
     first, second = patch[body.paired_edges.T // 3]
     border = body.paired_edges[first != second]
-    tail, head = body.vertices[body.ends(border[:, 0]).T]
-    lengths, angles = np.linalg.norm(head - tail, axis=1), -fold_angles_deg(body, border)
+    lengths, angles = body.edge_lengths(border[:, 0]), -fold_angles_deg(body, border)
     total, turned = (
         np.bincount(patch[border // 3].ravel(), np.repeat(each, 2), patch.max() + 1)
         for each in (lengths, lengths * angles.clip(0))

@@ -45,7 +45,7 @@ def smooth_regions(
     pairs = skin.paired_edges
     first, second = (pairs // 3).T
     ends = skin.ends(pairs[:, 0])
-    lengths = np.linalg.norm(np.diff(skin.vertices[ends], axis=1)[:, 0], axis=1)
+    lengths = skin.edge_lengths(pairs[:, 0])
     folds = np.degrees(np.arccos(dot(skin.normals[first], skin.normals[second]).clip(-1, 1)))
     folds[np.minimum(skin.areas[first], skin.areas[second]) < 1e-6 * lengths] = 0
     parted = (folds >= crease_deg) | (role[first] != role[second])

@@ -32,7 +32,7 @@ from garboard.geometry.plates.outlines import (
     pieces_of,
     points_of,
 )
-from garboard.geometry.plates.spec import SHARE_INSIDE, PlatesSpec
+from garboard.geometry.plates.spec import SHARE_INSIDE, SHELL_ZONES, PlatesSpec
 from garboard.geometry.plates.strain import plate_strains, twist_strains
 
 AREA_TOLERANCE = 5e-4
@@ -111,7 +111,7 @@ def develop_plates(
         for number, zone in enumerate(plating.zones):
             aside = skin.vertices[skin.triangles[skin.face == number], 1] - demihull.y_m
             across = min(aside.max(), -aside.min()) > 0.25 * np.ptp(aside)
-            which[number] = across and zone in ("bottom", "side", "shell")
+            which[number] = across and zone in SHELL_ZONES
         if which.any():
             joints = _joints(plating, spec, thickness)
             for number in np.flatnonzero(which).tolist():

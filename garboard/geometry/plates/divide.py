@@ -16,7 +16,7 @@ from garboard.geometry.parts.roles import PLATED
 from garboard.geometry.plates.closures import Closure, closed_skin
 from garboard.geometry.plates.creases import smooth_regions
 from garboard.geometry.plates.offset import near
-from garboard.geometry.plates.spec import SeamSpec
+from garboard.geometry.plates.spec import SHELL_ZONES, SeamSpec
 from garboard.geometry.plates.split import split_triangles
 from garboard.geometry.repair.triangle_set import TriangleSet
 
@@ -139,7 +139,7 @@ def _zone(skin: TriangleSet, roles: np.ndarray, own: np.ndarray) -> str:
 
 
 def _with_seam(plating: Plating, seam: SeamSpec) -> Plating:
-    wanted = ("bottom", "side", "shell") if seam.on == "shell" else (seam.on or "",)
+    wanted = SHELL_ZONES if seam.on == "shell" else (seam.on or "",)
 
     def cut(height: Callable[[np.ndarray], np.ndarray]) -> Plating:
         return plating.cut(height, np.isin(plating.zones, wanted) | (seam.on is None))

@@ -17,7 +17,7 @@ from typing import Any
 import numpy as np
 
 from garboard.core.libraries import scipy
-from garboard.geometry.arrays import dot
+from garboard.geometry.arrays import dot, split_in_four
 
 _THINNEST = 1e-6  # of its length: a triangle with no height still holds its neighbours together
 _SHORTEST_M = 1e-7
@@ -133,10 +133,7 @@ class Membrane:
 
     def quartered(self) -> Membrane:
         """The same surface with each triangle split in four. The old points keep their numbers."""
-        sides = np.sort(np.stack([self.triangles, np.roll(self.triangles, -1, axis=1)], axis=2))
-        ends, middle = np.unique(sides.reshape(-1, 2), axis=0, return_inverse=True)
-        (a, b, c), (ab, bc, ca) = self.triangles.T, len(self.points) + middle.reshape(-1, 3).T
-        triangles = np.r_[np.c_[a, ab, ca], np.c_[ab, b, bc], np.c_[ca, bc, c], np.c_[ab, bc, ca]]
+        ends, triangles = split_in_four(self.triangles, len(self.points))
         return Membrane(np.r_[self.points, self.points[ends].mean(axis=1)], triangles)
 
 

@@ -13,11 +13,10 @@ from typing import NamedTuple
 import numpy as np
 
 from garboard.core.libraries import scipy
-from garboard.geometry.arrays import dot, unit
+from garboard.geometry.arrays import dot, unit, vertex_area_vectors
 from garboard.geometry.plates.flatten import Membrane
-from garboard.geometry.plates.offset import vertex_areas
 from garboard.geometry.plates.spec import Joint
-from garboard.geometry.repair.triangle_set import TriangleSet, following
+from garboard.geometry.repair.triangle_set import OPEN, TriangleSet, following
 
 _SHARPEST_RAD = np.radians(165)  # a finer stem is taken as this: its plates would never meet
 _STRAIGHT_ON = 0.99  # cosine: two steps that turn less have no sure point of crossing
@@ -56,8 +55,7 @@ class Joints:
         """Each plate has a `thickness_m`, with a `share_inside` the surface that was drawn."""
         self.thickness_m, self.middle_m = thickness_m, (0.5 - share_inside) * thickness_m
         self._skin, self._share_inside, self._joint = skin, share_inside, joint
-        self._mate = np.full(3 * len(skin), -1)
-        self._mate[skin.paired_edges] = skin.paired_edges[:, ::-1]
+        self._mate = np.maximum(skin.mates, OPEN)  # where three plates meet, none is cut back
         self._own = np.repeat(skin.face, 3)
         self._beyond = np.where(self._mate < 0, -1, self._own[self._mate])
         # With the plates taken apart, a vertex on a chine has a normal on each of them.
@@ -130,7 +128,7 @@ def _true_shape(surface: Membrane, on_border: np.ndarray) -> tuple[np.ndarray, n
     count = len(surface.points)
     pairs = np.repeat(surface.triangles, 3), np.tile(surface.triangles, 3).ravel()
     joined = scipy.sparse.csr_matrix((np.ones(len(pairs[0])), pairs), (count, count))
-    normals = vertex_areas(surface)
+    normals = vertex_area_vectors(surface.points, surface.triangles)
     for _ in range(_SLIVERS_DEEP):  # a point that only slivers reach takes its neighbours' normal
         unsure = np.linalg.norm(normals, axis=1) < _LEAST_AREA_M2
         normals[unsure] = joined[unsure].sign() @ normals

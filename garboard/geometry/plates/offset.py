@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from garboard.errors import HullError
-from garboard.geometry.arrays import area_vectors, connected_groups, dot, unit
+from garboard.geometry.arrays import area_vectors, connected_groups, dot, unit, vertex_area_vectors
 from garboard.geometry.plates.flatten import Membrane
 from garboard.geometry.repair.triangle_set import TriangleSet
 
@@ -21,16 +21,9 @@ def near(point: np.ndarray) -> str:
     return "near x = {:.2f}, y = {:.2f}, z = {:.2f} m".format(*point)
 
 
-def vertex_areas(surface: Membrane) -> np.ndarray:
-    """At each point, the sum of its triangles' outward normals, each times its area."""
-    sums = np.zeros_like(surface.points)
-    np.add.at(sums, surface.triangles, area_vectors(surface.points, surface.triangles)[:, None])
-    return sums
-
-
 def vertex_normals(surface: Membrane) -> np.ndarray:
     """The outward normal at each point."""
-    return unit(vertex_areas(surface))
+    return unit(vertex_area_vectors(surface.points, surface.triangles))
 
 
 def offset_surface(drawn: Membrane, outward_m: float) -> Membrane:

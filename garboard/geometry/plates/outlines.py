@@ -43,6 +43,18 @@ def rings_of(polygon: Any) -> list[np.ndarray]:
     return [shapely.get_coordinates(ring) for ring in shapely.get_rings(polygon)]
 
 
+def outline_and_holes(polygon: Any) -> dict[str, Any]:
+    """A polygon as it is given in results, with no point repeated."""
+    outline, *holes = (ring[:-1] for ring in rings_of(polygon))
+    return {"outline_m": outline, "holes_m": holes}
+
+
+def sharp_corners(ring: np.ndarray, least_rad: float) -> np.ndarray:
+    """The points at which a ring, as `rings_of` gives it, turns by more than this angle."""
+    steps = np.diff(ring, axis=0) @ (1, 1j)
+    return np.asarray(ring[:-1][np.abs(np.angle(steps / np.roll(steps, 1))) > least_rad])
+
+
 def lengthwise_turn(shape: Any) -> complex:
     """The turn that lays the smallest rectangle round a shape with its long side along x."""
     sides = np.diff(points_of(shapely.oriented_envelope(shape)))

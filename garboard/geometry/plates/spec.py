@@ -10,6 +10,7 @@ from garboard.core.spec import Name, NonNegative, Number, Positive, Spec
 Side = Literal["inside", "outside", "centre"]
 Joint = Literal["corner", "mitre"]
 Zone = Literal["bottom", "side", "shell", "deck", "transom", "superstructure", "recess"]
+SHELL_ZONES = ("bottom", "side", "shell")  # a plate of "shell" is partly both
 # How much of the skin's thickness lies inside the surface that was drawn.
 SHARE_INSIDE = {"inside": 1.0, "centre": 0.5, "outside": 0.0}
 # What the builder is told of the line that he cuts to. None is for plates of no thickness.

@@ -45,7 +45,7 @@ def twist_strains(drawn: Membrane) -> np.ndarray:
     pairs, folds = facets.paired_edges, np.zeros(3 * len(facets))
     first, second = (pairs // 3).T
     ends = facets.ends(pairs[:, 0])
-    lengths = np.linalg.norm(np.diff(facets.vertices[ends], axis=1)[:, 0], axis=1)
+    lengths = facets.edge_lengths(pairs[:, 0])
     spans = np.isin(ends, facets.ends(facets.open_edges)).all(axis=1)
     spans &= 2 * np.minimum(facets.areas[first], facets.areas[second]) > _THINNEST_FACET_M * lengths
     folds[pairs] = (spans * dot(facets.normals[second], facets.outwards(pairs[:, 0])))[:, None]

@@ -11,6 +11,7 @@ import numpy as np
 from garboard.core.libraries import manifold3d
 from garboard.core.phrases import place
 from garboard.errors import HullError
+from garboard.geometry.arrays import mirrored
 from garboard.geometry.repair.core import hull_likeness
 from garboard.geometry.repair.log import RepairLog
 from garboard.geometry.repair.triangle_set import TriangleSet
@@ -90,7 +91,7 @@ def _other_hulls(main: Body, others: list[Body], centre_y: float) -> list[Body]:
     ]
 
     def paired(body: Body, other: Body) -> bool:
-        image = np.sort(body.closed.bounds * [1, -1, 1] + [0, 2 * centre_y, 0], axis=0)
+        image = np.sort(mirrored(body.closed.bounds, centre_y), axis=0)
         apart = (
             abs(body.closed.bounds[:, 1].mean() - centre_y) > _OFF_CENTRE * body.closed.extent[1]
         )

@@ -65,10 +65,10 @@ def _sound_triangles(facets: TriangleSet, triangles: np.ndarray) -> np.ndarray:
         return triangles
     edges = half_edges_of(np.flatnonzero(unsound))
     edges = edges[facets.mates[edges] >= 0]
-    lengths = np.linalg.norm(np.diff(facets.vertices[facets.ends(edges)], axis=1), axis=2)
+    lengths = facets.edge_lengths(edges)
     own, other, sound = edges // 3, facets.mates[edges] // 3, np.arange(len(facets))
     while len(ready := np.flatnonzero(unsound[own] & ~unsound[other])):
-        ready = ready[least_of_each(own[ready], -lengths[ready, 0])]
+        ready = ready[least_of_each(own[ready], -lengths[ready])]
         sound[own[ready]], unsound[own[ready]] = sound[other[ready]], False
     return sound[triangles]
 

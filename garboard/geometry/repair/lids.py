@@ -46,7 +46,7 @@ def close_sheet(sheet: TriangleSet, centre_y: float, gap: float, log: RepairLog)
     faces = [sheet.face]
     for loop, cover in zip(loops, covers, strict=True):
         vectors = sign * area_vectors(vertices, cover)
-        perimeter = np.linalg.norm(np.diff(vertices[sheet.ends(loop)], axis=1), axis=2).sum()
+        perimeter = sheet.edge_lengths(loop).sum()
         if np.linalg.norm(vectors, axis=1).sum() <= gap * perimeter / 2:
             faces.append(np.full(len(cover), sheet.face[loop[0] // 3]))
         else:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from garboard.geometry.arrays import mirrored
 from garboard.geometry.repair.log import RepairLog
 from garboard.geometry.repair.sheets import smooth_surfaces
 from garboard.geometry.repair.size import group_boxes
@@ -39,7 +40,7 @@ def mirror_halves(
     sides = np.where(one_sided & (high - low > 0), np.where(high > -low, 1, -1), 0)
     chosen = sides == side if side else (sides != 0) & is_cut
     for number in np.flatnonzero(chosen):
-        image = np.sort(boxes[number] * [1, -1, 1] + [0, 2 * centre_y, 0], axis=0)
+        image = np.sort(mirrored(boxes[number], centre_y), axis=0)
         twins = np.abs(boxes - image).max(axis=(1, 2)) < _SAME_PLACE * gap
         chosen[number] = not (twins & (sides == -sides[number])).any()
     if not chosen.any():
@@ -82,7 +83,7 @@ def _with_image(
     vertices[on_plane, 1] = centre_y
     half = half.moved(vertices).take(~on_plane[half.triangles].all(axis=1))
 
-    image = half.moved(half.vertices * [1, -1, 1] + [0, 2 * centre_y, 0])
+    image = half.moved(mirrored(half.vertices, centre_y))
     image = replace(image, triangles=image.triangles[:, ::-1], face=image.face + len(log.faces))
     log.faces += [replace(face, mirrored=True) for face in log.faces]
     count = len(half.vertices)

@@ -6,6 +6,7 @@ its sides. Stitched together they have no one inside. Stitched alone, the sides 
 
 import numpy as np
 
+from garboard.geometry.arrays import mirrored
 from garboard.geometry.repair.rays import cast_rays
 from garboard.geometry.repair.sheets import smooth_surfaces
 from garboard.geometry.repair.stitch import stitch
@@ -35,7 +36,7 @@ def is_outer_skin(facets: TriangleSet, centre_y: float, side: int, gap: float) -
     surface = smooth_surfaces(facets)
     count, whole = surface.max() + 1, facets
     if side:
-        image = facets.moved(facets.vertices * [1, -1, 1] + [0, 2 * centre_y, 0])
+        image = facets.moved(mirrored(facets.vertices, centre_y))
         whole = TriangleSet.join([facets, image])
     # Rays are spent on the hull, and not on its masts and booms.
     reach = np.quantile(

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from garboard.core.libraries import scipy
-from garboard.geometry.arrays import dot, expand_counts, running_windows, unit
+from garboard.geometry.arrays import bounds_of, dot, expand_counts, running_windows, unit
 from garboard.geometry.polygons import flat_cover, polygon_area_vector
 from garboard.geometry.repair.lids import fold_place
 from garboard.geometry.repair.sheets import open_loops, unpinned
@@ -77,17 +77,13 @@ def _is_flat(rest: TriangleSet, loop: np.ndarray) -> bool:
     return len(loop) <= 3 or bool((rest.normals[loop // 3] @ plane > _FLAT).all())
 
 
-def _length_m(points: np.ndarray) -> float:
-    return float(np.linalg.norm(points - np.roll(points, 1, axis=0), axis=1).sum())
-
-
 def _mate(rest: TriangleSet, loop: np.ndarray, others: list[np.ndarray]) -> int | None:
     """Which other loop runs beside this one all the way round, if any does."""
     points = rest.vertices[rest.tails[loop]]
-    reach, box = _NARROW * _length_m(points), np.array([points.min(axis=0), points.max(axis=0)])
+    reach, box = _NARROW * rest.edge_lengths(loop).sum(), bounds_of(points)
     for number, other in enumerate(others):
         beside = rest.vertices[rest.tails[other]]
-        if np.abs(box - [beside.min(axis=0), beside.max(axis=0)]).max() < reach:
+        if np.abs(box - bounds_of(beside)).max() < reach:
             # The two ends of a hole through a thin wall are alike too, but face apart.
             facing = dot(*(rest.normals[each // 3] for each in _nearest(rest, loop, other)))
             if np.median(facing) > 0 > polygon_area_vector(points) @ polygon_area_vector(beside):
@@ -108,9 +104,8 @@ def _rungs_between(rest: TriangleSet, loop: np.ndarray, other: np.ndarray) -> np
     one, two = (each[0] for each in _nearest(rest, loop, other))
     ahead = np.roll(loop, -int(np.flatnonzero(loop == one)[0]))
     behind = np.roll(other[::-1], -int(np.flatnonzero(other[::-1] == two)[0]))
-    return _rungs(rest, np.r_[ahead, ahead[0]], np.r_[behind, behind[0]], len(ahead) + len(behind))[
-        0
-    ]
+    steps = len(ahead) + len(behind)
+    return _rungs(rest, np.r_[ahead, ahead[0]], np.r_[behind, behind[0]], steps)[0]
 
 
 def _rungs_across(rest: TriangleSet, loop: np.ndarray) -> np.ndarray:
@@ -169,8 +164,7 @@ def _ridge(rest: TriangleSet, rungs: np.ndarray) -> np.ndarray:
     ends, edges = rest.vertices[np.tile(corners, 2)], np.c_[rungs, arriving[corners]]
     normals, middles = rest.normals[edges // 3], ends.mean(axis=1)
     # By length, so that the short end of a root, on the transom, does not set the direction.
-    lengths = np.linalg.norm(np.diff(rest.vertices[rest.ends(edges.ravel())], axis=1), axis=2)
-    lengths = lengths.reshape(-1, 2, 2)
+    lengths = rest.edge_lengths(edges.ravel()).reshape(-1, 2, 2)
     weights = (lengths / (lengths.sum(axis=1, keepdims=True) + 1e-300)).reshape(-1, 4, 1)
     outward = unit((normals * weights).sum(axis=1))
     leans = dot(normals, outward[:, None])

@@ -92,9 +92,9 @@ def _flips(facets: TriangleSet, pairs: np.ndarray) -> np.ndarray:
 def _flips_by_spreading(facets: TriangleSet, pairs: np.ndarray, agree: np.ndarray) -> np.ndarray:
     """For a sheet with a twist: follow the longest edges, so that it parts at the shortest."""
     count = len(facets)
-    tail, head = facets.vertices[facets.ends(pairs[:, 0]).T]
+    lengths = facets.edge_lengths(pairs[:, 0])
     a, b = np.sort(pairs // 3, axis=1).T
-    strength = np.linalg.norm(head - tail, axis=1) * np.minimum(facets.areas[a], facets.areas[b])
+    strength = lengths * np.minimum(facets.areas[a], facets.areas[b])
     once = np.unique(a * count + b, return_index=True)[1]
     once = once[np.argsort(-strength[once])]
     ranks = scipy.sparse.coo_matrix(
@@ -104,9 +104,10 @@ def _flips_by_spreading(facets: TriangleSet, pairs: np.ndarray, agree: np.ndarra
         facets, pairs[once[scipy.sparse.csgraph.minimum_spanning_tree(ranks).data.astype(int) - 1]]
     )
     torn = agree != (flip[a] == flip[b])
-    if np.linalg.norm(head - tail, axis=1)[torn].sum() > _LONGEST_TEAR * facets.extent.max():
+    if lengths[torn].sum() > _LONGEST_TEAR * facets.extent.max():
+        twist = facets.vertices[facets.tails[pairs[torn][0, 0]]]
         raise HullError(
-            f"the surface has no inside and outside: it twists near {place(tail[torn][0])}. "
+            f"the surface has no inside and outside: it twists near {place(twist)}. "
             "Remove doubled or crossing faces there."
         )
     return flip

@@ -5,7 +5,7 @@ The shape is unchanged.
 
 import numpy as np
 
-from garboard.geometry.repair.triangle_set import TriangleSet, following, half_edges_of
+from garboard.geometry.repair.triangle_set import TriangleSet, edge_keys, following, half_edges_of
 
 _ON_THE_LINE = 1e-7  # of the length: a vertex so near is not worth a sliver
 
@@ -37,16 +37,20 @@ def sides_of_line(facets: TriangleSet, values_m: np.ndarray) -> np.ndarray:
 
 
 def split_where_zero(
-    facets: TriangleSet, values_m: np.ndarray, ball: tuple[np.ndarray, float] | None = None
+    facets: TriangleSet,
+    values_m: np.ndarray,
+    ball: tuple[np.ndarray, float] | None = None,
+    among: np.ndarray | None = None,
 ) -> TriangleSet:
     """Put edges along the line on which a distance, given at each vertex, changes sign.
 
-    The new vertices come after the old. With a `ball` (centre, radius), only edges in it are split.
+    The new vertices come after the old. With a `ball` (centre, radius), only edges in it are split;
+    and with a mask `among` the triangles, only their edges.
     """
     signs = np.sign(sides_of_line(facets, values_m)).astype(np.int8)
     a, b, c = signs[facets.triangles].T
     crossed = np.flatnonzero((a * b < 0) | (b * c < 0) | (c * a < 0))
-    ends = facets.ends(half_edges_of(crossed))
+    ends = facets.ends(half_edges_of(crossed if among is None else crossed[among[crossed]]))
     first = len(facets.vertices)
     keys = np.unique(np.sort(ends[signs[ends].prod(axis=1) < 0]) @ [first, 1])
     ends = np.column_stack(np.divmod(keys, first))
@@ -61,7 +65,7 @@ def split_where_zero(
     keys, vertices = ends @ [size, 1], np.vstack([facets.vertices, points])
     pieces = TriangleSet.of(vertices, facets.triangles[crossed], crossed)
     for _ in range(2):  # a triangle has two edges at most that cross the line
-        own = np.minimum(pieces.tails, pieces.heads) * size + np.maximum(pieces.tails, pieces.heads)
+        own = edge_keys(pieces.tails, pieces.heads, size)
         edges = np.flatnonzero(np.isin(own, keys))
         on_edges = first + np.searchsorted(keys, own[edges])
         pieces = insert_vertices(pieces, edges, on_edges, np.zeros(len(edges)))

@@ -14,7 +14,7 @@ import numpy as np
 
 from garboard.core.libraries import scipy, shapely
 from garboard.geometry import occ
-from garboard.geometry.arrays import dot, unit
+from garboard.geometry.arrays import dot, split_in_four, unit
 from garboard.geometry.repair.triangle_set import TriangleSet
 
 _BEYOND = 4 / 3
@@ -117,10 +117,7 @@ def _nearest_pairs(ends: np.ndarray) -> list[tuple[int, int]]:
 
 def refine(face: Any, patch: Patch, number: int) -> TriangleSet:
     """Split each triangle in four, facing as the face does. `number` is the face's in the log."""
-    count = len(patch.points)
-    sides = np.sort(np.stack([patch.triangles, np.roll(patch.triangles, -1, axis=1)], axis=2))
-    keys, middle = np.unique(sides[..., 0] * count + sides[..., 1], return_inverse=True)
-    ends = np.c_[keys // count, keys % count]
+    ends, triangles = split_in_four(patch.triangles, len(patch.points))
     tail, head = patch.points[ends.T]
     chords = (tail + head) / 2
     on_rim = np.array([(a, b) in patch.rim for a, b in ends.tolist()])
@@ -134,9 +131,6 @@ def refine(face: Any, patch: Patch, number: int) -> TriangleSet:
         sag[on_rim] = offset - dot(offset, along)[:, None] * along
     # No chord of a fair mesh sags so far: the surface has a pole or a fold there.
     sag[~(np.linalg.norm(sag, axis=1) <= _MOST_SAG * np.linalg.norm(head - tail, axis=1))] = 0
-    a, b, c = patch.triangles.T
-    ab, bc, ca = count + middle.reshape(-1, 3).T
-    triangles = np.vstack([np.c_[a, ab, ca], np.c_[ab, b, bc], np.c_[ca, bc, c], np.c_[ab, bc, ca]])
     if face.Orientation() == occ.TopAbs_REVERSED:
         triangles = triangles[:, ::-1]
     return TriangleSet.of(np.vstack([patch.points, chords + _BEYOND * sag]), triangles, number)

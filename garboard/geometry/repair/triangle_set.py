@@ -191,7 +191,7 @@ class TriangleSet:
 
     def _in_order(self, half_edges: np.ndarray) -> np.ndarray:
         tails, heads = self.ends(half_edges).T
-        keys = _edge_keys(tails, heads, len(self.vertices))
+        keys = edge_keys(tails, heads, len(self.vertices))
         return half_edges[np.argsort(keys, kind="stable")]
 
     @cached_property
@@ -203,6 +203,11 @@ class TriangleSet:
     def ends(self, half_edges: np.ndarray) -> np.ndarray:
         """(n, 2): the vertices at the tail and head."""
         return self.tails[np.stack([half_edges, following(half_edges)], axis=1)]
+
+    def edge_lengths(self, half_edges: np.ndarray) -> np.ndarray:
+        """The length of each of these half-edges."""
+        tail, head = self.vertices[self.ends(half_edges).T]
+        return np.linalg.norm(head - tail, axis=1)
 
     def outwards(self, half_edges: np.ndarray) -> np.ndarray:
         """Unit vectors that leave each triangle, in its plane, square to the half-edge."""
@@ -267,13 +272,13 @@ class TriangleSet:
         return float(self.volumes.sum())
 
 
-def _edge_keys(tails: np.ndarray, heads: np.ndarray, vertices: int) -> np.ndarray:
+def edge_keys(tails: np.ndarray, heads: np.ndarray, vertices: int) -> np.ndarray:
     """One number for each edge, whichever way it runs."""
     return np.minimum(tails, heads) * vertices + np.maximum(tails, heads)
 
 
 def _mates(tails: np.ndarray, heads: np.ndarray, vertices: int) -> np.ndarray:
-    keys = _edge_keys(tails, heads, vertices)
+    keys = edge_keys(tails, heads, vertices)
     order = np.argsort(keys)
     keys = keys[order]
     same = np.r_[False, False, keys[1:] == keys[:-1], False, False][: len(keys) + 3]
