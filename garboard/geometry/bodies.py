@@ -93,25 +93,10 @@ class Body:
         points, knots, _ = self.net
         sides = (points[:, k : k + 2] for k in range(points.shape[1] - 1))
         faces = [splines.face(splines.surface(side, knots)) for side in sides]
-        return _solid([*faces, _flat_face(points[0, :-1]), _flat_face(points[-1, :-1])])
-
-
-def _flat_face(corners: np.ndarray) -> Any:
-    outline = occ.BRepBuilderAPI_MakePolygon()
-    for corner in corners.tolist():
-        outline.Add(occ.gp_Pnt(*corner))
-    outline.Close()
-    return occ.BRepBuilderAPI_MakeFace(outline.Wire(), True).Face()
-
-
-def _solid(faces: list[Any]) -> Any:
-    sewing = occ.BRepBuilderAPI_Sewing(_SEWING_M)
-    for face in faces:
-        sewing.Add(face)
-    sewing.Perform()
-    solid = kernel.gather(kernel.explore(sewing.SewedShape(), "Shell"), "Solid")
-    occ.BRepLib.OrientClosedSolid_s(solid)
-    return solid
+        faces += [kernel.polygon_face(points[end, :-1]) for end in (0, -1)]
+        solid = kernel.gather(kernel.sewn_shells(faces, _SEWING_M), "Solid")
+        occ.BRepLib.OrientClosedSolid_s(solid)
+        return solid
 
 
 def _faceted(mesh: Mesh) -> Any:

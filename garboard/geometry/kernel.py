@@ -6,9 +6,11 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from garboard.geometry import occ
 
+SEWING = 1e-4  # of the length: the edges of two faces that lie so near are one
 _SCALE_MARK = b"scale:"
 
 
@@ -101,6 +103,30 @@ def box_of(shape: Any, tight: bool = False) -> np.ndarray:
         return np.full((2, 3), np.nan)
     box.SetGap(0)
     return np.array([box.CornerMin().Coord(), box.CornerMax().Coord()])
+
+
+def volume_properties(shape: Any, precision: float) -> Any:
+    """A solid's `GProp_GProps`, whose `Mass` is its volume, to this relative `precision`."""
+    occ.BRepGProp.VolumeProperties_s(shape, found := occ.GProp_GProps(), precision)
+    return found
+
+
+def polygon_face(corners: ArrayLike) -> Any:
+    """The flat face within these corners (n, 3)."""
+    outline = occ.BRepBuilderAPI_MakePolygon()
+    for corner in np.asarray(corners, dtype=float).tolist():
+        outline.Add(occ.gp_Pnt(*corner))
+    outline.Close()
+    return occ.BRepBuilderAPI_MakeFace(outline.Wire(), True).Face()
+
+
+def sewn_shells(faces: Iterable[Any], tolerance: float) -> list[Any]:
+    """The shells that these faces make, once edges within `tolerance` are joined."""
+    sewing = occ.BRepBuilderAPI_Sewing(tolerance)
+    for face in faces:
+        sewing.Add(face)
+    sewing.Perform()
+    return explore(sewing.SewedShape(), "Shell")
 
 
 def sew(faces: list[Any], tolerance: float, branching: bool = False) -> list[Any]:

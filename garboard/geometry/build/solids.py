@@ -44,11 +44,7 @@ def _flat_face(curves: list[Any]) -> Any:
 
 
 def _solid(faces: list[Any]) -> Any:
-    sewing = occ.BRepBuilderAPI_Sewing(10 * TOLERANCE)
-    for each in faces:
-        sewing.Add(each)
-    sewing.Perform()
-    return occ.ShapeFix_Solid().SolidFromShell(kernel.explore(sewing.SewedShape(), "Shell")[0])
+    return occ.ShapeFix_Solid().SolidFromShell(kernel.sewn_shells(faces, 10 * TOLERANCE)[0])
 
 
 def _hull(half: nets.Nets, level_deck: bool) -> Any:
@@ -96,12 +92,11 @@ def _bulb(bulb: Bulb, x_m: float, z_m: float) -> Any:
 def _bridge(form: CatamaranForm, half_spacing_m: float) -> Any:
     """From one hull's centreplane nearly to the other's, with its front raked to shed waves."""
     aft, fwd = form.bridge_x_m or (0.08 * form.length_m, 0.7 * form.length_m)
-    wet_deck, deck = form.wet_deck_m or 0.6 * form.depth_m, form.depth_m
+    wet_deck, deck = form.wet_deck_z_m, form.depth_m
     rake = min(deck - wet_deck, 0.3 * (fwd - aft))
     reach = half_spacing_m - 0.02 * form.demihull_beam_m
     profile = [(aft, wet_deck), (fwd - rake, wet_deck), (fwd, deck), (aft, deck)]
-    outline = occ.BRepBuilderAPI_MakePolygon(*(occ.gp_Pnt(x, -reach, z) for x, z in profile), True)
-    side = occ.BRepBuilderAPI_MakeFace(outline.Wire(), True).Face()
+    side = kernel.polygon_face([(x, -reach, z) for x, z in profile])
     return occ.BRepPrimAPI_MakePrism(side, occ.gp_Vec(0, 2 * reach, 0)).Shape()
 
 

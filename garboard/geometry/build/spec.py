@@ -169,12 +169,20 @@ class CatamaranForm(Form):
         """The beam of one hull."""
         return self.hull_beam_m or min(0.12 * self.length_m, 0.3 * self.beam_m)
 
+    @property
+    def wet_deck_z_m(self) -> float:
+        """The height of the bridge deck's underside."""
+        return self.wet_deck_m or 0.6 * self.depth_m
+
     @model_validator(mode="after")
     def _bridge_fits(self) -> Self:
         if self.demihull_beam_m > 0.45 * self.beam_m:
             raise ValueError("the hulls would nearly touch. Keep hull_beam_m under 0.45 of beam_m")
-        wet_deck = self.wet_deck_m or 0.6 * self.depth_m
-        if not max(self.draft_m or 0, 0.35 * self.depth_m) < wet_deck < 0.98 * self.depth_m:
+        if (
+            not max(self.draft_m or 0, 0.35 * self.depth_m)
+            < self.wet_deck_z_m
+            < 0.98 * self.depth_m
+        ):
             raise ValueError("wet_deck_m must be above draft_m, and 0.35 to 0.98 of depth_m")
         aft, fwd = (x / self.length_m for x in self.bridge_x_m or (0.1, 0.7))
         if self.bridge_x_m and not (aft >= 0.005 and aft + 0.1 <= fwd <= 0.9):

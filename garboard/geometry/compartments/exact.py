@@ -14,6 +14,7 @@ from garboard.geometry import occ
 from garboard.geometry.compartments.region import region_solid
 from garboard.geometry.compartments.spec import CompartmentSpec
 from garboard.geometry.hull import Hull
+from garboard.geometry.kernel import volume_properties
 
 
 class ExactCutError(GarboardError):
@@ -97,10 +98,10 @@ def exact_solid(
     """A compartment's solid. A boolean can fail silently, so the `meshed` volume must agree."""
     if hull.solid is None:
         raise ExactCutError("the hull's faces do not form a valid solid")
-    kernel, found = SolidKernel(), occ.GProp_GProps()
+    kernel = SolidKernel()
     try:
         solid = kernel.common(hull.solid, region_solid(kernel, hull, spec, locate))
-        occ.BRepGProp.VolumeProperties_s(solid, found, 1e-6)
+        found = volume_properties(solid, 1e-6)
     except GarboardError:
         raise
     except Exception as error:  # OpenCascade's failures share no base class in Python

@@ -24,7 +24,6 @@ from garboard.geometry.repair.tessellate import Patch, kernel_patch, own_patch, 
 from garboard.geometry.repair.triangle_set import TriangleSet
 from garboard.geometry.size_limits import check_faces, check_triangles
 
-_SEWING = 1e-4  # of the length
 _DEFLECTION = 1.5e-3  # of the size of a section, at most
 _TRIANGLES = 3500  # wanted before each is split in four
 _ANGLE_RAD = 0.5
@@ -46,8 +45,8 @@ def mesh_parts(parts: list[CadObject], log: RepairLog) -> list[TriangleSet]:
         return []
     extent = np.sort(main_extent(np.array([boxes[number] for number in numbers])))
     progress.report("Sewing the faces")
-    _tighten([log.faces[number].shape for number in numbers], _SEWING * extent[2])
-    _sew(sets[0], _SEWING * extent[2], log)
+    _tighten([log.faces[number].shape for number in numbers], kernel.SEWING * extent[2])
+    _sew(sets[0], kernel.SEWING * extent[2], log)
     facet_sets = _mesh(numbers, extent, log)
     found = [[facet_sets[number] for number in numbers if number in facet_sets] for numbers in sets]
     return [weld_equal(TriangleSet.join(each)) for each in found if each]
@@ -140,7 +139,7 @@ def _mesh(numbers: list[int], extent: np.ndarray, log: RepairLog) -> dict[int, T
             rescued += patch is not None
         if patch is not None:
             facet_sets[number] = refine(face, patch, number)
-        elif np.sort(np.ptp(kernel.box_of(face), axis=0))[1] > _SEWING * extent[2]:
+        elif np.sort(np.ptp(kernel.box_of(face), axis=0))[1] > kernel.SEWING * extent[2]:
             lost.append(f'"{log.faces[number].name}"')
     if rescued:
         log.repairs.append(f"Meshed {counted(rescued, 'face')} that OpenCascade would not.")
@@ -236,7 +235,7 @@ def final_shape(read: list[Any], placing: Placing) -> Any:
     for numbers in placing.shells:
         faces = [placed[number] for number in numbers]
         if placing.mirrored.intersection(numbers):
-            faces = kernel.sew(faces, _SEWING * placing.length_m)
+            faces = kernel.sew(faces, kernel.SEWING * placing.length_m)
         shells.append(kernel.gather(faces, "Shell"))
     return kernel.gather(shells)
 

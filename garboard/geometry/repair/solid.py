@@ -6,16 +6,16 @@ from typing import Any
 import numpy as np
 
 from garboard.core.libraries import scipy
-from garboard.geometry import kernel, occ
+from garboard.geometry import kernel, occ, splines
+from garboard.geometry.arrays import mirrored
 from garboard.geometry.mesh import Mesh
 
-_AGREEMENT = 1e-3
-_SEWING = 1e-4  # of the length
+_AGREEMENT = 1e-3  # of the mesh's volume: a solid that differs by more was sewn or lidded wrongly
 
 
 def close_solid(shape: Any, mesh: Mesh, centre_y: float) -> Any:
     """None unless the result is valid and has the mesh's volume."""
-    tolerance = _SEWING * float(np.ptp(mesh.bounds[:, 0]))
+    tolerance = kernel.SEWING * float(np.ptp(mesh.bounds[:, 0]))
     try:
         solids = [_closed(shell, centre_y, tolerance) for shell in kernel.explore(shape, "Shell")]
         if not solids or None in solids:
@@ -37,18 +37,12 @@ def close_solid(shape: Any, mesh: Mesh, centre_y: float) -> Any:
 
 
 def _volume(shape: Any) -> float:
-    found = occ.GProp_GProps()
-    occ.BRepGProp.VolumeProperties_s(shape, found, 1e-5)
-    return float(found.Mass())
+    return float(kernel.volume_properties(shape, 1e-5).Mass())
 
 
 def _closed(shell: Any, centre_y: float, tolerance: float) -> Any:
     if not occ.BRep_Tool.IsClosed_s(shell):
-        sewing = occ.BRepBuilderAPI_Sewing(tolerance)
-        for face in (shell, *_lids(shell, centre_y, tolerance)):
-            sewing.Add(face)
-        sewing.Perform()
-        shells = kernel.explore(sewing.SewedShape(), "Shell")
+        shells = kernel.sewn_shells([shell, *_lids(shell, centre_y, tolerance)], tolerance)
         if len(shells) != 1 or not occ.BRep_Tool.IsClosed_s(shell := shells[0]):
             return None
     shell.Closed(True)
@@ -87,20 +81,9 @@ def _port_part(edge: Any, centre_y: float, tolerance: float) -> Any:
 
 
 def _ruled(curve: Any, centre_y: float) -> Any:
-    count = curve.NbPoles()
-    poles, weights = (
-        occ.TColgp_Array2OfPnt(1, count, 1, 2),
-        occ.TColStd_Array2OfReal(1, count, 1, 2),
-    )
-    for row in range(1, count + 1):
-        x, y, z = curve.Pole(row).Coord()
-        for column, across in ((1, y), (2, 2 * centre_y - y)):
-            poles.SetValue(row, column, occ.gp_Pnt(x, across, z))
-            weights.SetValue(row, column, curve.Weight(row))
-    knots, repeats = occ.TColStd_Array1OfReal(1, 2), occ.TColStd_Array1OfInteger(1, 2)
-    for index in (1, 2):
-        knots.SetValue(index, index)
-        repeats.SetValue(index, 2)
-    return occ.Geom_BSplineSurface(
-        poles, weights, curve.Knots(), knots, curve.Multiplicities(), repeats, curve.Degree(), 1
-    )
+    """The surface of straight lines from a curve to its mirror image."""
+    rows = range(1, curve.NbPoles() + 1)
+    poles = np.array([curve.Pole(row).Coord() for row in rows])
+    weights = [curve.Weight(row) for row in rows]
+    sides = [np.c_[side, weights] for side in (poles, mirrored(poles, centre_y))]
+    return splines.surface(np.stack(sides, axis=1), np.array(list(curve.KnotSequence())))
