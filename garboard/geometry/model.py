@@ -41,6 +41,11 @@ class CadModel:
     names_are_parts: bool = True
 
 
+def last_step(path: str) -> str:
+    """A layer or object's own name, without those of its parents."""
+    return path.rpartition(SEPARATOR)[2]
+
+
 def matches(path: str, wanted: Iterable[str]) -> bool:
     """Whether a layer or object's name is wanted: whole, by some of its steps, or by a pattern."""
     steps = path.casefold().split(SEPARATOR)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from garboard.geometry.hull import Hull
+from garboard.geometry.model import last_step
 from garboard.geometry.parts.model import Parts
 from garboard.geometry.parts.roles import ROLES
 
@@ -19,7 +20,7 @@ def surface_names(hull: Hull) -> list[str]:
     roles: dict[str, set[str]] = {}
     for part in parts.listed:
         for name in part.names:
-            roles.setdefault(name.rpartition("::")[2], set()).add(part.role)
+            roles.setdefault(last_step(name), set()).add(part.role)
     names = []
     for surface, areas in zip(hull.surfaces, areas_by_role(hull, parts), strict=True):
         label, _, number = surface.name.rpartition(" ")

@@ -14,6 +14,7 @@ from garboard.boat.assumptions import assume_hull, assume_permeabilities
 from garboard.boat.boat import Boat
 from garboard.boat.registry import lacks_hull, study
 from garboard.core.files import beside
+from garboard.core.phrases import place
 from garboard.core.results import Document, Field, Figure, Result, Table
 from garboard.errors import InputError, KernelError, LimitError, warn
 from garboard.geometry.child_process import run_in_child
@@ -161,10 +162,10 @@ def _volume_tables(rows: list[dict[str, Any]]) -> list[Table]:
 
 def _overlaps(compartments: Sequence[Compartment]) -> list[dict[str, Any]]:
     overlaps = find_overlaps(compartments)
-    for first, second, volume, (x, y, z) in sorted(overlaps, key=lambda o: -o.volume_m3)[:10]:
+    for first, second, volume, centroid in sorted(overlaps, key=lambda o: -o.volume_m3)[:10]:
         warn(
-            f'"{first}" and "{second}" overlap by {volume:.3g} m³ near x = {x:.2f}, y = {y:z.2f}, '
-            f'z = {z:.2f} m. Change their bounds, or give the first subtract = ["{second}"].'
+            f'"{first}" and "{second}" overlap by {volume:.3g} m³ near {place(centroid)}. '
+            f'Change their bounds, or give the first subtract = ["{second}"].'
         )
     return [overlap._asdict() for overlap in overlaps]
 

@@ -12,6 +12,7 @@ from garboard.boat.assumptions import assume_hull
 from garboard.boat.boat import Boat
 from garboard.boat.registry import lacks_hull, study
 from garboard.core.libraries import matplotlib
+from garboard.core.phrases import listed
 from garboard.core.results import Field, Figure, Result, Table
 from garboard.errors import GarboardError, collect_warnings
 from garboard.geometry.areas import outline
@@ -61,7 +62,7 @@ def inspect(boat: Boat) -> Result:
     steps = {"read": record.read, "guessed": record.guesses, "repaired": record.repairs}
     log = [{"step": step, "what": line} for step, lines in steps.items() for line in lines]
     pairs = np.arange(2 * len(edges)).reshape(-1, 2)
-    parts = [
+    parts: list[dict[str, Any]] = [
         {
             "role": p.role,
             "names": p.names,
@@ -77,7 +78,7 @@ def inspect(boat: Boat) -> Result:
         dict(zip(("name", "x_m", "y_m", "z_m"), (s.name, *s.at_m), strict=True))
         for s in hull.parts.sills
     ]
-    listed = [row | {"names": _some(row["names"])} for row in parts]
+    rows = [row | {"names": listed(row["names"], _MOST_NAMES)} for row in parts]
     more = [("foils", "Keels and rudders", foils), ("sills", "Where water first enters", sills)]
     pictures = [parts_figure(hull, partial(_waterplane, boat))]
     if len(edges):
@@ -93,17 +94,13 @@ def inspect(boat: Boat) -> Result:
         | {"parts": parts, "foils": foils, "sills": sills},
         tables=[
             Table.from_values("hull", "The closed hull", figures),
-            Table.from_rows("parts", "Parts", listed, _HOW_TO_CHANGE),
+            Table.from_rows("parts", "Parts", rows, _HOW_TO_CHANGE),
             *(Table.from_rows(*table) for table in more if table[2]),
             Table.from_rows("steps", "Read, guessed and repaired", log),
         ],
         figures=pictures,
         fields=[Field("open_edges", "Open edges", edges.reshape(-1, 3), pairs, view="above")],
     )
-
-
-def _some(names: Any) -> str:
-    return ", ".join(names[:_MOST_NAMES]) + (" and more" if len(names) > _MOST_NAMES else "")
 
 
 def _waterplane(boat: Boat) -> tuple[np.ndarray, float] | None:

@@ -14,6 +14,7 @@ from garboard.boat.lofting import Lofting, doubt_unit, with_options
 from garboard.boat.registry import lacks_hull, study
 from garboard.core.checks import Check
 from garboard.core.files import write_text
+from garboard.core.phrases import place
 from garboard.core.results import Document, Field, Figure, Result, Table
 from garboard.errors import InputError, assume, warn
 from garboard.fem.forming import forming_strain_pct
@@ -26,7 +27,6 @@ from garboard.geometry.plates.develop import (
     mismatch_m,
 )
 from garboard.geometry.plates.marks import plate_marks
-from garboard.geometry.plates.offset import near
 from garboard.geometry.plates.outlines import outline_and_holes, rings_of
 from garboard.geometry.plates.sheets import Placed, lay_out, split_plate
 from garboard.geometry.plates.spec import JOINT_WORDS, Joint, PlatesSpec, Side
@@ -227,7 +227,7 @@ def _strain_check(plate: Plate, lofting: Lofting) -> Check:
     material = lofting.material(plate.drawn_m, plate.zone)
     if limit is None and plate.is_developable:
         return Check.at_most(name, strain, 100 * DEVELOPABLE_STRAIN, unit="%", note="Developable.")
-    note = f"The strain is greatest {near(plate.strain_at_m)}."
+    note = f"The strain is greatest near {place(plate.strain_at_m)}."
     if limit is None and material and (usual := forming_strain_pct(material)):
         limit = usual.value
         unconfirmed = (f"{usual.what} = {limit:.3g} % (set plates.max_strain_pct to override)",)

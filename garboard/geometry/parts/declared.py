@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from garboard.core.phrases import place
+from garboard.core.phrases import listed, place
 from garboard.errors import HullError
-from garboard.geometry.model import matches
+from garboard.geometry.model import SEPARATOR, last_step, matches
 from garboard.geometry.parts.roles import APPENDAGES, FOILS, OUTFIT, SKIN, role_in_name
 from garboard.geometry.parts.spec import PartBox, PartsSpec
 from garboard.geometry.repair.core import hull_likeness
@@ -37,9 +37,11 @@ def label_faces(parts: PartsSpec, use_names: bool, log: RepairLog) -> None:
     roles: dict[tuple[str, str], tuple[str, str]] = {}
     if use_names:
         # A name that every surface has is the boat's own, as in "Bulb keel sloop".
-        shared = set.intersection(*({*"::".join(pair).split("::")} for pair in labels))
+        shared = set.intersection(*({*SEPARATOR.join(pair).split(SEPARATOR)} for pair in labels))
         for pair in labels:
-            own = ("::".join(s for s in name.split("::") if s not in shared) for name in pair)
+            own = (
+                SEPARATOR.join(s for s in name.split(SEPARATOR) if s not in shared) for name in pair
+            )
             role = next(filter(None, map(role_in_name, own)), "")
             if role not in ("", *SKIN):
                 roles[pair] = role, "name"
@@ -50,8 +52,7 @@ def label_faces(parts: PartsSpec, use_names: bool, log: RepairLog) -> None:
             roles |= dict.fromkeys(chosen, (role, "file"))
     for role, pattern in parts.names:
         if not any(matches(name, [pattern]) for name in known):
-            there = ", ".join(f'"{name}"' for name in known[:_MOST_NAMES])
-            there += " and more" * (len(known) > _MOST_NAMES)
+            there = listed([f'"{name}"' for name in known], _MOST_NAMES)
             cure = f"There are: {there}." if known else "The file names none: use a box."
             raise HullError(f'hull.parts.{role}: no layer or object is called "{pattern}". {cure}')
     for number, face in enumerate(log.faces):
@@ -168,4 +169,4 @@ def part_names(faces: list[Face]) -> tuple[str, ...]:
         name, layer = face.labels
         by_layer = not name or (role_in_name(layer) and not role_in_name(name))
         names.append(layer if by_layer else name)
-    return tuple(dict.fromkeys(name.rpartition("::")[2] for name in names if name))
+    return tuple(dict.fromkeys(last_step(name) for name in names if name))

@@ -6,6 +6,8 @@ from functools import cache
 
 import numpy as np
 
+from garboard.geometry.model import SEPARATOR
+
 SKIN = ("shell", "transom", "deck")
 PLATED = (*SKIN, "superstructure", "recess")
 FOILS = ("keel", "bulb", "skeg", "board", "rudder")
@@ -52,7 +54,7 @@ _HULL_WORDS = (
 @cache
 def role_in_name(name: str) -> str:
     """The role that a layer or object's name says; "" if none. Its last step counts first."""
-    for step in reversed(name.split("::")):
+    for step in reversed(name.split(SEPARATOR)):
         spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", step).casefold().replace("ø", "o")
         plain = unicodedata.normalize("NFKD", spaced).encode("ascii", "ignore").decode()
         words = re.sub(r"[^a-z]+", " ", plain).strip()

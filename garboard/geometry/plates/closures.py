@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from garboard.core.phrases import place
 from garboard.errors import assume, warn
 from garboard.geometry.hull import Hull
 from garboard.geometry.parts.roles import PLATED
-from garboard.geometry.plates.offset import near
 from garboard.geometry.plates.split import split_triangles
 from garboard.geometry.polygons import flat_cover
 from garboard.geometry.repair.sheets import open_loops
@@ -152,8 +152,9 @@ def _end_shape(lid: TriangleSet, end: Closure) -> np.ndarray | None:
     off_arc = lid.vertices[:, 0] - _arc_terms(lid.vertices) @ arc
     if np.ptp(off_plane) <= _FITS_M and end.camber_m:
         warn(
-            f"{lacks}, and has no plate: the shell ends in a plane {near(lid.middle)}, so one with "
-            f"camber would not meet it. Draw it, or remove structure.{end.zone}.camber_mm."
+            f"{lacks}, and has no plate: the shell ends in a plane near {place(lid.middle)}, so "
+            "one with camber would not meet it. Draw it, or remove "
+            f"structure.{end.zone}.camber_mm."
         )
         return None
     if np.ptp(off_plane) <= _FITS_M:
@@ -166,7 +167,7 @@ def _end_shape(lid: TriangleSet, end: Closure) -> np.ndarray | None:
         warn(
             f"{lacks}, and has no plate: its edge does not settle its shape, being "
             f"{1000 * np.abs(off_arc).max():.0f} mm off a plane or an arc "
-            f"{near(lid.vertices[np.abs(off_arc).argmax()])}. Draw it."
+            f"near {place(lid.vertices[np.abs(off_arc).argmax()])}. Draw it."
         )
         return None
     if_open = ' If it is open, set structure.open = ["transom"].' * (end.zone == "transom")

@@ -15,6 +15,7 @@ import numpy as np
 
 from garboard.core import progress
 from garboard.core.libraries import shapely
+from garboard.core.phrases import place
 from garboard.errors import HullError, collect_warnings, warn
 from garboard.geometry.arrays import area_vectors
 from garboard.geometry.hull import Hull
@@ -23,7 +24,7 @@ from garboard.geometry.plates.divide import Plating, divide_skin
 from garboard.geometry.plates.edges import Edge, Ring
 from garboard.geometry.plates.flatten import Membrane
 from garboard.geometry.plates.joints import Joints, cut_back
-from garboard.geometry.plates.offset import near, offset_surface
+from garboard.geometry.plates.offset import offset_surface
 from garboard.geometry.plates.outlines import (
     enclosed,
     largest_piece,
@@ -154,8 +155,8 @@ def _warn_if_mixed(plating: Plating, number: int, name: str, thickness: Thicknes
         thin, thick = min(places), max(places)
         warn(
             f'The plate "{name}" is {1000 * thick:g} mm thick throughout, though [structure] and '
-            f"the frames have {1000 * thin:g} mm {near(np.median(places[thin], axis=0))}. Add a "
-            "seam in [plates] where the laminate changes."
+            f"the frames have {1000 * thin:g} mm near {place(np.median(places[thin], axis=0))}. "
+            "Add a seam in [plates] where the laminate changes."
         )
 
 
@@ -208,21 +209,21 @@ def _plate(
 
 
 def _flat_shape(surface: Membrane, rings: list[np.ndarray]) -> tuple[np.ndarray, Any]:
-    place, cure = surface.points.mean(axis=0), "Divide it with a seam in [plates]."
+    at, cure = surface.points.mean(axis=0), "Divide it with a seam in [plates]."
     if not rings:
-        raise HullError(f"{near(place)} it closes on itself, with no edge. {cure}")
+        raise HullError(f"near {place(at)} it closes on itself, with no edge. {cure}")
     try:
         flat = surface.flattened()
     except RuntimeError:  # SuperLU's word for a singular matrix
         flat = np.full(len(surface.points), np.nan, dtype=complex)
     if not np.isfinite(flat).all():
-        raise HullError(f"{near(place)} its mesh is too poor to flatten. Export it more finely.")
+        raise HullError(f"near {place(at)} its mesh is too poor to flatten. Export it more finely.")
     xy = np.c_[flat.real, flat.imag]
     outline = _polygon([flat[ring] for ring in rings])
     laid_m2 = np.abs(area_vectors(np.c_[xy, 0 * xy[:, 0]], surface.triangles)[:, 2]).sum()
     if max(surface.folded_share(flat), 1 - outline.area / laid_m2) > _MOST_OVERLAP:
-        place = surface.points[np.abs(surface.strains(flat, 0.0)).argmax()]
-        raise HullError(f"{near(place)} it would fold or lap over itself when flat. {cure}")
+        at = surface.points[np.abs(surface.strains(flat, 0.0)).argmax()]
+        raise HullError(f"near {place(at)} it would fold or lap over itself when flat. {cure}")
     return flat, outline
 
 
@@ -237,7 +238,7 @@ def _cut_to_fit(name: str, rings: list[Ring], whole: Any) -> tuple[Any, list[np.
     least_m2 = whole.area - lengths @ np.vstack(setbacks).max(axis=1).clip(0)
     if least_m2 <= 0 or outline.area < (1 - _MOST_OVERLAP) * least_m2:
         warn(
-            f'The plate "{name}", {near(drawn_m.mean(axis=0))}, is too narrow to be cut back for '
+            f'The plate "{name}", near {place(drawn_m.mean(axis=0))}, is too narrow to be cut back for '
             "the plates beside it, so it is given as drawn. Fit it on the boat."
         )
         return whole, [np.c_[ring.flat_m, np.roll(ring.flat_m, -1)] for ring in rings]
@@ -251,8 +252,8 @@ def _cut_to_fit(name: str, rings: list[Ring], whole: Any) -> tuple[Any, list[np.
     if beyond.max(initial=0) > _LONGEST_TAIL_M:
         warn(
             f'The plate "{name}" loses a strip {beyond.max():.1f} m long that ends '
-            f"{near(drawn_m[lost][beyond.argmax()])}, being narrower there than the plates beside "
-            "it are thick. Trim those to each other on the boat."
+            f"near {place(drawn_m[lost][beyond.argmax()])}, being narrower there than the plates "
+            "beside it are thick. Trim those to each other on the boat."
         )
     return outline, steps
 

@@ -9,13 +9,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from garboard.core.libraries import scipy
+from garboard.core.phrases import place
 from garboard.errors import HullError, assume, warn
 from garboard.geometry.arrays import connected_groups
 from garboard.geometry.hull import Hull
 from garboard.geometry.parts.roles import PLATED
 from garboard.geometry.plates.closures import Closure, closed_skin
 from garboard.geometry.plates.creases import smooth_regions
-from garboard.geometry.plates.offset import near
 from garboard.geometry.plates.spec import SHELL_ZONES, SeamSpec
 from garboard.geometry.plates.split import split_triangles
 from garboard.geometry.repair.triangle_set import TriangleSet
@@ -123,7 +123,7 @@ def _offcuts(skin: TriangleSet, region: np.ndarray) -> np.ndarray:
         warn(
             f"Pieces of skin that are too small to be plates are left out: {small.sum()}, of "
             f"{1e4 * areas[small].sum():.0f} cm² in all. The largest is "
-            f"{near(skin.centres[region == largest].mean(axis=0))}. Fit them on the boat."
+            f"near {place(skin.centres[region == largest].mean(axis=0))}. Fit them on the boat."
         )
     return small[region]
 

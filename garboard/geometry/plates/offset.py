@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from garboard.core.phrases import place
 from garboard.errors import HullError
 from garboard.geometry.arrays import area_vectors, connected_groups, dot, unit, vertex_area_vectors
 from garboard.geometry.plates.flatten import Membrane
@@ -14,11 +15,6 @@ from garboard.geometry.repair.triangle_set import TriangleSet
 # A sliver beside any fold of a mesh is turned over by an offset. A bend is truly too tight only if
 # the stretch that is turned over goes round by twice this angle.
 _HALF_BEND = np.cos(np.radians(22))
-
-
-def near(point: np.ndarray) -> str:
-    """A place on the boat, for a message."""
-    return "near x = {:.2f}, y = {:.2f}, z = {:.2f} m".format(*point)
 
 
 def vertex_normals(surface: Membrane) -> np.ndarray:
@@ -41,9 +37,9 @@ def offset_surface(drawn: Membrane, outward_m: float) -> Membrane:
         agreement = facets.normals[own] @ unit(facets.area_vectors[own].sum(axis=0))
         if facets.areas[own] @ (agreement < _HALF_BEND) > areas[number] / 4:
             raise HullError(
-                f"{near(facets.centres[own][agreement.argmax()])} it bends more tightly than its "
-                f"thickness of {2000 * abs(outward_m):g} mm allows, so its offset crosses itself. "
-                "Ease the curve, put a seam there, or use thinner plate."
+                f"near {place(facets.centres[own][agreement.argmax()])} it bends more tightly "
+                f"than its thickness of {2000 * abs(outward_m):g} mm allows, so its offset crosses "
+                "itself. Ease the curve, put a seam there, or use thinner plate."
             )
     # Normals that are spread over the thickness turn no sliver over.
     normals = unit(drawn.averaged(facets.normals, 2 * abs(outward_m)))

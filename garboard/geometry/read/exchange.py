@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from garboard.core.phrases import counted
+from garboard.core.phrases import counted, listed
 from garboard.core.units import METRES_PER_UNIT
 from garboard.geometry import kernel, occ
 from garboard.geometry.model import CadModel, CadObject
@@ -34,10 +34,9 @@ def model_of(parts: list[CadObject], metres_per_number: float, file_unit_m: floa
 def report_lost(model: CadModel, lost: list[str]) -> None:
     """Warn of the faces that could not be read, each given by its place in the file."""
     if lost:
-        places = ", ".join(lost[:5]) + (" and more" if len(lost) > 5 else "")
         model.warnings.append(
             f"{counted(len(lost), 'face')} could not be read, and had to be left out "
-            f"({places}). Rebuild or split that surface, and export it again."
+            f"({listed(lost)}). Rebuild or split that surface, and export it again."
         )
 
 

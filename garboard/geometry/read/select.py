@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from garboard.core.phrases import counted
+from garboard.core.phrases import counted, listed
 from garboard.errors import HullError, suggest
 from garboard.geometry import kernel
 from garboard.geometry.model import CadModel, CadObject, matches
@@ -58,6 +58,5 @@ def describe(kind: str, model: CadModel, chosen: list[CadObject]) -> tuple[str, 
         ("Objects", [part.name for part in model.parts]),
     ):
         if known := list(dict.fromkeys(filter(None, names))):
-            more = f" and {len(known) - 20} more" if len(known) > 20 else ""
-            lines.append(f"{title}: {', '.join(known[:20])}{more}.")
+            lines.append(f"{title}: {listed(known, 20)}.")
     return tuple(lines)

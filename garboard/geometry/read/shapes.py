@@ -5,6 +5,7 @@ from typing import Any
 
 from garboard.errors import HullError
 from garboard.geometry import kernel, occ
+from garboard.geometry.model import SEPARATOR
 
 
 def serialise(source: Any) -> tuple[list[str], list[bytes]]:
@@ -19,7 +20,7 @@ def _shapes(source: Any, name: str) -> Iterator[tuple[str, Any]]:
         yield name, shape
     elif hasattr(source, "traverse"):  # an assembly
         for member, path, location, _ in source:
-            yield from _shapes(member.moved(location), "::".join(path.split("/")[1:]))
+            yield from _shapes(member.moved(location), SEPARATOR.join(path.split("/")[1:]))
     elif isinstance(source, list | tuple) or hasattr(source, "vals"):
         for member in source.vals() if hasattr(source, "vals") else source:
             yield from _shapes(member, name)

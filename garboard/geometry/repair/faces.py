@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 
 from garboard.core import progress
-from garboard.core.phrases import counted
+from garboard.core.phrases import counted, listed
 from garboard.core.units import METRES_PER_UNIT
 from garboard.geometry import kernel, occ
 from garboard.geometry.mesh import Mesh
-from garboard.geometry.model import CadObject
+from garboard.geometry.model import CadObject, last_step
 from garboard.geometry.repair.axes import Frame
 from garboard.geometry.repair.kinks import split_at_kinks
 from garboard.geometry.repair.log import Face, RepairLog
@@ -54,7 +54,7 @@ def mesh_parts(parts: list[CadObject], log: RepairLog) -> list[TriangleSet]:
 
 def _face_sets(parts: list[CadObject], log: RepairLog) -> list[list[int]]:
     """Name every face. The first set is the loose ones, and each closed shell makes another."""
-    labels = [(part.name or part.layer).rpartition("::")[2] for part in parts]
+    labels = [last_step(part.name or part.layer) for part in parts]
     # A copy, as instances of one block share their faces, and sewing changes them.
     shapes = [split_at_kinks(occ.BRepBuilderAPI_Copy(part.shape).Shape()) for part in parts]
     faces = [kernel.explore(shape, "Face") for shape in shapes]
@@ -146,7 +146,7 @@ def _mesh(numbers: list[int], extent: np.ndarray, log: RepairLog) -> dict[int, T
     if lost:
         log.warnings.append(
             f"{counted(len(lost), 'face')} could not be meshed and had to be left out "
-            f"({', '.join(lost[:5])}). Untrim and trim that surface, and export it again."
+            f"({listed(lost)}). Untrim and trim that surface, and export it again."
         )
     return facet_sets
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from garboard.core.phrases import listed
 from garboard.geometry.repair.triangle_set import TriangleSet
 
 
@@ -82,7 +83,5 @@ class RepairLog:
 
     def names(self, facets: TriangleSet) -> str:
         """The first few names of these triangles' faces, for a message."""
-        names = list(
-            dict.fromkeys(self.faces[i].name for i in np.unique(facets.face[~self.added(facets)]))
-        )
-        return ", ".join(f'"{name}"' for name in names[:3]) + (" and more" * (len(names) > 3))
+        drawn = np.unique(facets.face[~self.added(facets)])
+        return listed(list(dict.fromkeys(f'"{self.faces[i].name}"' for i in drawn)), 3)
