@@ -7,11 +7,12 @@ gives a `head_start`.
 3. `envelope` has `repair` close them into one `mesh`, and `parts` say what each piece is. With
 its `stations`, that makes the `hull`.
 4. From a hull come plane `cuts` (volumes), `slices` (outlines), `breadths` and `girths`, `areas`,
-`compartments`, `fairness` and `drawings`, and the `plates` and `frames` to cut. `write` exports
-it, and `write_bodies` exports named `bodies` for CAD.
+`compartments`, `fairness` and `drawings`, and the `plates` and `frames` to cut. Results call its
+surfaces by their `surface_names`. `write` exports it, and `write_bodies` exports named `bodies` for
+CAD.
 
 OpenCascade is reached through `occ`, with the chores of `kernel`, `splines` and `sections`.
-`arrays` and `polygons` are small shared routines.
+`compiling` has numba compile the cuts. `arrays` and `polygons` are small shared routines.
 """
 
 from typing import TYPE_CHECKING

@@ -46,8 +46,7 @@ class Cut:
 
 @dataclass(frozen=True, eq=False)
 class CutTree:
-    """A closed mesh in a tree of boxes, held about `centre` so that a far origin costs no
-    precision.
+    """A closed mesh in a tree of boxes, held about `centre` so that a far origin costs no digits.
 
     A row of `triangles` is nine coordinates and the area that counts as wetted. Nodes are in
     depth-first order; a row of `links` is the node's first triangle, its end, and the node after

@@ -23,9 +23,7 @@ def to_bytes(shape: Any) -> bytes:
 
 
 def scaled_bytes(data: bytes, factor: float) -> bytes:
-    """A stored shape, marked to be enlarged when read: scaling a cached hull needs no
-    OpenCascade.
-    """
+    """A stored shape, marked to be enlarged when read. This does not load OpenCascade."""
     return _SCALE_MARK + struct.pack("<d", factor) + data
 
 

@@ -5,6 +5,7 @@ them into feet and pounds. `plots` renders figures, with `quick_ticks` and `webp
 the boat on her waterline, and `parts_picture` draws her coloured by role. `result_files` writes
 CSV, xlsx and VTU files, and `junit` writes checks for a build server. `scene` holds what the 3D
 pictures and the pyvista `viewer` share.
+`strain_map` shows the strain of flat plates.
 """
 
 from typing import TYPE_CHECKING

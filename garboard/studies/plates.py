@@ -5,9 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
-
-import numpy as np
+from typing import Any
 
 from garboard.boat.boat import Boat
 from garboard.boat.lofting import Lofting, doubt_unit, with_options
@@ -15,11 +13,11 @@ from garboard.boat.registry import lacks_hull, study
 from garboard.core.checks import Check
 from garboard.core.files import write_text
 from garboard.core.phrases import place
-from garboard.core.results import Document, Field, Figure, Result, Table
+from garboard.core.results import Document, Figure, Result, Table
 from garboard.errors import InputError, assume, warn
 from garboard.fem.forming import forming_strain_pct
 from garboard.geometry.drawings.drawing import Drawing
-from garboard.geometry.drawings.plates import plate_offsets, plates_drawing, sheets_drawing, stacked
+from garboard.geometry.drawings.plates import plate_offsets, plates_drawing, sheets_drawing
 from garboard.geometry.plates.develop import (
     DEVELOPABLE_STRAIN,
     Plate,
@@ -27,13 +25,11 @@ from garboard.geometry.plates.develop import (
     mismatch_m,
 )
 from garboard.geometry.plates.marks import plate_marks
-from garboard.geometry.plates.outlines import outline_and_holes, rings_of
+from garboard.geometry.plates.outlines import outline_and_holes
 from garboard.geometry.plates.sheets import Placed, lay_out, split_plate
 from garboard.geometry.plates.spec import JOINT_WORDS, Joint, PlatesSpec, Side
 from garboard.output.result_files import table_csv
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure as Canvas
+from garboard.output.strain_map import strain_field, strain_map
 
 _SHORTEST_SCARF_MM = 5.0  # less was most likely meant in metres or inches
 _SEAM_CURE = "Add a seam along it in [plates], as strain falls with the square of a plate's width"
@@ -149,8 +145,8 @@ def plates(
         summary=summary,
         values=values | {"edges": edges},
         tables=tables,
-        figures=[_strain_map(flat), *(figure for figure, _ in drawn)],
-        fields=[_strain_field(flat)],
+        figures=[strain_map(flat), *(figure for figure, _ in drawn)],
+        fields=[strain_field(flat)],
         documents=[
             *(document for _, document in drawn),
             Document("plate_offsets.csv", "Offsets for marking out", write_offsets),
@@ -285,44 +281,3 @@ def _sheet_values(
             for each in placed
         ],
     }
-
-
-def _colour_range(flat: Sequence[Plate]) -> tuple[float, float]:
-    """Never so fine that a developable plate shows any colour to speak of."""
-    most = 100 * max(3 * DEVELOPABLE_STRAIN, *(plate.strain for plate in flat))
-    return -most, most
-
-
-def _strain_map(flat: Sequence[Plate]) -> Figure:
-    def draw(canvas: Canvas) -> None:
-        canvas.set_layout_engine(None)  # with one, the whole map is drawn twice
-        axes, (low, high) = canvas.add_axes((0.07, 0.07, 0.92, 0.91)), _colour_range(flat)
-        for plate, shift in zip(flat, stacked(flat), strict=True):
-            at, triangles = plate.flat_m + shift, plate.surface.triangles
-            style = {"cmap": "RdBu_r", "vmin": low, "vmax": high, "shading": "gouraud"}
-            colours = axes.tripcolor(at.real, at.imag, triangles, 100 * plate.strains, **style)  # type: ignore[call-overload]
-            for ring in rings_of(plate.outline):
-                axes.plot(*(ring + np.array([shift.real, shift.imag])).T, color="#1c2733", lw=0.5)
-            if plate.area_m2 > 0.005 * sum(each.area_m2 for each in flat):
-                x, y = plate.outline.representative_point().coords[0]
-                axes.text(x + shift.real, y + shift.imag, plate.name, size=7, ha="center")
-        axes.set(aspect="equal", xlabel="m", ylabel="m")
-        axes.grid(False)
-        canvas.colorbar(
-            colours, ax=axes, shrink=0.6, label="Strain (%): red must stretch, blue shrink"
-        )
-
-    return Figure("strain", "The strain that fits each flat plate to the hull", draw, (9, 8))
-
-
-def _strain_field(flat: Sequence[Plate]) -> Field:
-    starts = np.cumsum([0, *(len(plate.drawn_m) for plate in flat[:-1])])
-    return Field(
-        "strain",
-        "Strain of the plates",
-        np.vstack([plate.drawn_m for plate in flat]),
-        np.vstack([p.surface.triangles + start for p, start in zip(flat, starts, strict=True)]),
-        point_data={"strain_pct": 100 * np.concatenate([plate.strains for plate in flat])},
-        pictures=["strain_pct"],
-        limits={"strain_pct": _colour_range(flat)},
-    )

@@ -12,7 +12,7 @@ from garboard.geometry.build.families import FreeParameter, family
 from garboard.geometry.build.nets import Nets, immersed
 from garboard.geometry.build.spec import HullForm
 
-_REACHED = 5e-4
+_REACHED = 5e-4  # of a target, or for the LCB of the length: a miss that still meets it
 _USUAL_DRAFT = {"planing": 0.33, "sailing": 0.3, "catamaran": 0.26}  # of the depth
 
 

@@ -19,9 +19,7 @@ from garboard.geometry.hull import Hull
 from garboard.geometry.mesh import Mesh
 
 _SLIVER = 1e-9  # of the hull's volume
-_TOUCHING = (
-    1e-6  # of the smaller compartment: what rounding leaves where two compartments share a bulkhead
-)
+_TOUCHING = 1e-6  # of the smaller compartment: what rounding leaves at a shared bulkhead
 
 
 @dataclass(frozen=True, eq=False)

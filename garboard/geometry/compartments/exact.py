@@ -80,9 +80,7 @@ def _boolean(kind: str, first: Any, second: Any) -> Any:
 def measure_exactly(
     hull: Hull, compartments: Sequence[tuple[CompartmentSpec, float]], locate: Callable[[str], Path]
 ) -> list[VolumeAndCentroid | str]:
-    """For each compartment and its mesh's volume: the gross volume and centroid, or why
-    there are none.
-    """
+    """For each compartment, given with its mesh's volume: what it measures, or why it cannot."""
     found: list[VolumeAndCentroid | str] = []
     for spec, meshed_m3 in progress.track(compartments, "Cutting compartments"):
         try:

@@ -41,9 +41,7 @@ class Sounding:
 def sounding_pipe(
     compartment: Compartment, top_m: ArrayLike | None = None
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The foot and top of a pipe along the boat's z: by default over the compartment's
-    deepest part.
-    """
+    """The foot and top of a pipe along the boat's z. By default it is over the deepest part."""
     low, high = compartment.mesh.bounds[:, 2]
     if top_m is None:
         x, y, _ = compartment.mesh.tree.cut((0, 0, 1), low + 0.005 * (high - low)).centroid

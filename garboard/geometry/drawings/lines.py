@@ -14,6 +14,9 @@ from garboard.geometry.repair.triangle_set import TriangleSet
 from garboard.geometry.sections import Sectioner
 from garboard.geometry.slices import END_INSET, slice_mesh
 
+# The least fold that is drawn: where two surfaces meet, within a mesh, and within a NURBS face,
+# where a lesser one is only a coarse mesh on a tight bend.
+_JOINT_DEG, _MESH_FOLD_DEG, _FACE_FOLD_DEG = 8, 30, 60
 Curves = Mapping[float, list[np.ndarray]]
 _PENS = {
     "grid": Pen("#c3cbd3", 0.3),
@@ -79,8 +82,8 @@ def _edges(hull: Hull) -> list[np.ndarray]:
     pairs, edges = facets.paired_edges // 3, facets.ends(facets.paired_edges[:, 0])
     fold = dot(*facets.normals[pairs.T])
     joint = np.diff(hull.surface_index[pairs]).ravel() != 0
-    # Within one NURBS face a fold is only a coarse mesh on a tight bend.
-    least_fold_deg = np.where(joint, 8, 30 if hull.brep is None else 60)
+    within_deg = _MESH_FOLD_DEG if hull.brep is None else _FACE_FOLD_DEG
+    least_fold_deg = np.where(joint, _JOINT_DEG, within_deg)
     sharp = (fold < np.cos(np.radians(least_fold_deg))) & hull.is_skin[pairs].any(axis=1)
     if not sharp.any():
         return []
@@ -89,9 +92,7 @@ def _edges(hull: Hull) -> list[np.ndarray]:
 
 
 def lines_plan(hull: Hull, lines: Lines, design_z_m: float | None, title: str) -> Drawing:
-    """Draw the body plan over the profile over the half-breadths. The profile keeps the hull's x
-    and z.
-    """
+    """The body plan, over the profile in the hull's own x and z, over the half-breadths."""
     (aft, _, bottom), (fwd, port, top) = hull.mesh.bounds
     centre, middle = hull.centreline_y_m, (aft + fwd) / 2
     half_beam, letter = port - centre, hull.length_m / 125

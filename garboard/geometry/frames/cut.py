@@ -16,9 +16,8 @@ from garboard.geometry.plates.outlines import pieces_of, rings_of, sharp_corners
 
 _SMALLEST_M2 = 1e-4  # a smaller piece is an offcut
 _BEVEL_STEP = 0.15  # of the section's size, between bevels
-_BEVEL_SPAN = np.linspace(
-    -0.1, 0.1, 5
-)  # of a step: a bevel is the median over this, not one facet's
+# Of a step: a bevel is the median over this, and not one facet's.
+_BEVEL_SPAN = np.linspace(-0.1, 0.1, 5)
 _CORNER_RAD = np.radians(15)
 
 

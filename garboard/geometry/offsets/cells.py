@@ -32,8 +32,9 @@ def is_length(sheet: Sheet, cell: Cell) -> bool:
 
 
 def length(sheet: Sheet, cell: Cell, place: str) -> float:
-    """A cell's length; NaN for a gap. Feet-inches-eighths give feet, and a last + or - is a
-    sixteenth.
+    """A cell's length; NaN for a gap.
+
+    Feet-inches-eighths give feet, and a last + or - is a sixteenth.
     """
     if isinstance(cell, str):
         if _BLANK.fullmatch(cell):

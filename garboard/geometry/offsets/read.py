@@ -40,9 +40,7 @@ _SORTED = (
     'to the sheer, or add a "knuckle" column to keep your order.'
 )
 Eighths = Literal["x in feet", "x plain"]  # how the stations are given beside feet-inches-eighths
-_SLENDEREST = (
-    18  # length over beam: a pram with its stations in inches passes this, and a kayak not
-)
+_SLENDEREST = 18  # length over beam: a pram with its stations in inches has more, and a kayak less
 _SLENDEREST_SHELL = 33  # length over beam of a racing eight
 _DEEPEST, _FLATTEST = 3, 10  # depth over beam of a demihull, and beam over depth of a scow
 _JSON_FORM = 'Give "stations", "waterlines" and "half_breadths", with one list for each station.'

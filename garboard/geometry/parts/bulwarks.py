@@ -118,9 +118,8 @@ def _sunken_deck(hull: TriangleSet) -> tuple[np.ndarray, np.ndarray] | None:
     # A wall runs down from its rail, with small ports at most. Lower down, a ray may graze a pair
     # of tubes.
     is_wall = ~np.isnan(heights[::-1])
-    heights[(np.cumsum(np.maximum.accumulate(is_wall) & ~is_wall, axis=0) > _RAYS // 8)[::-1]] = (
-        np.nan
-    )
+    missed = np.cumsum(np.maximum.accumulate(is_wall) & ~is_wall, axis=0)[::-1]
+    heights[missed > _RAYS // 8] = np.nan
     foot, rail = np.fmin.reduce(heights, axis=0), np.fmax.reduce(heights, axis=0)
     has_wall = rail - foot > _LEAST_HEIGHT * depth
     if has_wall.mean() < _DECKED:
@@ -138,11 +137,10 @@ def _sunken_deck(hull: TriangleSet) -> tuple[np.ndarray, np.ndarray] | None:
     if is_deck.sum() < _PART_DECKED * len(down.last):
         return None
     # A wall lies at the edge of the plan. Anything else that is high stands on the deck.
-    inboard = scipy.ndimage.binary_erosion(~np.isnan(top), iterations=round(_THICKEST_WALL * _RAYS))
+    wall_rays = round(_THICKEST_WALL * _RAYS)
+    inboard = scipy.ndimage.binary_erosion(~np.isnan(top), iterations=wall_rays)
     spared = scipy.ndimage.binary_dilation(inboard & (top >= reach[:, None]), iterations=2)
-    spared |= ~scipy.ndimage.binary_dilation(has_wall, iterations=round(_THICKEST_WALL * _RAYS))[
-        :, None
-    ]
+    spared |= ~scipy.ndimage.binary_dilation(has_wall, iterations=wall_rays)[:, None]
     deck = _nearest(np.where(is_deck, top, np.nan)) + _CLEAR_OF_DECK * depth
     return np.where(spared, bottom + 1.5 * depth, deck), np.zeros_like(spared)
 

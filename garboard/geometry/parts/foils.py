@@ -27,9 +27,8 @@ def measure_foil(role: str, surface: TriangleSet) -> Foil | None:
     z, x = (ray_places(flat.bounds[:, axis], _RAYS, k) for k, axis in enumerate((2, 0)))
     dx, dz = flat.extent[[0, 2]] / _RAYS
     chords, span = solid.sum(axis=1) * dx, float(solid.sum(axis=0).max() * dz)
-    if (
-        flat.extent[0] > _LONG_KEEL * span
-    ):  # its root slopes, so chords are taken at a depth below that
+    # A long keel's root slopes, so its chords are taken at a depth below that.
+    if flat.extent[0] > _LONG_KEEL * span:
         depths = solid.sum(axis=0)
         chords = (depths >= np.arange(depths.max(), 0, -1)[:, None]).sum(axis=1) * dx
     levels = np.flatnonzero(chords)

@@ -18,9 +18,8 @@ from garboard.geometry.repair.triangle_set import TriangleSet
 
 _MOST_PATCHES = 300  # the largest are judged, and the rest go with what they are fixed to
 _WRAPS = 1.1  # a part's area over its root's. A cambered deck has 1.01, and a spray rail 1.3
-_WRINKLE = (
-    1e-5  # of the hull's plan by its depth: less is a flaw of the mesh. A thin rudder has 1e-4
-)
+# Of the hull's plan by its depth: less is a flaw of the mesh. A thin rudder has 1e-4.
+_WRINKLE = 1e-5
 _FITTING_WRAPS = 1.8  # a flatter lump of no known kind is the facets of a coarse hull
 _SPIKE = 0.1  # of the depth: how far a stock or a strut must hang below the bottom round it
 _SPIKE_STATIONS = np.linspace(-0.015, 0.015, 5)  # of the length: a fin is under most of these
@@ -105,9 +104,7 @@ def _is_all_hull(body: TriangleSet, patch: np.ndarray, log: RepairLog) -> bool:
 
 
 def mark_spikes(body: TriangleSet, bare: BareHull, log: RepairLog) -> TriangleSet:
-    """Mark as a fitting any stock or strut that still hangs from the bottom, for want of a
-    crease.
-    """
+    """Mark as a fitting any stock or strut that hangs from the bottom with no crease round it."""
     x = np.linspace(bare.aft_m, bare.fore_m, 200)
     around = np.median(bare.bottom_m(x[:, None] + bare.length_m * _SPIKE_STATIONS), axis=1)
     lowest = running_windows(around, 7).min(axis=1)

@@ -16,6 +16,7 @@ from garboard.geometry.repair.triangle_set import TriangleSet
 _SHALLOW_DEG = 5.0  # a lesser fold is lost among the facets of a curved surface
 _STANDS_OUT = 4.0  # times the folds beside it: a shallow chine does, and a round bilge does not
 _LONG_FOLD = 0.1  # of the hull's length: a shorter fold that ends in the open is a flaw of the mesh
+_CHINE_SHARE = 0.2  # of the border of two surfaces: if so much is a fold, they meet at a chine
 _STRAIGHT_ON = np.cos(np.radians(20))  # a fading chine is carried on by edges that turn less
 _NARROWEST_M = 0.002  # mean width: a narrower region is a sliver of the mesh, and no plate
 # A scrap is a facet or two of a coarse mesh, where it rounds a stem. It has less than this share of
@@ -58,7 +59,7 @@ def smooth_regions(
     low, high = np.sort([surface[first], surface[second]], axis=0)
     border = np.unique(low * (surface.max() + 1) + high, return_inverse=True)[1]
     sharp_m = np.bincount(border, lengths * parted)
-    parted |= (low != high) & (sharp_m > 0.2 * np.bincount(border, lengths))[border]
+    parted |= (low != high) & (sharp_m > _CHINE_SHARE * np.bincount(border, lengths))[border]
     parted |= _carried_on(skin, ends, lengths, parted)
     region = connected_groups(len(skin), first[~parted], second[~parted])
     return _without_slivers(skin, region, lengths, folds, low == high)

@@ -238,8 +238,8 @@ def _cut_to_fit(name: str, rings: list[Ring], whole: Any) -> tuple[Any, list[np.
     least_m2 = whole.area - lengths @ np.vstack(setbacks).max(axis=1).clip(0)
     if least_m2 <= 0 or outline.area < (1 - _MOST_OVERLAP) * least_m2:
         warn(
-            f'The plate "{name}", near {place(drawn_m.mean(axis=0))}, is too narrow to be cut back for '
-            "the plates beside it, so it is given as drawn. Fit it on the boat."
+            f'The plate "{name}", near {place(drawn_m.mean(axis=0))}, is too narrow to be cut '
+            "back for the plates beside it, so it is given as drawn. Fit it on the boat."
         )
         return whole, [np.c_[ring.flat_m, np.roll(ring.flat_m, -1)] for ring in rings]
     around = outline.buffer(_ON_OUTLINE_M, quad_segs=1)

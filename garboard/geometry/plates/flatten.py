@@ -112,8 +112,9 @@ class Membrane:
         return _solver(share + gauge_m**2 * spread)(thirds.T @ values)
 
     def strains(self, flat: np.ndarray, gauge_m: float) -> np.ndarray:
-        """At each point, the principal strain of greater size that takes the `flat` plate to the
-        hull, over a gauge length. Stretching is positive.
+        """At each point, the principal strain of greater size, over a gauge length.
+
+        It takes the `flat` plate to the hull. Stretching is positive.
         """
         a, b = self._map(flat)
         skew = b * np.exp(1j * np.angle(a))  # turned into the flat plate's axes

@@ -14,11 +14,8 @@ from garboard.geometry.read.brep import brep_shape
 from garboard.geometry.read.damaged import cut_short
 from garboard.geometry.read.scenes import check_unpacked_size
 
-# The first is drawn as its own shape, which is its last feature's. The rest have no surface.
-_BODY, _NO_SURFACE = (
-    "PartDesign::Body",
-    ("Sketcher::", "App::Plane", "App::Line", "PartDesign::Plane"),
-)
+_BODY = "PartDesign::Body"  # it is drawn as its own shape, which is its last feature's
+_NO_SURFACE = ("Sketcher::", "App::Plane", "App::Line", "PartDesign::Plane")
 _UNSAVED = ("Mesh::", "App::Link")
 
 

@@ -100,9 +100,8 @@ class _Objects:
         self._blocks = {block.Id: block for block in document.InstanceDefinitions}
         self._layers = {layer.Index: layer for layer in document.Layers}
         self._layers_by_id = {layer.Id: layer for layer in self._layers.values()}
-        self.linked: list[
-            tuple[CadObject, Any]
-        ] = []  # each use of a block that has no objects here
+        # Each use of a block that has no objects here.
+        self.linked: list[tuple[CadObject, Any]] = []
 
     def all(self) -> Iterator[tuple[CadObject, Any, np.ndarray]]:
         """Each Brep, SubD or mesh, after its labels and before the 4 by 4 matrix that places it.

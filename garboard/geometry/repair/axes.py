@@ -43,8 +43,11 @@ _SURE_FIT = 0.5  # a weaker fit is a warning
 
 @dataclass(frozen=True)
 class Reading:
-    """`centre` is the centreplane's place on the file's `across` axis. `side` is 0 for a whole
-    hull, or the sign of the side on which a half lies."""
+    """One way to read the file: its `up`, and a centreplane at `centre` on its `across` axis.
+
+    `side` is 0 for a whole hull, or the sign of the side on which a half lies. `fit` says, from 0
+    to 1, how well the shape bears that out.
+    """
 
     up: str
     across: int

@@ -34,9 +34,7 @@ def bulk(part: TriangleSet) -> float:
 
 
 def hull_likeness(part: TriangleSet) -> float:
-    """Greatest for a hull, which is bulkier than a spar, longer than a cabin, rounder than
-    a sail.
-    """
+    """Greatest for a hull: bulkier than a spar, longer than a cabin and rounder than a sail."""
     return bulk(part) * (float(part.extent.max()) * _roundness(part)) ** 2
 
 
@@ -46,9 +44,7 @@ def _roundness(part: TriangleSet) -> float:
 
 
 def hull_cores(facets: TriangleSet) -> list[TriangleSet]:
-    """The most hull-like piece with others like it, such as a second hull; then that piece
-    alone.
-    """
+    """The most hull-like piece with any like it, such as a second hull; then that piece alone."""
     if facets.piece.any():
         largest = np.argsort(-np.bincount(facets.piece, facets.areas))[:_MOST_PIECES]
         pieces = [_without_protrusions(facets.take(facets.piece == each)) for each in largest]

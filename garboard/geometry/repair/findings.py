@@ -1,6 +1,4 @@
-"""What a closed hull shows of its repair: the gaps that refuse it, and the rest to log or
-warn of.
-"""
+"""What a closed hull shows of its repair: gaps that refuse it, and what to log or warn of."""
 
 import numpy as np
 
@@ -28,9 +26,7 @@ def check_gaps(
     gap: float,
     log: RepairLog,
 ) -> None:
-    """Refuse a hull whose `sheets` are parted, from each other or from `strays`, or much is
-    missing.
-    """
+    """Refuse a hull that lacks much skin, or has a gap beside its `sheets` or to its `strays`."""
     length = hull.extent[0]
     sheets = [sheet for sheet in sheets if len(sheet.open_edges)]
     if not sheets:

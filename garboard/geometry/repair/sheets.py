@@ -1,6 +1,4 @@
-"""Part triangles into sheets: surfaces with two triangles at most on an edge, all facing
-one way.
-"""
+"""Part triangles into sheets: surfaces that face one way, with two at most on an edge."""
 
 from dataclasses import replace
 

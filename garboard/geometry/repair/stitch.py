@@ -97,9 +97,7 @@ def _zipped(
     tolerance: float,
     most_sag: float,
 ) -> tuple[TriangleSet, float]:
-    """Merge the ends of some half-edges, and split them at each other's ends, until none is
-    left.
-    """
+    """Merge the ends of some half-edges, and split them at each other's ends, till none is left."""
     widest = 0.0
     for _ in range(_ROUNDS):
         before = facets
