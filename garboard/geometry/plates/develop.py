@@ -172,7 +172,7 @@ def _plate(
         surface = offset_surface(drawn, middle_m)
         while len(surface.triangles) < _FEWEST_TRIANGLES:
             surface, drawn = surface.quartered(), drawn.quartered()
-        flat, whole = _flat_shape(surface, rings)
+        surface, flat, whole = _flat_shape(surface, rings)
     except HullError as error:
         return LostPlate(name, str(error))
     strains = plate_strains(surface, flat, whole, twist)
@@ -208,12 +208,12 @@ def _plate(
     )
 
 
-def _flat_shape(surface: Membrane, rings: list[np.ndarray]) -> tuple[np.ndarray, Any]:
+def _flat_shape(surface: Membrane, rings: list[np.ndarray]) -> tuple[Membrane, np.ndarray, Any]:
     at, cure = surface.points.mean(axis=0), "Divide it with a seam in [plates]."
     if not rings:
         raise HullError(f"near {place(at)} it closes on itself, with no edge. {cure}")
     try:
-        flat = surface.flattened()
+        surface, flat = surface.folded_or_opened()
     except RuntimeError:  # SuperLU's word for a singular matrix
         flat = np.full(len(surface.points), np.nan, dtype=complex)
     if not np.isfinite(flat).all():
@@ -224,7 +224,7 @@ def _flat_shape(surface: Membrane, rings: list[np.ndarray]) -> tuple[np.ndarray,
     if max(surface.folded_share(flat), 1 - outline.area / laid_m2) > _MOST_OVERLAP:
         at = surface.points[np.abs(surface.strains(flat, 0.0)).argmax()]
         raise HullError(f"near {place(at)} it would fold or lap over itself when flat. {cure}")
-    return flat, outline
+    return surface, flat, outline
 
 
 def _cut_to_fit(name: str, rings: list[Ring], whole: Any) -> tuple[Any, list[np.ndarray]]:

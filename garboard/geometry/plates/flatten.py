@@ -10,16 +10,25 @@ principal stretches are |a| ± |b|.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from garboard.core.libraries import scipy
-from garboard.geometry.arrays import dot, split_in_four
+from garboard.geometry.arrays import (
+    area_vectors,
+    dot,
+    lengths_of,
+    split_in_four,
+    unit,
+    vertex_area_vectors,
+)
 
 _THINNEST = 1e-6  # of its length: a triangle with no height still holds its neighbours together
+THINNEST_FACET_M = 0.002  # the way that a thinner triangle faces is mostly the mesher's doing
+_FACE_DOWN = -0.5  # cosine: such a sliver is turned by over 120° from the surface round it
 _SHORTEST_M = 1e-7
 _MOST_STEPS = 30
 _SETTLED = 1e-5  # of the strain energy: a step that gains less ends the search
@@ -28,10 +37,29 @@ _NO_STRAIN = 1e-8  # root mean square: rounding leaves this much in a plate that
 
 @dataclass(frozen=True, eq=False)
 class Membrane:
-    """A connected surface of `points` (n, 3) and `triangles` (m, 3), anticlockwise from outside."""
+    """A connected surface of `points` (n, 3) and `triangles` (m, 3), anticlockwise from outside.
+
+    `known_face_down` stands in for `face_down`, as it must once those slivers are quartered.
+    """
 
     points: np.ndarray
     triangles: np.ndarray
+    known_face_down: np.ndarray | None = None
+
+    @cached_property
+    def face_down(self) -> np.ndarray:
+        """Whether each triangle is a sliver that lies folded back under its neighbours.
+
+        A mesher leaves these where a surface comes to a point. They are laid flat still folded:
+        opened out, they would add plate that is not there, and strain what is round them.
+        """
+        if self.known_face_down is not None:
+            return self.known_face_down
+        own, corners = area_vectors(self.points, self.triangles), self.points[self.triangles]
+        around = vertex_area_vectors(self.points, self.triangles)[self.triangles].sum(axis=1)
+        longest = lengths_of(np.roll(corners, -1, axis=1) - corners).max(axis=1)
+        is_sliver = 2 * lengths_of(own) < THINNEST_FACET_M * longest
+        return is_sliver & (dot(unit(own), unit(around)) < _FACE_DOWN)
 
     @cached_property
     def _corners(self) -> np.ndarray:
@@ -45,14 +73,18 @@ class Membrane:
         laid = np.zeros(self.triangles.shape, dtype=complex)
         laid[rows, (longest + 1) % 3] = length
         apex = dot(base, third) / length + 1j * np.maximum(height, _THINNEST * length)
-        laid[rows, (longest + 2) % 3] = apex
+        laid[rows, (longest + 2) % 3] = np.where(self.face_down, apex.conj(), apex)
         return laid
+
+    @cached_property
+    def _signed_areas(self) -> np.ndarray:
+        a, b, c = self._corners.T
+        return (np.conj(b - a) * (c - a)).imag / 2
 
     @cached_property
     def areas(self) -> np.ndarray:
         """Each triangle's area."""
-        a, b, c = self._corners.T
-        return (np.conj(b - a) * (c - a)).imag / 2
+        return np.abs(self._signed_areas)
 
     def _by_corner(self, values: np.ndarray) -> Any:
         """A sparse matrix with a row for each triangle, and these values under its corners."""
@@ -63,7 +95,7 @@ class Membrane:
     def _to_b(self) -> Any:
         """Gives each triangle's b from the flat points. Its conjugate gives a."""
         opposite = np.roll(self._corners, 1, axis=1) - np.roll(self._corners, -1, axis=1)
-        return self._by_corner(1j * opposite / (4 * self.areas[:, None]))
+        return self._by_corner(1j * opposite / (4 * self._signed_areas[:, None]))
 
     def _map(self, flat: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         return self._to_b.conj() @ flat, self._to_b @ flat
@@ -104,6 +136,16 @@ class Membrane:
                 break
         return flat
 
+    def folded_or_opened(self) -> tuple[Membrane, np.ndarray]:
+        """The surface and its flat shape, with `face_down` slivers as they strain it the less.
+
+        Slivers at a free edge are a flap, which opens out with no strain.
+        """
+        ways = [self]
+        if self.face_down.any():
+            ways.insert(0, replace(self, known_face_down=np.zeros_like(self.face_down)))
+        return min(((way, way.flattened()) for way in ways), key=lambda w: w[0]._energy(w[1]))
+
     def averaged(self, values: np.ndarray, gauge_m: float) -> np.ndarray:
         """Values (m, k) on the triangles as values (n, k) at the points, spread over `gauge_m`."""
         thirds = self._by_corner(np.repeat(self.areas / 3, 3))
@@ -135,7 +177,8 @@ class Membrane:
     def quartered(self) -> Membrane:
         """The same surface with each triangle split in four. The old points keep their numbers."""
         ends, triangles = split_in_four(self.triangles, len(self.points))
-        return Membrane(np.r_[self.points, self.points[ends].mean(axis=1)], triangles)
+        points = np.r_[self.points, self.points[ends].mean(axis=1)]
+        return Membrane(points, triangles, np.tile(self.face_down, 4))
 
 
 def _solver(matrix: Any) -> Any:

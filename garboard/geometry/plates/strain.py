@@ -11,13 +11,12 @@ import numpy as np
 
 from garboard.core.libraries import shapely
 from garboard.geometry.arrays import dot
-from garboard.geometry.plates.flatten import Membrane
+from garboard.geometry.plates.flatten import THINNEST_FACET_M, Membrane
 from garboard.geometry.repair.triangle_set import TriangleSet
 
 _GAUGE = 0.02  # of the plate's mean width: strain is read over this, and not on single facets
 # A tail narrower than this twists to any hull by hand, and shows only the roughness of its mesh.
 _FEATHER_M = 0.03
-_THINNEST_FACET_M = 0.002  # the normal of a thinner triangle is mostly rounding
 
 
 def plate_strains(
@@ -47,7 +46,7 @@ def twist_strains(drawn: Membrane) -> np.ndarray:
     ends = facets.ends(pairs[:, 0])
     lengths = facets.edge_lengths(pairs[:, 0])
     spans = np.isin(ends, facets.ends(facets.open_edges)).all(axis=1)
-    spans &= 2 * np.minimum(facets.areas[first], facets.areas[second]) > _THINNEST_FACET_M * lengths
+    spans &= 2 * np.minimum(facets.areas[first], facets.areas[second]) > THINNEST_FACET_M * lengths
     folds[pairs] = (spans * dot(facets.normals[second], facets.outwards(pairs[:, 0])))[:, None]
     sides = folds.reshape(-1, 3)
     twist = np.minimum(sides.max(axis=1), -sides.min(axis=1)).clip(0)

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from garboard.geometry.arrays import area_vectors
 from garboard.geometry.plates.flatten import Membrane
 
 
@@ -75,3 +76,16 @@ def test_a_twisted_strip_is_stretched_at_its_edges():
     strains = surface.strains(surface.flattened(), 0.005)
     edge = strains[(abs(u - 3) < 0.5) & (abs(v) == 0.25)]
     assert edge == pytest.approx(0.4**2 * 0.5**2 / 12, rel=0.1)
+
+
+@pytest.mark.parametrize("quartered", [False, True])
+def test_a_sliver_that_the_mesher_laid_face_down_strains_no_flat_plate(quartered):
+    # One point has crossed the edge before it by 0.2 mm, as happens where a deck comes to a point.
+    surface, u, _ = patch(lambda u, v: (u, v, 0 * u), (0, 0.4), (0, 0.4), (9, 9))
+    points = surface.points.copy()
+    points[40, :2] += 0.05 + 2e-4, 0.025
+    assert (area_vectors(points, surface.triangles)[:, 2] < 0).sum() == 1
+    surface = Membrane(points, surface.triangles)
+    surface, flat = (surface.quartered() if quartered else surface).folded_or_opened()
+    assert np.abs(surface.strains(flat, 0.004)).max() < 1e-7
+    assert abs(flat[: len(u)] - flat[0]) == pytest.approx(np.hypot(*points[:, :2].T), abs=1e-8)
