@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -9,6 +10,7 @@ from garboard.errors import GarboardError
 from garboard.geometry.compartments.compartment import cut_compartment, find_overlaps
 from garboard.geometry.compartments.soundings import sounding_table
 from garboard.geometry.compartments.spec import CompartmentSpec
+from garboard.geometry.hull import ImportRecord
 from garboard.geometry.mesh import Mesh
 from tests import shapes
 
@@ -116,3 +118,12 @@ def test_a_pipe_off_the_deepest_part_reads_from_its_own_foot():
     assert full.ullage_m == pytest.approx(0.5)
     with pytest.raises(GarboardError, match="sounding_top_m"):
         sounding_table(tank, top_m=(7, 0, 1))
+
+
+@pytest.mark.parametrize(("name", "per_metre"), [("tank.glb", 1), ("tank.stl", 1000)])
+def test_a_solid_is_in_the_unit_that_it_states_or_else_the_hulls(tmp_path, name, per_metre):
+    tank = shapes.box(x=(2, 4), y=(-0.5, 0.5), z=(0.2, 0.8))
+    trimesh.Trimesh(per_metre * tank.vertices, tank.triangles).export(tmp_path / name)
+    drawn_in_mm = replace(BOX, record=ImportRecord(units="mm"))
+    found = compartment(drawn_in_mm, solid=str(tmp_path / name))
+    assert found.mesh.volume == pytest.approx(1.2, rel=1e-5)

@@ -12,8 +12,7 @@ from garboard.errors import InputError
 from garboard.geometry.compartments.spec import RegionSpec
 from garboard.geometry.hull import Hull
 from garboard.geometry.load import load_hull
-
-_STATE_UNITS = (".step", ".stp", ".iges", ".igs", ".3dm")
+from garboard.geometry.read.formats import STATE_A_UNIT, kind_by_name
 
 
 class Kernel(Protocol):
@@ -65,7 +64,7 @@ def _read_solid(path: Path, region: RegionSpec, hull: Hull) -> Hull:
     record = hull.record
     return load_hull(
         path,
-        units=region.solid_units or (None if path.suffix.lower() in _STATE_UNITS else record.units),
+        units=region.solid_units or (None if kind_by_name(path) in STATE_A_UNIT else record.units),
         up=record.up,
         bow=record.bow,
         scale=region.solid_scale or 1.0,

@@ -6,7 +6,6 @@ then divided wherever it turns back, so that x rises along every polyline.
 
 from __future__ import annotations
 
-import tempfile
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import pairwise
@@ -21,11 +20,16 @@ from garboard.errors import GarboardError, HullError, suggest
 from garboard.geometry import kernel, occ
 from garboard.geometry.child_process import run_in_child
 from garboard.geometry.hull import ImportRecord
-from garboard.geometry.model import SEPARATOR, CadObject, matches
+from garboard.geometry.model import SEPARATOR, matches
 from garboard.geometry.read import formats
 from garboard.geometry.read.damaged import cut_short
-from garboard.geometry.read.exchange import Transfer, unit_named
-from garboard.geometry.read.iges import labelled_parts, level_names, whole_lines, with_ranges
+from garboard.geometry.read.exchange import unit_named
+from garboard.geometry.read.iges import (
+    iges_objects,
+    whole_lines,
+    with_ranges,
+)
+from garboard.geometry.read.rhino import is_hidden, layer_chains, unit_size_m
 from garboard.geometry.read.step import step_objects
 from garboard.geometry.repair.axes import Frame
 
@@ -97,35 +101,27 @@ def read_curves(place: str, kind: str, content: bytes) -> tuple[Layers, float | 
             f"{place}: its curves could not be read ({type(error).__name__}). Check that it is "
             "whole, or export them in another format."
         ) from error
+    if unit_m and not unit_named(unit_m):  # a hull in a unit that Garboard lacks is read in metres
+        return {name: [unit_m * curve for curve in own] for name, own in layers.items()}, 1.0
     return layers, unit_m
 
 
 def _rhino(content: bytes) -> tuple[list[tuple[str, np.ndarray]], float | None]:
     if (document := rhino3dm.File3dm.FromByteArray(content)) is None:
         raise cut_short("a Rhino model")
-    by_id = {layer.Id: layer for layer in document.Layers}
-    names = {}
-    for layer in by_id.values():
-        chain = [layer]
-        while (parent := by_id.get(chain[-1].ParentLayerId)) and len(chain) <= len(by_id):
-            chain.append(parent)
-        names[layer.Index] = SEPARATOR.join(each.Name for each in reversed(chain))
-    found = []
+    chains, found = layer_chains(document), []
     for item in document.Objects:
         curve, attributes = item.Geometry, item.Attributes
         # A hidden layer is read, since it was asked for. A hidden object on it was put away.
-        hidden = attributes.Mode == rhino3dm.ObjectMode.Hidden or not attributes.Visible
         if isinstance(curve, rhino3dm.Curve) and not (
-            hidden or attributes.IsInstanceDefinitionObject
+            is_hidden(attributes) or attributes.IsInstanceDefinitionObject
         ):
             points = map(
                 curve.PointAt, np.interp(_POINTS, (0, 1), (curve.Domain.T0, curve.Domain.T1))
             )
-            layer_name = names.get(attributes.LayerIndex, "")
-            found.append((layer_name, np.array([(p.X, p.Y, p.Z) for p in points])))
-    system = document.Settings.ModelUnitSystem
-    unit_m = rhino3dm.UnitSystem.UnitScale(system, rhino3dm.UnitSystem.Meters)
-    return found, None if system.name == "None" else unit_m
+            layer = SEPARATOR.join(each.Name for each in chains.get(attributes.LayerIndex, []))
+            found.append((layer, np.array([(p.X, p.Y, p.Z) for p in points])))
+    return found, unit_size_m(document.Settings.ModelUnitSystem)
 
 
 def _step(content: bytes) -> tuple[list[tuple[str, np.ndarray]], float | None]:
@@ -134,20 +130,7 @@ def _step(content: bytes) -> tuple[list[tuple[str, np.ndarray]], float | None]:
 
 
 def _iges(content: bytes) -> tuple[list[tuple[str, np.ndarray]], float | None]:
-    reader = occ.IGESControl_Reader()
-    with tempfile.TemporaryDirectory() as scratch:
-        tidy = Path(scratch, "curves.igs")
-        tidy.write_bytes(b"\n".join(with_ranges(whole_lines(content))[0]) + b"\n")
-        if reader.ReadFile(str(tidy)) != occ.IFSelect_RetDone:
-            raise cut_short("IGES")
-    reader.SetReadVisible(False)
-    reader.TransferRoots()
-    transfer, unit_m = Transfer(reader), reader.IGESModel().GlobalSection().UnitValue() / 1000
-    unit_m = unit_m if unit_named(unit_m) else 1.0  # as the hull's surfaces are read
-    levels = level_names(transfer.entities)
-    parts = (
-        p for root in transfer.roots for p in labelled_parts(root, transfer, levels, CadObject())
-    )
+    parts, unit_m, _ = iges_objects(with_ranges(whole_lines(content))[0])
     return [(p.layer, mm / 1000 / unit_m) for p in parts for mm in _edges(p.shape)], unit_m
 
 

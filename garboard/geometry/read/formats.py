@@ -11,6 +11,7 @@ from garboard.geometry.size_limits import MAX_FILE_BYTES, MAX_NURBS_FILE_BYTES
 SCENES = ("glTF", "3MF", "Collada")
 MESHES = ("STL", "OBJ", "PLY", "VRML", *SCENES)
 OFFSETS = ("CSV", "xlsx", "JSON", "GHS")
+STATE_A_UNIT = ("STEP", "IGES", "Rhino", "FreeCAD", "GHS", *SCENES)
 _ENDINGS = {
     "STEP": ".step .stp", "IGES": ".iges .igs", "BREP": ".brep .brp", "Rhino": ".3dm",
     "STL": ".stl", "OBJ": ".obj", "PLY": ".ply", "VRML": ".wrl .vrml",

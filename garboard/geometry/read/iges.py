@@ -24,33 +24,45 @@ def read_iges(path: Path, most_faces: int) -> CadModel:
     """The surfaces of an IGES file, with labels as names and levels as layers."""
     lines, mended = with_ranges(whole_lines(path.read_bytes()))
     directory = [line for line in lines if line[72:73] == b"D"][::2]
-    check_faces(sum(line[:8].strip() in (b"143", b"144", b"510") for line in directory), most_faces)
-    reader = occ.IGESControl_Reader()
-    # The resolution that a file declares may be centimetres, and would become its tolerance.
-    occ.Interface_Static.SetIVal_s("read.precision.mode", 1)
-    occ.Interface_Static.SetRVal_s("read.precision.val", 1e-5)
-    with tempfile.TemporaryDirectory() as scratch:
-        tidy = Path(scratch, "hull.igs")
-        tidy.write_bytes(b"\n".join(lines) + b"\n")
-        if reader.ReadFile(str(tidy)) != occ.IFSelect_RetDone:
-            raise cut_short("IGES")
-    reader.SetReadVisible(False)
-    reader.TransferRoots()
-    occ.Interface_Static.SetIVal_s("read.precision.mode", 0)
-    transfer = Transfer(reader)
-    levels = level_names(transfer.entities)
-    parts = [
-        part
-        for root in transfer.roots
-        for part in labelled_parts(root, transfer, levels, CadObject())
-    ]
-    model = model_of(parts, 1e-3, reader.IGESModel().GlobalSection().UnitValue() / 1000)
+    check_faces(sum(_entity_type(line) in _FACES for line in directory), most_faces)
+    parts, unit_m, transfer = iges_objects(lines)
+    model = model_of(parts, 1e-3, unit_m)
     if mended:
         model.repairs.append(
             f"Took the U and V limits of {counted(mended, 'surface')} from the knots."
         )
     report_lost(model, list(_lost(directory, transfer)))
     return model
+
+
+def iges_objects(lines: list[bytes]) -> tuple[list[CadObject], float, Transfer]:
+    """An IGES file's labelled objects in mm, its own unit in metres, and how they were read."""
+    reader = occ.IGESControl_Reader()
+    # The resolution that a file declares may be centimetres, and would become its tolerance.
+    occ.Interface_Static.SetIVal_s("read.precision.mode", 1)
+    occ.Interface_Static.SetRVal_s("read.precision.val", 1e-5)
+    try:
+        with tempfile.TemporaryDirectory() as scratch:
+            tidy = Path(scratch, "hull.igs")
+            tidy.write_bytes(b"\n".join(lines) + b"\n")
+            if reader.ReadFile(str(tidy)) != occ.IFSelect_RetDone:
+                raise cut_short("IGES")
+        reader.SetReadVisible(False)
+        reader.TransferRoots()
+    finally:  # the setting is the whole process's, and the next file may be STEP
+        occ.Interface_Static.SetIVal_s("read.precision.mode", 0)
+    transfer = Transfer(reader)
+    levels = _level_names(transfer.entities)
+    parts = [
+        part
+        for root in transfer.roots
+        for part in _labelled_parts(root, transfer, levels, CadObject())
+    ]
+    return parts, reader.IGESModel().GlobalSection().UnitValue() / 1000, transfer
+
+
+def _entity_type(directory_line: bytes) -> int:
+    return int(directory_line[:8]) if directory_line[:8].strip().isdigit() else 0
 
 
 def whole_lines(content: bytes) -> list[bytes]:
@@ -106,7 +118,7 @@ def _missing_limits(rows: list[bytes]) -> list[bytes]:
     return [words[place] + end for place, end in zip(places, (b",", b",", b",", b";"), strict=True)]
 
 
-def level_names(entities: list[Any]) -> dict[int, str]:
+def _level_names(entities: list[Any]) -> dict[int, str]:
     """The name of each level that has one, by its number."""
     return {
         entity.Level() or entity.FuncDescriptionCode(): text_of(entity.FuncDescription())
@@ -115,7 +127,7 @@ def level_names(entities: list[Any]) -> dict[int, str]:
     }
 
 
-def labelled_parts(
+def _labelled_parts(
     shape: Any, transfer: Transfer, levels: dict[int, str], outer: CadObject
 ) -> Iterator[CadObject]:
     """The objects within a shape, each with its own label and level or else those of `outer`."""
@@ -129,7 +141,7 @@ def labelled_parts(
         part.hidden = "layer" if entity.BlankStatus() else part.hidden
     if shape.ShapeType() == occ.TopAbs_COMPOUND:
         for member in members(shape):
-            yield from labelled_parts(member, transfer, levels, part)
+            yield from _labelled_parts(member, transfer, levels, part)
     else:
         yield part
 
@@ -137,7 +149,7 @@ def labelled_parts(
 def _lost(directory: list[bytes], transfer: Transfer) -> Iterator[str]:
     """Faces and free-standing surfaces, as the directory lists them, that gave no face."""
     for number, (line, entity) in enumerate(zip(directory, transfer.entities, strict=False)):
-        kind = int(line[:8]) if line[:8].strip().isdigit() else 0
+        kind = _entity_type(line)
         independent = line[66:68].strip(b" 0") in (b"", b"2")
         wanted = kind in _FACES or (kind in _SURFACES and independent)
         if wanted and not transfer.gave_faces(entity):

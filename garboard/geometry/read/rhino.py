@@ -71,6 +71,29 @@ def read_rhino(path: Path, options: Selection) -> CadModel:
     return model
 
 
+def unit_size_m(system: Any) -> float | None:
+    """The metres in one of Rhino's units; None if the file does not say."""
+    if system.name in ("None", "Unset", "CustomUnits"):
+        return None
+    return float(rhino3dm.UnitSystem.UnitScale(system, rhino3dm.UnitSystem.Meters))
+
+
+def layer_chains(document: Any) -> dict[int, list[Any]]:
+    """For each layer's index, that layer after its parents."""
+    by_id, chains = {layer.Id: layer for layer in document.Layers}, {}
+    for layer in by_id.values():
+        chain = [layer]
+        while (parent := by_id.get(chain[-1].ParentLayerId)) and len(chain) <= len(by_id):
+            chain.append(parent)
+        chains[layer.Index] = chain[::-1]
+    return chains
+
+
+def is_hidden(attributes: Any) -> bool:
+    """Whether an object itself is hidden, whatever its layer is."""
+    return not attributes.Visible or attributes.Mode == rhino3dm.ObjectMode.Hidden
+
+
 def _set_units(system: Any, model: CadModel) -> float:
     """Name the model's unit. One that Garboard lacks becomes metres, by the factor returned."""
     if system.name == "CustomUnits":
@@ -78,15 +101,14 @@ def _set_units(system: Any, model: CadModel) -> float:
             "its unit is a custom one, whose size cannot be read, so the unit was guessed. "
             "Set a standard unit in Rhino, or pass --units and --scale."
         )
-    if system.name in ("None", "Unset", "CustomUnits"):
+    if (metres := unit_size_m(system)) is None:
         return 1.0
-    metres = rhino3dm.UnitSystem.UnitScale(system, rhino3dm.UnitSystem.Meters)
     model.units = unit_named(metres)
     if model.units:
         return 1.0
     model.units = "m"
     model.repairs.append(f"Converted the file's {system.name.lower()} to metres.")
-    return float(metres)
+    return metres
 
 
 def _called(part: CadObject) -> str:
@@ -98,8 +120,7 @@ class _Objects:
         self._place = place
         self._objects = {each.Attributes.Id: each for each in document.Objects}
         self._blocks = {block.Id: block for block in document.InstanceDefinitions}
-        self._layers = {layer.Index: layer for layer in document.Layers}
-        self._layers_by_id = {layer.Id: layer for layer in self._layers.values()}
+        self._chains = layer_chains(document)
         # Each use of a block that has no objects here.
         self.linked: list[tuple[CadObject, Any]] = []
 
@@ -116,13 +137,13 @@ class _Objects:
         self, item: Any, outer: CadObject, place: np.ndarray, depth: int
     ) -> Iterator[tuple[CadObject, Any, np.ndarray]]:
         attributes, geometry = item.Attributes, item.Geometry
-        chain = self._chain(attributes.LayerIndex)
+        chain = self._chains.get(attributes.LayerIndex, [])
         part = CadObject(
             name=SEPARATOR.join(filter(None, [outer.name, attributes.Name])),
             layer=SEPARATOR.join(filter(None, [outer.layer, *(each.Name for each in chain)])),
             hidden=outer.hidden or ("" if all(each.Visible for each in chain) else "layer"),
         )
-        if not attributes.Visible or attributes.Mode == rhino3dm.ObjectMode.Hidden:
+        if is_hidden(attributes):
             part.hidden = "object"
         if isinstance(geometry, rhino3dm.InstanceReference):
             block = self._blocks.get(geometry.ParentIdefId)
@@ -142,14 +163,6 @@ class _Objects:
             yield part, geometry.ToBrep(True), place
         elif isinstance(geometry, rhino3dm.Surface) and geometry.ObjectType.name != "ClipPlane":
             yield part, rhino3dm.Brep.CreateFromSurface(geometry), place
-
-    def _chain(self, index: int) -> list[Any]:
-        """A layer after its parents."""
-        chain, layer = list[Any](), self._layers.get(index)
-        while layer is not None and len(chain) <= len(self._layers):
-            chain.append(layer)
-            layer = self._layers_by_id.get(layer.ParentLayerId)
-        return chain[::-1]
 
 
 def _subdivided(part: CadObject, subd: Any, model: CadModel) -> Any:

@@ -167,6 +167,21 @@ def test_curves_are_turned_and_scaled_as_the_hull_was(tmp_path):
         layer_curves(tmp_path / "a.3dm", "Stringer", record)
 
 
+@pytest.mark.parametrize(
+    ("system", "hull_units", "is_hull_file", "metres"),
+    [("Decimeters", "m", True, 0.1), ("CustomUnits", "mm", False, 0.001)],
+)
+def test_curves_in_an_unusual_unit_are_read_as_a_hull_is(
+    tmp_path, system, hull_units, is_hull_file, metres
+):
+    write_rhino(path := tmp_path / "a.3dm")
+    document = rhino3dm.File3dm.Read(str(path))
+    document.Settings.ModelUnitSystem = getattr(rhino3dm.UnitSystem, system)
+    document.Write(str(path), 7)
+    (curve,) = layer_curves(path, "Stringers", ImportRecord(hull_units), is_hull_file=is_hull_file)
+    assert curve[-1, 0] == pytest.approx(7500 * metres)
+
+
 @pytest.mark.parametrize("name", ["a.3dm", "a.step", "a.igs", "a.stl"])
 def test_a_file_with_no_curves_to_read_gets_one_message(tmp_path, name):
     (tmp_path / name).write_text("nothing of the kind")
