@@ -9,6 +9,8 @@ from contextlib import suppress
 from garboard.core.checks import Status
 from garboard.core.phrases import listed
 from garboard.errors import MissingDataError, collect_assumptions, collect_warnings, warn
+from garboard.fem.catalogue import Catalogue
+from garboard.fem.materials.laminate import Laminate, Ply
 from garboard.fem.members import Panel, Stiffener
 from garboard.fem.rules.iso.edition2008 import Iso2008
 from garboard.fem.rules.iso.edition2019 import Iso2019
@@ -27,6 +29,9 @@ def by_2008(found: Scantlings) -> dict[str, Outcome]:
     # What only the older edition lacks or assumes is no concern of this boat's.
     with collect_warnings(), collect_assumptions():
         catalogue = found.structure.catalogue.under(spec)
+        for name, sized in found.structure.laminates.items():
+            if name not in catalogue.laminates:
+                catalogue.laminates[name] = _made_of(catalogue, sized)
         for outcome in filter(_is_unconfirmed, found.outcomes):
             member, laminate = outcome.member, catalogue.laminates[outcome.member.laminate]
             with suppress(MissingDataError):
@@ -36,6 +41,17 @@ def by_2008(found: Scantlings) -> dict[str, Outcome]:
                     section = catalogue.sections[member.section]
                     older[member.name] = rule.check_stiffener(member, section, laminate)
     return older
+
+
+def _made_of(catalogue: Catalogue, laminate: Laminate) -> Laminate:
+    """A laminate that is not in the boat file, such as sizing proposes, in other properties."""
+    plies = []
+    for ply in laminate.plies:
+        material = catalogue.material(ply.material.name)
+        is_natural = ply.thickness_mm == ply.material.thickness_mm
+        thickness_mm = material.thickness_mm if is_natural else None
+        plies.append(Ply(material, thickness_mm or ply.thickness_mm, ply.angle_deg))
+    return Laminate(laminate.name, tuple(plies))
 
 
 def warn_of_disagreement(found: Scantlings, older: Mapping[str, Outcome]) -> None:

@@ -14,6 +14,8 @@ from garboard.boat.writing import toml_text
 from garboard.core.checks import Check, worst_status
 from garboard.core.files import write_text
 from garboard.core.results import Document, Figure, Result
+from garboard.errors import collect_warnings
+from garboard.fem import editions
 from garboard.fem.mass import mass_kg, panel_area_m2, pieces_of
 from garboard.fem.materials.laminate import Laminate, Ply, total
 from garboard.fem.rules.outcome import StiffenerOutcome
@@ -52,8 +54,11 @@ def sizing(boat: Boat) -> Result:
     rounds = [{"round": n, **step._asdict()} for n, step in enumerate(found.rounds, start=1)]
     weighed = [row for row in laminates if row["given_mass_kg"] and row["mass_kg"]]
     text = _as_toml([choice.new for choice in found.choices if choice.new])
+    # It is the proposal that is in doubt and not the boat, so this is no warning.
+    with collect_warnings() as doubts:
+        editions.warn_of_disagreement(sized, editions.by_2008(sized))
     return Result(
-        summary=_summary(found, before, after),
+        summary=" ".join([_summary(found, before, after), *doubts]),
         values={
             "structure_mass_kg": after,
             "given_structure_mass_kg": before,

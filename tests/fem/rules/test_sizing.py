@@ -7,7 +7,7 @@ from garboard.boat.boat import Boat
 from garboard.errors import InputError, LimitError, MissingDataError
 from garboard.studies.scantlings.study import scantlings
 from garboard.studies.sizing import sizing
-from tests.fem.rules.boats import THESIS, carbon_boat, member, only, panel
+from tests.fem.rules.boats import THESIS, carbon_boat, launch, member, metal, only, panel
 
 CARBON = {
     "plies": list(THESIS["plies"]),
@@ -91,3 +91,18 @@ def test_refusals():
         sizing(boat.changed({"materials.PVC80.density_kg_m3": None}))
     with pytest.raises(InputError, match="outside the scope"):
         sizing(boat.changed({"speed_kn": 60}))
+
+
+def test_a_proposal_that_the_confirmed_edition_fails_says_so():
+    def summary(*thicknesses_mm):
+        typed = {"name": "P", "zone": "side", "laminate": "plate", "x_m": 4, "height_m": 1.4}
+        stock = {"plates": ["5083-H111"], "plate_thicknesses_mm": thicknesses_mm}
+        data = launch(
+            structure={"rule": "iso12215-5:2019", "stock": stock},
+            laminates={"plate": metal(8)},
+            panels=[typed | {"length_mm": 1500, "width_mm": 600}],
+        )
+        return sizing(Boat(data | {"category": "A"})).summary
+
+    assert "editions disagree on P" in summary(*(fifths / 5 for fifths in range(10, 40)))
+    assert "disagree" not in summary(8)
