@@ -82,11 +82,12 @@ def damage_cases(boat: Boat, rules: RuleSet) -> dict[str, list[Check]]:
     if boat.spec.stability.curves or not damages:
         return {}
     openings, cases = stability.watertight(boat), {}
+    unsure = rules.damage_turns_on(stability.vessel(boat))
     for load in service_loads(boat, rules):
         for name, breached in damages.items():
             case = DamagedBoat(boat.flotation(load), boat.compartments, boat.tanks, breached)
             checks = rules.damaged(_flooded(case, openings.points_m))
-            cases[f"{name} ({load.name})"] = [earned(check, openings.unknown) for check in checks]
+            cases[f"{name} ({load.name})"] = [earned(c, openings.unknown, unsure) for c in checks]
     return cases
 
 
@@ -138,7 +139,7 @@ def limits(boat: Boat, rules: RuleSet, masses_kg: Sequence[float]) -> list[Limit
 
 def small_boat(boat: Boat) -> SmallBoat:
     """The boat as 33 CFR 183 takes it."""
-    spec, heaviest = boat.spec, boat.condition()
+    spec, drive, heaviest = boat.spec, boat.spec.powering, boat.condition()
     light = boat.conditions.get("light") or min(boat.conditions.values(), key=lambda q: q.mass_kg)
     fuel_kg = sum(tank.capacity_kg for tank in boat.tanks.values() if tank.tag == "fuel")
     fuel_kg += sum(item.mass_kg for item in heaviest.items if item.tag == "fuel")
@@ -151,6 +152,6 @@ def small_boat(boat: Boat) -> SmallBoat:
         light=Loading.of(light.name, dry, water),
         heaviest=heaviest,
         fuel_kg=fuel_kg,
-        installed_kw=spec.powering.installed_kw if spec.powering else None,
+        installed_kw=drive.shafts * drive.installed_kw if drive and drive.installed_kw else None,
         seat_z_m=spec.crew.at_m[2] if spec.crew and spec.crew.at_m else None,
     )

@@ -25,6 +25,7 @@ from garboard.core.formula_sheets import formula_table
 from garboard.core.results import Figure, Result, Table
 from garboard.errors import InputError, LimitError, MissingDataError, assume, suggest, warn
 from garboard.hydro.criteria.condition import Condition, Sides
+from garboard.hydro.criteria.wanted import earned
 from garboard.hydro.rules import plate
 from garboard.hydro.rules.catalogue import CAPACITY_PLATE, RULE_SETS
 from garboard.hydro.rules.plate import Swamped
@@ -188,8 +189,11 @@ def _apply(boat: Boat, name: str, masses: Sequence[float] | None) -> _Findings:
     if rule_set.must_survive_damage(vessel(boat)):
         assume_permeabilities(boat)
         assume("The compartments listed are all that can flood ([[compartments]], [[damages]]).")
+        no_cases = Check.not_assessed(
+            "Stability after damage", "Needs a hull with [[compartments]]."
+        )
         found.checks += worst_of(boat_rules.damage_cases(boat, rule_set)) or [
-            Check.not_assessed("Stability after damage", "Needs a hull with [[compartments]].")
+            earned(no_cases, rule_set.damage_turns_on(vessel(boat)))
         ]
     if rule_set.depends_on_kg and not boat.spec.stability.curves:
         masses = masses or boat_rules.usual_masses_kg(boat)

@@ -257,3 +257,60 @@ def test_a_narrow_skiff_is_held_to_its_side_load():
     # Water comes in at 41°, when the wet section is a triangle; 95 kg at the gunwale does that.
     assert plate["persons_lb"] == pytest.approx(95 / 0.4536 / 0.6, rel=0.05)
     assert plate["persons_lb"] < plate["weight_lb"] - plate["motor_lb"]
+
+
+OPEN_SKIFF = {
+    "craft": "motor",
+    "masses": {"items": [{"name": "hull", "mass_kg": 200, "at_m": [2.25, 0, 0.25]}]},
+    "crew": {"limit": 4, "at_m": [2.2, 0, 0.4]},
+    "openings": [],
+    "stability": {
+        "deck": "open",
+        "capacity": {"remote_steering": True, "transom_height_m": 0.55},  # so 70 hp is allowed
+    },
+}
+
+
+@pytest.mark.parametrize(("power_hp", "motor_lb"), [(34.9, 350), (35, 459), (65, 628)])
+def test_a_motor_at_the_start_of_a_row_has_that_row_s_weight(power_hp, motor_lb):
+    result = ruled(OPEN_SKIFF, "33cfr183", SKIFF, {"stability.capacity.power_hp": power_hp})[0]
+    assert result["capacity_plate"]["motor_lb"] == motor_lb
+
+
+def test_the_power_of_every_motor_counts():
+    twins = {"powering": {"installed_hp": 40, "shafts": 2}}
+    power = ruled(OPEN_SKIFF, "33cfr183", SKIFF, twins)[1]["Power"]
+    assert (power.actual, power.required, power.status) == (80, 70, "fail")
+
+
+@pytest.mark.parametrize("named", [{}, {"stability.capacity.air_chambers": ["air"]}])
+def test_air_chambers_of_one_name_are_lost_by_their_own_volumes(named):
+    chambers = [{"name": "air", "volume_m3": volume} for volume in (0.5, 0.4, 0.01)]
+    found = ruled(OPEN_SKIFF, "33cfr183", SKIFF, {"stability.buoyancy": chambers} | named)[1]
+    assert found["Level flotation"].actual == pytest.approx(0.01)
+
+
+def without(key):
+    return WORKBOAT | {"stability": {k: v for k, v in WORKBOAT["stability"].items() if k != key}}
+
+
+def test_with_no_area_category_the_uk_codes_ask_what_area_0_does():
+    anywhere, hold = without("area_category"), {"compartments": [{"name": "a", "x_m": [0, 5]}]}
+    assert ruled(anywhere, "mgn280", BOX)[1]["Stability after damage"].status == "not_assessed"
+    flooded = ruled(anywhere, "mgn280", BOX, hold)[1]["Freeboard after damage"]
+    assert flooded.status == "not_assessed" and "area_category" in flooded.note
+    many = ruled(anywhere, "mgn280", BOX, hold | {"crew.limit": 16})[1]
+    assert many["Freeboard after damage"].status == "fail"
+    tank = {"tanks": [{"name": "fuel", "x_m": [4, 6], "z_m": [0, 0.3], "fill": 1.0}]}
+    unknown, ocean = (
+        ruled(anywhere, "mgn280", BOX, tank | area)[1]["GM"].actual
+        for area in ({}, {"stability.area_category": 0})
+    )
+    assert unknown == ocean
+
+
+def test_the_uk_freeboard_waits_for_the_list_of_recesses():
+    result, found = ruled(without("recesses"), "mgn280", BOX)
+    assert found["Freeboard"].status == "pass"
+    assert result["sets"][0]["status"] == "not_assessed"
+    assert ruled(WORKBOAT, "mgn280", BOX)[0]["sets"][0]["status"] == "pass"

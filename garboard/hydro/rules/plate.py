@@ -1,6 +1,6 @@
 """The US capacity plate of a hull, and the boat's crew, load, power and flotation against it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from garboard.core.checks import Check
 from garboard.core.defaults import assume_defaults
+from garboard.core.quantities import UNITS
 from garboard.errors import BoatFileError, assume, suggest
 from garboard.geometry.hull import Hull
 from garboard.hydro.criteria import shape
@@ -25,16 +26,16 @@ TITLE = "33 CFR 183"
 NOT_COVERED = (
     "The attitude of the swamped boat, and its stability tests: only the amount of flotation is "
     "checked.",
-    "The performance test for power, more than one motor, and the opening allowed in a motor well.",
+    "The performance test for power, the weights of twin motors, and the opening allowed in a "
+    "motor well.",
     "Flotation materials, the form of the plate, and the electrical, fuel and ventilation rules.",
     "Whether the boat is a canoe, kayak or inflatable, to which none of this applies.",
 )
-POUND_KG, FOOT_M, HORSEPOWER_KW = 0.45359237, 0.3048, 0.7457
+POUND_KG, FOOT_M = UNITS["lb"].size, UNITS["ft"].size
 _FRESH_WATER_KG_M3 = 62.4 * POUND_KG / FOOT_M**3
-_LONGEST_M, _HIGH_TRANSOM_M = 20 * FOOT_M, 20 * 0.0254
-_FLAT_DEG = (
-    5.0  # the rule does not say; a bottom with less deadrise than this trips like a flat one
-)
+_LONGEST_M, _HIGH_TRANSOM_M = 20 * FOOT_M, 20 * UNITS["in"].size
+# The rule does not say. A bottom with less deadrise than this trips like a flat one.
+_FLAT_DEG = 5.0
 _UP = np.array([0.0, 0.0, 1.0])
 
 
@@ -67,6 +68,11 @@ class Swamped(NamedTuple):
     unsure: list[str]
 
 
+def _in_hp(power_kw: float) -> float:
+    """To a tenth, as the rule's tables are: 35 hp must not come back from kW as 34.99999."""
+    return round(1000 * power_kw / UNITS["hp"].size, 1)
+
+
 def out_of_scope(vessel: Vessel) -> str | None:
     """Why the boat has no capacity plate, or None if it has."""
     if vessel.length_m >= _LONGEST_M:
@@ -78,7 +84,11 @@ def out_of_scope(vessel: Vessel) -> str | None:
 
 @dataclass(frozen=True)
 class SmallBoat:
-    """A boat under 20 ft. `fuel_kg` is what its fixed tanks hold, and `light` is without it."""
+    """A boat under 20 ft.
+
+    `fuel_kg` is what its fixed tanks hold, and `light` is without it. `installed_kw` is the power
+    of all its motors together.
+    """
 
     hull: Hull
     vessel: Vessel
@@ -94,7 +104,7 @@ class SmallBoat:
         spec = self.vessel.spec.capacity
         assume_defaults(spec, "stability.capacity", "propulsion", "remote_steering")
         allowed_hp = self._allowed_hp() if spec.propulsion == "outboard" else None
-        marked_hp = spec.power_kw / HORSEPOWER_KW if spec.power_kw else allowed_hp
+        marked_hp = _in_hp(spec.power_kw) if spec.power_kw else allowed_hp
         plate = self._plate(marked_hp and allowed_hp and min(marked_hp, allowed_hp))
         checks = [*self._loads(plate), *self._power(allowed_hp), self._flotation(plate)]
         return plate, [check.amended(edition=TITLE) for check in checks]
@@ -222,7 +232,7 @@ class SmallBoat:
         wanted_kw = max(self.vessel.spec.capacity.power_kw or 0, self.installed_kw or 0)
         check = Check.at_most(
             "Power",
-            round(wanted_kw / HORSEPOWER_KW, 1) if wanted_kw else None,
+            _in_hp(wanted_kw) if wanted_kw else None,
             allowed_hp,
             unit="hp",
             clause="183.53",
@@ -235,8 +245,7 @@ class SmallBoat:
         spec, gear = self.vessel.spec, plate.weight_lb - plate.persons_lb - plate.motor_lb
         is_level = plate.motor_lb and plate.power_hp
         share = capacity.level_flotation_lb if is_level else capacity.basic_flotation_lb
-        volumes = {item.name: item.displaced_m3() for item in spec.buoyancy}
-        lost, unsure = _two_largest_air_chambers(spec.buoyancy, spec.capacity.air_chambers, volumes)
+        lost, unsure = _two_largest_air_chambers(spec.buoyancy, spec.capacity.air_chambers)
         return Swamped(
             # Fuel floats, so it is left out of the weight and of the volume alike.
             boat_lb=plate.boat_lb - self.fuel_kg / POUND_KG,
@@ -272,14 +281,15 @@ class SmallBoat:
 
 
 def _two_largest_air_chambers(
-    buoyancy: tuple[BuoyancySpec, ...], named: tuple[str, ...] | None, volumes: Mapping[str, float]
+    buoyancy: tuple[BuoyancySpec, ...], named: tuple[str, ...] | None
 ) -> tuple[float, list[str]]:
     """Their volume; and the key, if it is missing and any plain volume was taken for air."""
-    for name in set(named or ()) - volumes.keys():
+    names = [item.name for item in buoyancy]
+    for name in set(named or ()) - set(names):
         raise BoatFileError(
             f'stability.capacity.air_chambers: stability.buoyancy has no "{name}". '
-            f"{suggest(name, volumes)}"
+            f"{suggest(name, names)}"
         )
-    air = [item.name for item in buoyancy if item.volume_m3] if named is None else named
-    lost = sum(sorted(volumes[name] for name in air)[-2:])
+    air = [item for item in buoyancy if (item.volume_m3 if named is None else item.name in named)]
+    lost = sum(sorted(item.displaced_m3() for item in air)[-2:])
     return lost, ["stability.capacity.air_chambers"] if named is None and air else []

@@ -46,6 +46,8 @@ class RuleSet:
         Whether, for a boat, the full load takes each tank's greatest free surface.
     must_survive_damage, damaged
         Whether a boat must stand the flooding of one compartment, and the criteria for that.
+    damage_turns_on
+        The missing inputs that, once given, might excuse a boat from those criteria.
     """
 
     title: str
@@ -58,6 +60,7 @@ class RuleSet:
     greatest_free_surface: Callable[[Vessel], bool] = lambda vessel: False
     must_survive_damage: Callable[[Vessel], bool] = lambda vessel: False
     damaged: Callable[[Flooded], Iterable[Check]] = lambda flooded: ()
+    damage_turns_on: Callable[[Vessel], Sequence[str]] = lambda vessel: ()
 
 
 def second_hand(what: str) -> tuple[str, ...]:

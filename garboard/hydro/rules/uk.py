@@ -42,6 +42,19 @@ def needs_booklet(vessel: Vessel) -> bool:
     )
 
 
+def _unknown_area(vessel: Vessel) -> list[str]:
+    """The key, if it is missing. The boat is then taken to work in area 0."""
+    return [AREA_CATEGORY] if vessel.spec.area_category is None else []
+
+
+def _departs_with_slack_tanks(vessel: Vessel) -> bool:
+    return vessel.sailing or needs_booklet(vessel) or bool(_unknown_area(vessel))
+
+
+def _must_survive_damage(vessel: Vessel) -> bool:
+    return not vessel.sailing and (_carries_many_or_far(vessel) or bool(_unknown_area(vessel)))
+
+
 def _deck(vessel: Vessel) -> str:
     return "open" if not vessel.decked else "stepped" if vessel.spec.stepped_deck else "flush"
 
@@ -64,6 +77,7 @@ class _Code:
             return []
         assume("The boat lifts nothing and is no seagoing pilot boat (stability.booklet).")
         for_pass, for_fail = gz.crowding_inputs(condition, vessel.persons)
+        for_fail += _unknown_area(vessel)  # in area 0 or 1 the curve's criteria stand instead
         moment = self.person_kg * (vessel.persons or 0) * vessel.crowding_offset_m
         heel = condition.heel_under(moment) if vessel.persons else math.nan
         freeboard = condition.freeboard_at(heel)
@@ -148,9 +162,11 @@ class _Code:
         ]
         lacks = ["a hull"] if condition.waterplane is None else []
         unsure = [DECK] if vessel.decked is None else []
-        return gz.citing(
-            (earned(c, lacks, unsure) for c in checks), self.freeboard_clause, self.flags
-        )
+        checks = [earned(check, lacks, unsure) for check in checks]
+        if vessel.decked and vessel.unknown_recesses:
+            soles = Check.holds("Freeboard to the soles of recesses", True)
+            checks.append(earned(soles, vessel.unknown_recesses))
+        return gz.citing(checks, self.freeboard_clause, self.flags)
 
 
 def sailing_monohull(condition: Condition) -> Iterator[Check]:
@@ -181,8 +197,7 @@ def sailing_monohull(condition: Condition) -> Iterator[Check]:
         divisor = {2: 20, 3: 20, 4: 25, 5: 25, 6: 25}.get(spec.area_category or 0, 17)
         least = max(90, 90 + 60 * (24 - vessel.length_m) / divisor)
         flags = recalled(f"90 + 60 (24 − L) / {divisor} (set stability.required_range_deg)")
-        unsure = [AREA_CATEGORY] if spec.area_category is None else []
-        yield earned(in_range(name, least, flags), undecked, [*short, *unsure])
+        yield earned(in_range(name, least, flags), undecked, [*short, *_unknown_area(vessel)])
 
     flooding = min(60.0, condition.flooding_deg(condition.mass_kg / 1000 / 1500))
     gust_lever = curve.at(flooding) / math.cos(math.radians(flooding)) ** _SAIL_COSINE_POWER
@@ -231,9 +246,12 @@ def _rule_set(title: str, code: _Code) -> RuleSet:
         criteria=(code.heel_test, code.curve, code.freeboard, sailing_monohull),
         out_of_scope=_out_of_scope,
         person_kg=code.person_kg,
-        greatest_free_surface=lambda vessel: vessel.sailing or needs_booklet(vessel),
-        must_survive_damage=lambda vessel: not vessel.sailing and _carries_many_or_far(vessel),
+        greatest_free_surface=_departs_with_slack_tanks,
+        must_survive_damage=_must_survive_damage,
         damaged=one_compartment,
+        damage_turns_on=lambda vessel: (
+            [] if _carries_many_or_far(vessel) else _unknown_area(vessel)
+        ),
         not_covered=(
             "The heel test and the inclining experiment themselves, which need the real boat.",
             "Approval by ISO 12217-1, where B serves areas 2 and 3, and C areas 4 to 6: run "
