@@ -7,9 +7,9 @@ from garboard.core.checks import UnconfirmedValue
 from garboard.core.phrases import listed, place
 from garboard.errors import assume, warn
 from garboard.hydro.criteria.openings import deckhouse_floats
+from garboard.hydro.spec import LIQUID_KG_M3
 
 _OFF_CENTRE_M = 0.01
-_LIQUIDS = ("fuel", "oil", "water", "waste", "ballast")
 _LEAST_USUAL_PERMEABILITY = 0.6  # that of a space full of stores
 _NARROW_CREW_AREA = 0.5  # of the beam
 _FAR_OVERRIDE = 3.0  # a recalled value may be wrong, but hardly by this factor
@@ -51,7 +51,7 @@ def assume_loads(boat: Boat) -> None:
     items = [item for load in boat.conditions.values() for item in load.items]
     if spec.masses and not any(item.tag == "crew" for item in items):
         assume("No one is aboard (crew.limit, with crew.at_m).")
-    if still := [i.name for i in items if i.tag in _LIQUIDS and not i.free_surface_kg_m]:
+    if still := [i.name for i in items if i.tag in LIQUID_KG_M3 and not i.free_surface_kg_m]:
         assume(f"No free surface in {listed(list(dict.fromkeys(still)))} (free_surface_kg_m).")
     if spec.tanks and "free_surface" not in spec.model_fields_set:
         assume('Liquids run as the boat heels (free_surface = "shift").')

@@ -21,9 +21,9 @@ from garboard.hydro.loads import Item, Loading
 from garboard.hydro.rules.limiting import Limit, limiting_kg
 from garboard.hydro.rules.plate import SmallBoat
 from garboard.hydro.rules.rule_set import Flooded, RuleSet
+from garboard.hydro.spec import CONSUMED_LIQUIDS
 
 _MASSES = 10
-_CONSUMED = ("fuel", "oil", "water")
 
 
 def service_loads(boat: Boat, rules: RuleSet) -> list[Loading]:
@@ -35,8 +35,8 @@ def service_loads(boat: Boat, rules: RuleSet) -> list[Loading]:
         lighter, full = [], loadings.with_tanks_at(full, boat.tanks.values(), rules.test_fill)
     elif rules.greatest_free_surface(stability.vessel(boat)):
         # A tank that is full at departure is slack soon after.
-        pressed = [q.tank for q in full.liquids if q not in full.slack and q.tank.tag in _CONSUMED]
-        moment = sum(tank.greatest_free_surface_kg_m for tank in pressed)
+        pressed = [liquid.tank for liquid in full.liquids if liquid not in full.slack]
+        moment = sum(t.greatest_free_surface_kg_m for t in pressed if t.tag in CONSUMED_LIQUIDS)
         full = full.plus(Item("free surface", 0.0, full.cog_m, free_surface_kg_m=moment))
         full = replace(full, free_surface="greatest moment")
     extra_kg = (rules.person_kg - PERSON_KG) * (crew.limit if crew else 0)
@@ -112,8 +112,9 @@ def usual_masses_kg(boat: Boat) -> list[float]:
 
 
 def limits(boat: Boat, rules: RuleSet, masses_kg: Sequence[float]) -> list[Limit]:
-    """The limiting KG at each mass, with G on the centreline and as far forward as the
-    conditions of that mass have it.
+    """The limiting KG at each mass.
+
+    G is on the centreline, and as far forward as the conditions of that mass have it.
     """
     hull, criteria = boat.hull, [Criterion(function) for function in rules.criteria]
     loads = sorted(boat.conditions.values(), key=lambda load: load.mass_kg)

@@ -21,6 +21,8 @@ OIL_SHARE = 0.04  # of the fuel
 USUAL_SFC_G_KWH = 210.0
 _AGREEMENT = 1e-4
 _MOST_PASSES = 100
+# Draughts, as shares of the depth: the first pass's, and the most that leaves enough freeboard.
+_FIRST_DRAFT, _GREATEST_DRAFT = 0.1, 0.7
 
 
 @dataclass(frozen=True)
@@ -44,9 +46,7 @@ class Iteration:
 
 @dataclass(frozen=True)
 class WeightLoop:
-    """Displacement sets the power, and power the weight of engines and fuel: the loop that closes
-    them.
-    """
+    """A loop: displacement sets the power, and power the weight of engines and fuel."""
 
     brief: FastCraftSpec
     speed_kn: float
@@ -93,10 +93,10 @@ class WeightLoop:
 
         It starts light and works upwards, so that it ends on the lightest boat that closes.
         """
-        passes = [self._weigh(0.1 * self.brief.depth_m * self._kg_per_m, None)]
+        passes = [self._weigh(_FIRST_DRAFT * self.brief.depth_m * self._kg_per_m, None)]
         while abs(passes[-1].weight_kg / passes[-1].displacement_kg - 1) > _AGREEMENT:
             last = passes[-1]
-            if last.weight_kg > 0.7 * self.brief.depth_m * self._kg_per_m:
+            if last.weight_kg > _GREATEST_DRAFT * self.brief.depth_m * self._kg_per_m:
                 raise _no_agreement("the hull would have too little freeboard", last)
             if len(passes) == _MOST_PASSES:
                 raise _no_agreement(f"they still move after {_MOST_PASSES} passes", last)

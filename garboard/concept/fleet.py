@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 Model = Literal["linear", "power"]
 LEAST_BOATS = 4
+USABLE_R2 = 0.5  # a trend that explains under half of the fleet's variance is no guide
 _ROUNDING = 0.003  # of a figure that is shown to three digits
 
 
@@ -42,7 +43,7 @@ class Fit:
     @property
     def grade(self) -> str:
         """How closely the fleet follows the fit, in words, by R²."""
-        grades = ((0.9, "very close"), (0.7, "close"), (0.5, "usable"))
+        grades = ((0.9, "very close"), (0.7, "close"), (USABLE_R2, "usable"))
         return next((name for least, name in grades if self.r2 >= least), "no usable trend")
 
 

@@ -8,7 +8,6 @@ import math
 from dataclasses import dataclass
 
 VALID_LENGTH_M = (10.0, 30.0)
-LEAST_LENGTH_M = 5.0  # the displacement correction has a pole at 3.97 m
 WET_ENGINE_FACTOR = 1.066
 MARGIN_SHARE = 0.036
 

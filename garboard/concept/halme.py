@@ -8,6 +8,7 @@ from garboard.concept.spec import CatamaranSpec
 from garboard.core.units import KNOT_M_S
 from garboard.core.units import SEA_WATER_KG_M3 as RHO
 from garboard.hydro.criteria.formulas import multihull
+from garboard.hydro.spec import LIQUID_KG_M3
 
 ADVISED = {
     "length_beam_ratio": (9.0, 12.0),
@@ -16,7 +17,7 @@ ADVISED = {
     "prismatic_coefficient": (0.55, 0.64),
     "waterplane_coefficient": (0.69, 0.72),
 }
-_DIESEL_KG_PER_L = 0.84
+EMPTY_SHARE = 0.7  # of the loaded mass
 
 
 @dataclass(frozen=True)
@@ -144,7 +145,7 @@ def hulls(brief: CatamaranSpec) -> Hulls:
         wet_deck_clearance_m=0.06 * length,
         loaded_mass_kg=RHO * volume,
         minimum_operating_mass_kg=0.8 * RHO * volume,
-        empty_mass_kg=0.7 * RHO * volume,
+        empty_mass_kg=EMPTY_SHARE * RHO * volume,
         length_displacement_ratio=length_displacement_ratio(length, RHO * volume),
         waterplane_area_m2=waterplane,
         wetted_area_m2=math.hypot(beam, 2 * draft) / beam * girth_factor * waterplane,
@@ -153,7 +154,7 @@ def hulls(brief: CatamaranSpec) -> Hulls:
         power_kw=power,
         motoring_speed_kn=speed,
         fuel_kg=fuel,
-        fuel_l=fuel / _DIESEL_KG_PER_L,
+        fuel_l=1000 * fuel / LIQUID_KG_M3["fuel"],
     )
 
 

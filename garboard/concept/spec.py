@@ -53,6 +53,7 @@ class FastCraftSize(Spec):
     """The dimensions that a fast craft's brief and its parent both give."""
 
     length_overall_m: Length = Field(description="The length overall.")
+    # Grubisic's displacement correction has a pole at 3.97 m.
     length_waterline_m: Annotated[float, _between(5, 100)] = Field(
         description="The length on the waterline."
     )

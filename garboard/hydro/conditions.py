@@ -7,7 +7,13 @@ from pathlib import Path
 
 from garboard.errors import InputError
 from garboard.hydro.loads import Item, Loading, Tank
-from garboard.hydro.spec import ISO_CONDITIONS, ItemList, LoadingTables, MassesSpec
+from garboard.hydro.spec import (
+    CONSUMED_LIQUIDS,
+    ISO_CONDITIONS,
+    ItemList,
+    LoadingTables,
+    MassesSpec,
+)
 from garboard.hydro.weight_sheet import read_items
 
 PERSON_KG = 75.0
@@ -78,7 +84,7 @@ class Conditions:
         self, spec: MassesSpec, usual: dict[str, float]
     ) -> dict[str, tuple[list[Item], dict[str, float]]]:
         items = self._with_crew(self._items(spec))
-        left = dict.fromkeys(("fuel", "oil", "water"), spec.arrival_liquids)
+        left = dict.fromkeys(CONSUMED_LIQUIDS, spec.arrival_liquids)
         left["provisions"] = spec.arrival_provisions
 
         def carrying(tags: Iterable[str]) -> list[Item]:

@@ -25,6 +25,7 @@ Tag = Literal[
     "craft", "standard", "crew", "effects", "provisions", "stores", "cargo", "life raft", "tender",
     "optional", "fuel", "oil", "water", "waste", "ballast", "portable tank",
 ]  # fmt: skip
+CONSUMED_LIQUIDS = ("fuel", "oil", "water")  # full at departure, and nearly gone on arrival
 LIQUID_KG_M3 = {"fuel": 840.0, "oil": 900.0, "water": 1000.0, "waste": 1000.0, "ballast": 1025.0}
 
 

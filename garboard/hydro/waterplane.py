@@ -1,6 +1,4 @@
-"""The direction of true up in a heeled boat, and the level at which a closed mesh holds a
-volume.
-"""
+"""True up in a heeled boat, and the level at which a closed mesh holds a volume."""
 
 from typing import TYPE_CHECKING
 

@@ -155,7 +155,7 @@ def _runs(rows: Sequence[Row]) -> Iterator[tuple[int, list[Row], list[tuple[int,
             firsts = natural | {first: False for first in others if first not in natural}
             runs = [(f, sums[-1] - sums[f], whole) for f, whole in firsts.items() if f < len(items)]
             yield index, items, runs
-        if not row.is_total:
+        if not row.is_total:  # the caller may just have marked it
             items.append(row)
             sums.append(sums[-1] + row.mass_kg)
 

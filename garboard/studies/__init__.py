@@ -6,7 +6,8 @@ A study's module has the name of its command. In the order of the report:
 - work that is left: `todo`;
 - the hull: `inspect`, `hydrostatics`, `lines`, `plates`, `frames`, `fairness`, `compartments`,
   `areas`;
-- afloat: `loading`, `equilibrium`, `gz`, `kn`, `stability`, `hsc`, `damage`, `floodable`;
+- afloat: `loading`, `inclining`, `equilibrium`, `gz`, `kn`, `stability`, `rules`, `hsc`, `damage`,
+  `floodable`;
 - speed: `resistance`, `powering`, `polar`;
 - structure: `scantlings`, `sizing`, `fem`;
 - concept: `similar`, `fastcraft`, `catamaran`, `economics`, `variants`.

@@ -25,9 +25,7 @@ Cog = tuple[float, float, float]
 def chosen_loads(
     boat: Boat, mass: float | None, cog: Cog | None, condition: str | None
 ) -> list[Flotation]:
-    """The boat afloat under the load that the options give; or else in every condition, heaviest
-    first.
-    """
+    """The boat under the load that the options give; or else in each condition, heaviest first."""
     if (mass is None) != (cog is None) or (mass is not None and condition is not None):
         raise InputError("A load is --mass KG with --cog X Y Z, or else --condition NAME.")
     assume_afloat(boat)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from garboard.core.checks import Check
 from garboard.core.results import Table
+from garboard.hydro.criteria.worksheet import severity
 
 
 def worst_of(cases: Mapping[str, Iterable[Check]]) -> list[Check]:
@@ -15,9 +16,7 @@ def worst_of(cases: Mapping[str, Iterable[Check]]) -> list[Check]:
             by_name.setdefault(check.name, []).append((case, check))
     worst = []
     for found in by_name.values():
-        case, check = min(
-            found, key=lambda f: (f[1].status != "fail", f[1].status == "pass", f[1].margin or 0)
-        )
+        case, check = min(found, key=lambda each: severity(each[1]))
         failing = sum(each.status == "fail" for _, each in found)
         count = f" It fails in {failing} of {len(found)} cases." if failing else ""
         worst.append(replace(check, note=f"{check.note} Worst: {case}.{count}".strip()))

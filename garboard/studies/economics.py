@@ -98,7 +98,7 @@ def _build_cost(boat: Boat, spec: EconomicsSpec) -> dict[str, float]:
     if spec.material_rate is None or spec.labour_rate is None:
         warn("Build rates are the 2017 defaults. Set economics.material_rate and labour_rate.")
     light = boat.conditions.get("light")
-    empty = spec.empty_mass_kg or (light.mass_kg if light else 0.7 * loaded)
+    empty = spec.empty_mass_kg or (light.mass_kg if light else halme.EMPTY_SHARE * loaded)
     cost = money.build_cost(
         money.length_displacement_ratio(length, loaded),
         empty,

@@ -20,7 +20,7 @@ from garboard.boat.criteria import criterion_names, find_criterion
 from garboard.boat.registry import lacks_load, study
 from garboard.boat.stability import vessel
 from garboard.core import progress
-from garboard.core.checks import Check, overall
+from garboard.core.checks import Check, count_statuses, overall
 from garboard.core.formula_sheets import formula_table
 from garboard.core.results import Figure, Result, Table
 from garboard.errors import InputError, LimitError, MissingDataError, assume, suggest, warn
@@ -291,20 +291,20 @@ def _under_sail(condition: Condition) -> dict[str, float | None]:
     if not (rig := vessel.rig):
         return {}
     return {
-        "sails_profile_m2": max(rig.sail_area_m2, rig.profile_area_m2 or 0),
+        "sails_profile_m2": rig.greatest_area_m2,
         "sail_height_m": condition.sail_height_m,
         **({"hull_spacing_m": vessel.hull_spacing_m} if vessel.hull_spacing_m else {}),
     }
 
 
 def _tally(found: _Findings) -> dict[str, Any]:
-    statuses = [check.status for check in found.checks]
+    counts = count_statuses(found.checks)
     return {
         "name": found.name,
         "status": overall(found.checks),
-        "passed": statuses.count("pass"),
-        "failed": statuses.count("fail"),
-        "not_assessed": statuses.count("not_assessed"),
+        "passed": counts["pass"],
+        "failed": counts["fail"],
+        "not_assessed": counts["not_assessed"],
     }
 
 

@@ -116,7 +116,7 @@ def similar(boat: Boat) -> Result:
     size = (9.0, 2.9 * -(-len(trends) // 3))
     return Result(
         summary=f"{boats} boats give {len(trends)} fits, of which "
-        f"{sum(trend.fit.r2 >= 0.5 for trend in trends)} show a usable trend.",
+        f"{sum(trend.fit.r2 >= fleet.USABLE_R2 for trend in trends)} show a usable trend.",
         values={
             "boats": boats,
             "fits": [r | c for r, c in zip(rows, coefficients, strict=True)],
@@ -205,7 +205,9 @@ def _plot(trends: list[_Trend], canvas: Canvas) -> None:
         fit = trend.fit
         line = np.linspace(fit.x.min(), fit.x.max(), 50)
         axes.plot(fit.x, fit.y, ".", color="#7fa6c6")
-        axes.plot(line, fit(line), "-" if fit.r2 >= 0.5 else ":", label=f"R² = {fit.r2:.2f}")
+        axes.plot(
+            line, fit(line), "-" if fit.r2 >= fleet.USABLE_R2 else ":", label=f"R² = {fit.r2:.2f}"
+        )
         if None not in trend.design:
             axes.plot(*np.array(trend.design), "*", color="#d1642a", ms=12, label="this design")
         axes.set(xlabel=label(trend.x), ylabel=label(trend.y))

@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike
 
 # Less than this is the solver's rounding, not stability.
 _NOISE_M = 1e-6
+# Two sides whose levers differ by no more than this are taken as alike, and tested once.
+ALIKE_M = 0.0005
 Pair = tuple[float, float]
 
 

@@ -27,6 +27,7 @@ from garboard.hydro.criteria.vessel import Vessel
 from garboard.hydro.edges import deck_edge
 from garboard.hydro.flotation import Flotation
 from garboard.hydro.loads import Loading, Tank
+from garboard.hydro.spec import CONSUMED_LIQUIDS
 
 HALF_FULL = "maximum with half-full tanks"
 # Below this filling at the maximum load, a tank was not just typed with a little more ullage.
@@ -66,7 +67,7 @@ class HullConditions:
             return maximum
         fills = {liquid.name: liquid.fill for liquid in load.liquids}
         for name, tank in self.tanks.items():
-            if tank.tag in ("fuel", "oil", "water") and fills.get(name, 0) < _PART_FULL:
+            if tank.tag in CONSUMED_LIQUIDS and fills.get(name, 0) < _PART_FULL:
                 warn(
                     f'The tank "{name}" is {fills.get(name, 0):.0%} full in "{maximum}", but the '
                     f"maximum load has full tanks, so it is tested {loadings.FULL:.0%} full. Take "
@@ -201,8 +202,7 @@ class HullConditions:
         cut, below = hull.canoe_body.tree.cut(*plane), boat_profile(hull, *plane).below
         area, height = shape.windage(hull, plane, windage)
         (aft, fwd), (starboard, port) = cut.u_range, cut.v_range
-        # The waterplane's own axis is tilted by the trim.
-        middle = (aft + fwd) / 2 * plane[0][2] + plane[1] * plane[0][0]
+        middle = shape.mid_waterline_x_m(plane, aft, fwd)
         level = shape.water_z_m(self.hull, plane, middle)
         beam = port - starboard
         if shape.hull_spacing_m(hull, level):

@@ -10,7 +10,7 @@ import numpy as np
 from garboard.core.sheets import read_records
 from garboard.errors import BoatFileError, assume, warn
 from garboard.hydro.criteria.condition import Condition, Sides
-from garboard.hydro.criteria.curve import RightingCurve
+from garboard.hydro.criteria.curve import ALIKE_M, RightingCurve
 from garboard.hydro.criteria.design import Opening, Recess
 from garboard.hydro.criteria.formulas.weather import RollingForm
 from garboard.hydro.criteria.inputs import CategoryInputs
@@ -26,7 +26,6 @@ _ALIASES = {
     ),
     **dict.fromkeys(("gz", "righting_arm", "righting_arm_m", "righting_lever_m"), "gz_m"),
 }  # fmt: skip
-_ALIKE_M = 0.0005
 _COARSE_DEG = 15
 
 
@@ -78,7 +77,7 @@ class TabulatedConditions:
         curve = self._read(spec).completed()
         other = curve.to_other_side()
         levers = np.interp(curve.heel_deg, other.heel_deg, other.gz_m)
-        if np.abs(levers - curve.gz_m).max() <= _ALIKE_M:
+        if np.abs(levers - curve.gz_m).max() <= ALIKE_M:
             return [self._condition(spec, curve, "")]
         return [self._condition(spec, curve, "starboard"), self._condition(spec, other, "port")]
 
@@ -97,7 +96,7 @@ class TabulatedConditions:
         unknown = (
             () if spec.downflooding_deg is not None else ("stability.curves.downflooding_deg",)
         )
-        typed = self._particulars.typed
+        typed, by_area = self._particulars.typed, spec.downflooding_area_deg
         beam = typed.get("beam_waterline_m")
         if "hull_spacing_m" in typed:
             beam = typed.get("hulls", 2) * typed.get("demihull_beam_m", 0) or None
@@ -108,8 +107,8 @@ class TabulatedConditions:
             curve=curve,
             gm_m=curve.gm_m if spec.gm_m is None else spec.gm_m,
             downflooding_deg=first,
-            downflooding_area_deg=spec.downflooding_area_deg or first,
-            hatch_deg=spec.hatch_deg or first,
+            downflooding_area_deg=first if by_area is None else by_area,
+            hatch_deg=first if spec.hatch_deg is None else spec.hatch_deg,
             unknown_openings=unknown,
             vcg_m=spec.vcg_m,
             length_waterline_m=spec.length_waterline_m or typed.get("length_waterline_m"),

@@ -7,13 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from garboard.hydro.criteria.curve import RightingCurve
+from garboard.hydro.criteria.curve import ALIKE_M, RightingCurve
 
 _HEELS_DEG = np.r_[0, 1, 2.5:40:2.5, 40:181:5]
 # Other rules set limits on small areas and on the heel of the peak, and need closer points.
 CLOSE_HEELS_DEG = np.r_[0, 0.25, 1:60:1.0, 60:181:2.5]
 _PROBES_DEG = (10, 30, 50, 90, 130)
-_ALIKE_M = 0.0005
 # Below this the required GZ depends on where the peak is, which must then be found closely.
 _EARLY_PEAK_DEG = 32.5
 
@@ -81,5 +80,5 @@ def heel_both_ways(
     alike = bool(np.isfinite(probes.gz_m).all())
     if alike:
         levers = levers_near(probes.heel_deg, probes.normal, probes.offset_m)
-        alike = bool(np.abs(levers - probes.gz_m).max() <= _ALIKE_M)
+        alike = bool(np.abs(levers - probes.gz_m).max() <= ALIKE_M)
     return starboard.joined(mirror if alike else one_way(-1)), alike

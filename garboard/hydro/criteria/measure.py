@@ -6,6 +6,7 @@ from functools import cached_property
 
 from garboard.errors import BoatFileError, assume, suggest, warn
 from garboard.geometry.hull import Hull
+from garboard.hydro.conditions import PERSON_KG
 from garboard.hydro.criteria import contradictions
 from garboard.hydro.criteria.category import options
 from garboard.hydro.criteria.condition import Sides
@@ -235,7 +236,7 @@ def _offset_loads(
         names = [maximum]
         if spec.edition == 2015:
             names.append(roles.find("loaded arrival") or maximum)
-            extra_kg = crew * (common.TEST_PERSON_KG - common.PERSON_KG)
+            extra_kg = crew * (common.TEST_PERSON_KG - PERSON_KG)
     sides = source.offset_load if isinstance(source, HullConditions) else source.sides
     if isinstance(source, HullConditions) and source.tanks:
         share = spec.overrides.get("wide_tank_share", UNCONFIRMED["wide_tank_share"].value)
@@ -250,7 +251,7 @@ def _one_person(
     if name := roles.find("light with one person"):
         return source.sides(name, _SMALL_DEG), ()
     if isinstance(source, HullConditions) and (light := roles.find("light")):
-        return source.sides(light, _SMALL_DEG, common.PERSON_KG), ()
+        return source.sides(light, _SMALL_DEG, PERSON_KG), ()
     wanted = "light" if isinstance(source, HullConditions) else "light with one person"
     return source.sides(lightest, _WHOLE_DEG), roles.absent(wanted)
 

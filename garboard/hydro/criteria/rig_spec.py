@@ -70,6 +70,11 @@ class RigSpec(SailPlanSpec):
         None, description="A smaller sail plan, for wind stiffness."
     )
 
+    @property
+    def greatest_area_m2(self) -> float:
+        """The greater of the nominal area and the profile."""
+        return max(self.sail_area_m2, self.profile_area_m2 or 0)
+
     @classmethod
     def _completed(cls, table: dict[str, Any]) -> dict[str, Any]:
         areas = [table[key] for key in ("main_m2", "jib_m2") if key in table]

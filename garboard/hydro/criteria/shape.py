@@ -45,6 +45,12 @@ def water_z_m(hull: Hull, plane: Plane, x_m: float) -> float:
     return float((offset - nx * x_m - ny * hull.centreline_y_m) / nz)
 
 
+def mid_waterline_x_m(plane: Plane, aft_m: float, fwd_m: float) -> float:
+    """The hull's x midway between a waterline's ends, which are along the trimmed waterplane."""
+    (nx, _, nz), offset = plane
+    return float((aft_m + fwd_m) / 2 * nz + offset * nx)
+
+
 def freeboard_m(hull: Hull, plane: Plane) -> float:
     """FM, the height of the sheer above the water amidships. It is never quite zero."""
     return max(sheer_amidships_z_m(hull) - water_z_m(hull, plane, amidships_m(hull)), 1e-3)
@@ -107,7 +113,7 @@ def rolling_form(hull: Hull, plane: Plane, cog_z_m: float, spec: StabilitySpec) 
     canoe, parts = hull.canoe_body, hull.parts
     cut = canoe.tree.cut(*plane)
     (aft, fwd), (starboard, port) = cut.u_range, cut.v_range
-    middle = (aft + fwd) / 2 * plane[0][2] + plane[1] * plane[0][0]
+    middle = mid_waterline_x_m(plane, aft, fwd)
     level = water_z_m(hull, plane, middle)
     draft = max(level - extent_at(canoe.mesh, 1, middle)[0], 1e-3)
     chines = [line.sharp_x_m for line in parts.lines if line.kind == "chine"]

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 from garboard.core.checks import UnconfirmedValue, UnconfirmedValues
 from garboard.core.units import GRAVITY_M_S2
+from garboard.hydro.conditions import PERSON_KG
 from garboard.hydro.criteria.formulas.weather import RollingForm
 from garboard.hydro.criteria.wanted import WINDAGE
 from garboard.hydro.spec import HscSpec
 
-_FEWEST_PASSENGERS_KG, _LEAST_OFFSET = 13 * 75.0, 0.05  # the offset is a share of the beam
+_FEWEST_PASSENGERS_KG, _LEAST_OFFSET = 13 * PERSON_KG, 0.05  # the offset is a share of the beam
 _TEXT_1994, _IS_CODE = "The Code's 1994 text", "The IMO weather criterion"
 _PROGRAM = "Second-hand: a public program's annex 8"
 UNCONFIRMED = {
@@ -73,8 +74,9 @@ class Craft:
     def lacking(
         self, wind: bool = True, crowding: bool = False, turning: bool = False
     ) -> list[str]:
-        """The inputs that these heeling levers wait for. A crowding moment that no
-        passenger craft could have, as one in t·m, does not count.
+        """The inputs that these heeling levers wait for.
+
+        A crowding moment that no passenger craft could have, as one in t·m, does not count.
         """
         least_kg_m = _FEWEST_PASSENGERS_KG * _LEAST_OFFSET * self.form.beam_m
         wanted = {

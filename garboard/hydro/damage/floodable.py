@@ -28,9 +28,7 @@ class FloodableLength:
         self._intact, self._margin_line_m = intact, margin_line_m
 
     def clearance_m(self, aft_m: float, fwd_m: float, permeability: float) -> float:
-        """The margin line's least height above the water with this stretch flooded; -inf if
-        lost.
-        """
+        """The margin line's least height with this stretch flooded; -inf if the boat is lost."""
         intact, compartments = self._intact, []
         points = _beyond(_beyond(intact.hull.mesh.corners, aft_m, 1), fwd_m, -1).reshape(-1, 3)
         if fwd_m > aft_m and len(points):

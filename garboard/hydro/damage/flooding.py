@@ -99,9 +99,7 @@ class DamagedBoat:
 
     @property
     def drafts_m(self) -> tuple[float, float]:
-        """The draughts, read where the intact boat's are: the flooded waterline may end on the
-        deck.
-        """
+        """The draughts at the intact boat's marks, as the flooded waterline may end on deck."""
         if self.state is None or self.intact.upright is None:
             return math.nan, math.nan
         return self.state.drafts_m(self.intact.hull, self.intact.upright)

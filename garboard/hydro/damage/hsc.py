@@ -19,6 +19,7 @@ from garboard.core.results import Table
 from garboard.errors import assume, collect_warnings, warn
 from garboard.hydro.criteria.formulas import weather
 from garboard.hydro.criteria.wanted import earned
+from garboard.hydro.criteria.worksheet import severity
 from garboard.hydro.damage.craft import Craft
 from garboard.hydro.damage.righting import StabilityReserve
 from garboard.hydro.flotation import Equilibrium
@@ -59,7 +60,7 @@ class _Checks:
             "unconfirmed": self.craft.values.notes(*unconfirmed),
         }
         checks = [compare(name, *figures(side), **more) for side in self.sides]
-        worst = min(checks, key=lambda c: (c.status != "fail", c.status == "pass", c.margin or 0))
+        worst = min(checks, key=severity)
         openings = self.craft.unknown_openings if needs_openings else ()
         self.found.append(earned(worst, [*lacks, *openings, *self.craft.unknown]))
 

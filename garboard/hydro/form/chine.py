@@ -1,6 +1,4 @@
-"""The beam and deadrise at the chine of one section, or at what stands in for it on a round
-bilge.
-"""
+"""The beam and deadrise at one section's chine, or at what stands in for it on a round bilge."""
 
 import math
 from dataclasses import dataclass

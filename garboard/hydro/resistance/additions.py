@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from garboard.core.units import GRAVITY_M_S2, KNOT_M_S
+from garboard.core.quantities import UNITS
+from garboard.core.units import GRAVITY_M_S2
 from garboard.hydro.resistance.curve import ResistanceCurve, froude_number, outside
 from garboard.hydro.resistance.planing import PlaningHull
 from garboard.hydro.resistance.water import SEA, Water
@@ -15,7 +16,7 @@ APPENDAGE_SHARE, APPENDAGE_GROWTH = 0.05, 0.005
 WAVE_TRIM_FACTOR = 0.0043
 PORPOISING_RANGE = 0.13, 0.30
 PORPOISING_DEADRISE_DEG = 20.0
-_FOOT_M, _LONG_TON_KG = 0.3048, 1016.047
+_FOOT_M, _LONG_TON_KG = UNITS["ft"].size, UNITS["long ton"].size
 # At 0, 10 and 20° of deadrise: cubics in the root of half the lift coefficient.
 _PORPOISING = (
     (-376.37, 329.74, -38.485, 1.3415),
@@ -30,10 +31,8 @@ def volume_froude_number(speed_kn: np.ndarray, mass_kg: float, water: Water = SE
 
 
 def with_spray(curve: ResistanceCurve, hull: PlaningHull, water: Water = SEA) -> ResistanceCurve:
-    """Add whisker spray (Savitsky, DeLorme and Datla 2007). There is none where it is thrown
-    forward.
-    """
-    speed, beam = curve.speed_kn * KNOT_M_S, hull.chine_beam_m
+    """Add whisker spray (Savitsky, DeLorme and Datla 2007). Spray thrown forward has no drag."""
+    speed, beam = curve.speed_m_s, hull.chine_beam_m
     alpha = np.arctan2(np.pi * np.tan(np.radians(curve["trim_deg"])), 2 * hull.tan_deadrise)
     theta = 2 * alpha / hull.cos_deadrise
     length = beam / (4 * np.sin(2 * alpha) * hull.cos_deadrise)
@@ -49,14 +48,12 @@ def with_air(
     curve: ResistanceCurve, area_m2: float, drag_coefficient: float = AIR_DRAG_COEFFICIENT
 ) -> ResistanceCurve:
     """Add the drag of still air on the frontal area."""
-    pressure = 0.5 * AIR_KG_M3 * (curve.speed_kn * KNOT_M_S) ** 2
+    pressure = 0.5 * AIR_KG_M3 * curve.speed_m_s**2
     return curve.plus({"air_n": pressure * drag_coefficient * area_m2})
 
 
 def with_hump(curve: ResistanceCurve, hull: PlaningHull, water: Water = SEA) -> ResistanceCurve:
-    """Apply Blount and Fox's (1976) factor to the bare hull. Below Fn∇ = 1, its value there is
-    held.
-    """
+    """Apply Blount and Fox's (1976) factor to the bare hull. It is level below Fn∇ = 1."""
     froude = volume_froude_number(curve.speed_kn, hull.mass_kg, water)
     r, past = hull.lcg_m / hull.chine_beam_m, np.maximum(froude, 1) - 0.85
     factor = 0.98 + 2 * r**1.45 * np.exp(-2 * past) - 3 * r * np.exp(-3 * past)
@@ -98,7 +95,7 @@ def with_porpoising_limit(
     curve: ResistanceCurve, hull: PlaningHull, water: Water = SEA
 ) -> ResistanceCurve:
     """Add the trim above which the boat porpoises, as a detail."""
-    lift = hull.weight_n / (water.pressure_pa(curve.speed_kn * KNOT_M_S) * hull.chine_beam_m**2)
+    lift = hull.weight_n / (water.pressure_pa(curve.speed_m_s) * hull.chine_beam_m**2)
     return curve.plus(details={"porpoising_trim_deg": porpoising_trim_deg(lift, hull.deadrise_deg)})
 
 

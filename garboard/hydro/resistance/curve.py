@@ -18,7 +18,7 @@ NEGATIVE_RESIDUARY = "negative residuary resistance"
 # on paper and 0.638 at another trim, against a limit that is printed as 0.65.
 _FORM_TOLERANCE = 0.02
 SPEED_LIMITS_KN = 0.01, 300.0
-_PLANING_BEAM_FROUDE = 0.6  # the least Cv of Savitsky's (1964) lift equation
+PLANING_BEAM_FROUDE = 0.6  # the least Cv of Savitsky's (1964) lift equation
 # A reason, and the speeds that it applies to.
 Limits = Mapping[str, np.ndarray | bool]
 
@@ -85,7 +85,7 @@ class ResistanceCurve:
         Such a figure rests on a trim that the boat never takes, and may be wrong many times over.
         """
         beam_froude = self.details.get("beam_froude_number", np.nan)
-        return np.broadcast_to(beam_froude, self.speed_kn.shape) < _PLANING_BEAM_FROUDE
+        return np.broadcast_to(beam_froude, self.speed_kn.shape) < PLANING_BEAM_FROUDE
 
     def __getitem__(self, key: str) -> np.ndarray:
         return self.parts[key] if key in self.parts else self.details[key]

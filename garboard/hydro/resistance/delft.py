@@ -99,8 +99,9 @@ class Blade:
 
 @dataclass(frozen=True, kw_only=True)
 class Keel(Blade):
-    """A fin keel. `centre_depth_m` is that of its volume, below the canoe body; a skeg's is
-    negative.
+    """A fin keel.
+
+    `centre_depth_m` is that of its volume, below the canoe body. A skeg's is negative.
     """
 
     volume_m3: float

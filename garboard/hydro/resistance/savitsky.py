@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 
 from garboard.core.units import KNOT_M_S
 from garboard.hydro.resistance.curve import (
+    PLANING_BEAM_FROUDE,
     Limits,
     ResistanceCurve,
     checked_speeds,
@@ -46,9 +47,7 @@ class Flaps:
         return 0.0052 * lift_n * (trim_deg + self.angle_deg)
 
     def centre_m(self, beam_m: float) -> float:
-        """Where the lift acts, forward of the transom: most is raised on the hull ahead of the
-        flap.
-        """
+        """Where the lift acts, forward of the transom. Most is on the hull ahead of the flap."""
         return 0.6 * beam_m + self.chord_m * (1 - self.span_ratio)
 
 
@@ -66,9 +65,7 @@ def flat_plate_lift(lift_coefficient: np.ndarray, deadrise_deg: float) -> np.nda
 
 
 def trim_for_lift(cl0: np.ndarray, ratio: np.ndarray, cv: np.ndarray) -> np.ndarray:
-    """The trim in degrees that gives the lift CL0. `ratio` is the mean wetted length over
-    the beam.
-    """
+    """The trim in degrees that gives the lift CL0. `ratio` is the mean wetted length in beams."""
     return (cl0 / (np.sqrt(ratio) * (0.012 + 0.0055 * (ratio / cv) ** 2))) ** (1 / 1.1)
 
 
@@ -209,7 +206,9 @@ class _Run:
             "friction_coefficient": state.cf,
         }
         limits: Limits = {
-            **outside("Cv", self.cv, 0.6 if self.bottom_velocity == "boat" else 1, 13),
+            **outside(
+                "Cv", self.cv, PLANING_BEAM_FROUDE if self.bottom_velocity == "boat" else 1, 13
+            ),
             **outside("trim", state.trim_deg, 2, 15, "°"),
             **outside("wetted length", state.ratio, -math.inf, 4, " beams"),
             **outside("deadrise", self.hull.deadrise_deg, -math.inf, 30, "°"),

@@ -111,7 +111,7 @@ def southampton(
         **outside("Fn", froude, _FITS[0, 0], _FITS[-1, 0]),
         **outside_form("L/∇^⅓", slenderness, *SLENDERNESS_RANGE),
         **outside_form("L/B", length / hull.beam_m, 7, 15),
-        **outside_form("B/T", hull.beam_m / hull.draft_m, *BEAM_TO_DRAFT_RANGE),
+        **outside_form("B/T", hull.beam_to_draft, *BEAM_TO_DRAFT_RANGE),
         **outside("Cb", hull.cb, *_BLOCK_RANGE),
         "no immersed transom": hull.transom_area_m2 == 0,
     }

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from garboard.core.checks import Check
+from garboard.core.quantities import UNITS
 from garboard.errors import assume
 from garboard.hydro.criteria.condition import Condition
 from garboard.hydro.criteria.vessel import Vessel
@@ -19,7 +20,6 @@ _SHELTERED = {"partly protected": (35, 20, 15), "protected": (25, 15, 10)}
 _MOST_HEEL_DEG = 14.0
 _LONGEST_PROOF_TESTED_M = 19.8
 _PERSON_KG = 83.9  # 185 lb
-_FOOT_M = 0.3048
 
 
 def _waters(vessel: Vessel) -> tuple[str, list[str]]:
@@ -73,7 +73,7 @@ def _in_shelter(condition: Condition, waters: str) -> Iterator[Check]:
     for name, actual, least, unit in (
         ("Range of stability", condition.curve.range_deg, least_range, "°"),
         ("Downflooding angle", min(condition.downflooding_deg, 180), least_flooding, "°"),
-        ("Area to the peak", area, math.radians(area_ft_deg * _FOOT_M), "m·rad"),
+        ("Area to the peak", area, math.radians(area_ft_deg * UNITS["ft"].size), "m·rad"),
     ):
         check = Check.at_least(name, actual, least, unit=unit, advice=gz.LOWER_G)
         yield earned(check, condition.unknown_openings)
@@ -83,7 +83,7 @@ def _sail_area_m2(vessel: Vessel) -> float:
     rig = vessel.rig
     if rig and not rig.profile_area_m2:
         assume("The sails' profile is their nominal area (rig.profile_area_m2).")
-    return max(rig.sail_area_m2, rig.profile_area_m2 or 0) if rig else math.nan
+    return rig.greatest_area_m2 if rig else math.nan
 
 
 def _lacks_for_sails(condition: Condition) -> list[str]:

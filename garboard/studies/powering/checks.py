@@ -24,7 +24,7 @@ _BREAKDOWN = (
 )
 
 
-def earned(check: Check, plant: Plant, at: ResistanceCurve) -> Check:
+def _if_methods_hold(check: Check, plant: Plant, at: ResistanceCurve) -> Check:
     """The check, with no pass if the methods do not hold at the one speed of `at`.
 
     A planing method below planing gives no failure either.
@@ -61,7 +61,7 @@ def engine_checks(plant: Plant, boat: UnderPower, design: ResistanceCurve) -> li
         each = plant.brake_kw(design)[0] / plant.shafts
         name = f"Waterjet power for {speed:g} kn"
         check = Check.at_least(name, rating, each, unit="kW", advice=_MORE_POWER)
-        checks.append(earned(check, plant, design))
+        checks.append(_if_methods_hold(check, plant, design))
     if hump_load > plant.engine_load(design.effective_power_kw, design.speed_kn)[0]:
         name = f"Engine power for the hump at {hump_kn:.3g} kn"
         checks.append(_engine_power(name, plant, plant.usable_kw, hump))
@@ -95,7 +95,7 @@ def _engine_power(name: str, plant: Plant, rating_kw: float | None, at: Resistan
             available = drive.at_full_throttle(at.speed_kn).brake_power_kw[0]
             note = f"It takes {rpm:,.0f} rpm, and this is all that the engine gives within its own."
     check = Check.at_least(name, available, needed, unit="kW", note=note.strip(), advice=advice)
-    return earned(check, plant, at)
+    return _if_methods_hold(check, plant, at)
 
 
 def range_check(
@@ -114,7 +114,7 @@ def range_check(
     if check.status == "pass" and not reaches(plant, boat, cruise):
         reason = f"The engines do not reach {speed:g} kn. Set a lower powering.cruise_speed_kn."
         return replace(check, status="not_assessed", margin=None, note=reason, advice="")
-    return earned(check, plant, cruise)
+    return _if_methods_hold(check, plant, cruise)
 
 
 def reaches(plant: Plant, boat: UnderPower, at: ResistanceCurve) -> bool:

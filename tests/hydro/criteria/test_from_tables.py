@@ -318,3 +318,10 @@ def test_any_table_gives_a_result_or_a_named_error(data, points, flooding):
     except GarboardError:
         return
     assert result.as_dict()["category"] is None or all(c.status == "pass" for c in result.checks)
+
+
+@pytest.mark.parametrize("key", ["downflooding_area_deg", "hatch_deg"])
+def test_a_typed_angle_of_zero_is_not_taken_for_an_absent_one(key):
+    design = iso_design(Boat(L5).changed({f"stability.curves.0.{key}": 0}))
+    name = L5["stability"]["curves"][0]["name"]
+    assert {getattr(side, key) for side in design.operating if side.name == name} == {0}

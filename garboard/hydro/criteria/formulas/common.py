@@ -9,7 +9,6 @@ Edition = Literal[2002, 2015]
 # The standard's own rounded constants, whatever water the boat floats in.
 GRAVITY_M_S2 = 9.806
 WATER_KG_M3 = 1025.0
-PERSON_KG = 75.0
 TEST_PERSON_KG = 85.0
 
 SMALL_OPENING_FACTOR = 0.75

@@ -45,9 +45,7 @@ def limiting_moment_nm(
     length_waterline_m: float,
     spacing_m: float,
 ) -> float:
-    """The moment that limits the sail carried. Pitch counts only if the boat is wide for its
-    length.
-    """
+    """The moment that limits the sail carried. Pitch counts only on a short, wide boat."""
     return (
         roll_nm if (length_hull_m + length_waterline_m) / spacing_m >= 4 else min(roll_nm, pitch_nm)
     )

@@ -55,6 +55,6 @@ def limits(design: Design) -> dict[str, float]:
     }
     lever = (side.sail_height_m or math.nan) + (side.lateral_depth_m or math.nan)
     if design.rig and lever > 0:
-        area = max(design.rig.sail_area_m2, design.rig.profile_area_m2 or 0)
+        area = design.rig.greatest_area_m2
         found["reefing_wind_kn"] = multihull.reefing_wind_kn(moment, area, lever)
     return found

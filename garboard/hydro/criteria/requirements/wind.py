@@ -20,9 +20,7 @@ def _windage_m2(sheet: Worksheet, side: Condition) -> float:
 
 
 def wind_moment_nm(sheet: Worksheet, side: Condition, category: Category) -> float:
-    """The wind's heeling moment, by either formula. The 2002 edition has only that with the
-    draught.
-    """
+    """The wind's heeling moment, by either formula. The 2002 edition has only that by draught."""
     design, spec = sheet.design, sheet.design.spec
     wind = _WIND_M_S.get(category) or sheet.unconfirmed(f"wind_{category.lower()}_m_s")
     area = _windage_m2(sheet, side)
