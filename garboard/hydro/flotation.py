@@ -133,6 +133,7 @@ class Flotation:
         )
         by_moment = load.free_surface_kg_m - sum(liquid.free_surface_kg_m for liquid in shifting)
         self._rise_m = by_moment / load.mass_kg
+        self._solved_upright: np.ndarray | None = None
 
     @property
     def buoyancy_kg(self) -> float:
@@ -165,6 +166,8 @@ class Flotation:
         if self._rise_m:
             rows[:, solver.GZ] -= self._rise_m * np.sin(heels)
             rows[:, solver.GMT] -= self._rise_m * np.cos(heels)
+        if start is None and trim_deg is None and heels[0] == 0:
+            self._solved_upright = rows[0].copy()  # most curves begin with it
         return rows
 
     def curve(self, heels_deg: Iterable[float], trim_deg: float | None = None) -> GzCurve:
@@ -202,9 +205,9 @@ class Flotation:
         rows = [self._solve(heels_deg[i : i + 1], start=s)[0] for i, s in enumerate(starts)]
         return np.array([row[solver.GZ] if row[solver.FOUND] else math.nan for row in rows])
 
-    @cached_property
+    @property
     def _upright_row(self) -> np.ndarray:
-        return self._solve(np.zeros(1))[0]
+        return self._solve(np.zeros(1))[0] if self._solved_upright is None else self._solved_upright
 
     @cached_property
     def upright(self) -> Equilibrium | None:

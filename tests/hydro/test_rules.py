@@ -314,3 +314,10 @@ def test_the_uk_freeboard_waits_for_the_list_of_recesses():
     assert found["Freeboard"].status == "pass"
     assert result["sets"][0]["status"] == "not_assessed"
     assert ruled(WORKBOAT, "mgn280", BOX)[0]["sets"][0]["status"] == "pass"
+
+
+@pytest.mark.parametrize("foot_z_m", [-1.0, 1.5])
+def test_a_typed_outline_never_joins_the_underwater_profile(foot_z_m):
+    outboard = [[-0.5, foot_z_m], [0.5, foot_z_m], [0.5, 2], [-0.5, 2]]
+    [[side]] = every_condition(Boat(WORKBOAT | {"windage": {"profiles_m": [outboard]}}, hull=BOX))
+    assert side.lateral_depth_m == pytest.approx(0.4 / 2)

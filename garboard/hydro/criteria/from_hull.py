@@ -11,7 +11,6 @@ from typing import Any
 import numpy as np
 
 from garboard.errors import BoatFileError, assume, warn
-from garboard.geometry.areas import boat_profile
 from garboard.geometry.hull import Hull
 from garboard.hydro.criteria import loadings, shape
 from garboard.hydro.criteria.condition import Condition, Sides
@@ -49,7 +48,7 @@ class HullConditions:
     ) -> None:
         """`flotation` floats the hull under a load, or in the condition of that name."""
         self._inputs, self.hull, self.watertight, self.tanks = inputs, hull, openings, tanks
-        self.loads, self._flotation = dict(conditions), flotation
+        self._conditions, self.loads, self._flotation = conditions, dict(conditions), flotation
         self.masses_kg = {name: load.mass_kg for name, load in conditions.items()}
         self._found: dict[tuple[str, float], tuple[float, Sides]] = {}
 
@@ -119,7 +118,8 @@ class HullConditions:
     def _sides(
         self, load: Loading, reach_deg: float, profiles: bool = True, in_full: bool = False
     ) -> Sides:
-        flotation = self._flotation(load)
+        # Under its name, a condition is floated once for all who ask.
+        flotation = self._flotation(load.name if load is self._conditions.get(load.name) else load)
         solve = partial(loadings.heeling, flotation)
         near, centreline = flotation.levers_near, self.hull.centreline_y_m
         heeling, alike = heel_both_ways(
@@ -135,7 +135,10 @@ class HullConditions:
         if profiles and math.isfinite(offset := float(heeling.offset_m[row])):
             upright |= self._profiles((heeling.normal[row], offset))
             upright |= self._form((heeling.normal[row], offset), load) if in_full else {}
-        starboard, port = (self._towards(heeling, sign, in_full) for sign in (1, -1))
+        starboard = self._towards(heeling, 1, in_full)
+        if alike and self.watertight.is_symmetric and not in_full:
+            return [Condition(gm_m=starboard["curve"].gm_m, **starboard, **upright)]
+        port = self._towards(heeling, -1, in_full)
         if not alike:
             return [
                 Condition(side=side, gm_m=found["curve"].gm_m, **found, **upright)
@@ -199,8 +202,8 @@ class HullConditions:
 
     def _profiles(self, plane: Plane) -> dict[str, Any]:
         hull, windage, rig = self.hull, self._inputs.windage, self._inputs.rig
-        cut, below = hull.canoe_body.tree.cut(*plane), boat_profile(hull, *plane).below
-        area, height = shape.windage(hull, plane, windage)
+        cut = hull.canoe_body.tree.cut(*plane)
+        area, height, depth = shape.windage(hull, plane, windage)
         (aft, fwd), (starboard, port) = cut.u_range, cut.v_range
         middle = shape.mid_waterline_x_m(plane, aft, fwd)
         level = shape.water_z_m(self.hull, plane, middle)
@@ -217,7 +220,7 @@ class HullConditions:
             "windage_m2": area,
             "windage_height_m": height,
             "sail_height_m": self._sail_height_m(level),
-            "lateral_depth_m": (rig and rig.lateral_depth_m) or -below.height_m,
+            "lateral_depth_m": (rig and rig.lateral_depth_m) or depth,
         }
 
     def _sail_height_m(self, level_m: float) -> float | None:

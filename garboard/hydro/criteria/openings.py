@@ -34,6 +34,7 @@ class Openings:
     boat that is not decked. One of unknown size counts as large. `unknown` names the inputs for
     want of which there may be more, and `deckhouse` those without which no verdict may rest on a
     deckhouse's buoyancy. `loaded` gives the waterplane at the heaviest load, if there is one.
+    `is_symmetric` says that each point is known to have its twin on the other side.
     """
 
     def __init__(
@@ -63,6 +64,7 @@ class Openings:
         self.points_m = np.vstack([at_m, rims.at_m, sheer])
         self.areas_cm2 = np.array(areas + [math.inf] * len(sheer))
         self.is_hatch = np.array(hatches + [any(hatches)] * len(sheer), dtype=bool)
+        self.is_symmetric = not len(sheer) and all(o.mirrored or o.closed for o in inputs.openings)
         self._closed = opening_points(hull, inputs.openings, with_sheer=False, closed=True)
         # An open boat's gunwale is a whole list of openings, if the designer declares so.
         known = inputs.openings_typed or bool(len(sheer) and spec.declared.openings_identified)

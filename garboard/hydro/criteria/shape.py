@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -56,14 +57,25 @@ def freeboard_m(hull: Hull, plane: Plane) -> float:
     return max(sheer_amidships_z_m(hull) - water_z_m(hull, plane, amidships_m(hull)), 1e-3)
 
 
-def windage(hull: Hull, plane: Plane, typed: WindageSpec | None) -> tuple[float, float]:
-    """The side area above the water, and the height of its centre.
+class Windage(NamedTuple):
+    """The side area above the water, its centre's height, and the underwater profile's depth."""
+
+    area_m2: float
+    height_m: float
+    lateral_depth_m: float
+
+
+def windage(hull: Hull, plane: Plane, typed: WindageSpec | None) -> Windage:
+    """The boat from abeam. Its underwater profile is the hull's own, whatever is typed.
 
     Typed figures replace the measured, but never give less area or moment than what is drawn.
     """
-    above = boat_profile(hull, *plane, _outlines(hull, typed.profiles_m) if typed else ()).above
+    outlines = _outlines(hull, typed.profiles_m) if typed else []
+    above, below = boat_profile(hull, *plane, outlines)
+    if any(z < water_z_m(hull, plane, x) for points in outlines for x, z in points.tolist()):
+        below = boat_profile(hull, *plane).below
     if not (typed and (typed.area_m2 or typed.height_m)):
-        return above.area_m2, above.height_m
+        return Windage(above.area_m2, above.height_m, -below.height_m)
     drawn = boat_profile(hull, *plane).above
     area, height = typed.area_m2 or above.area_m2, typed.height_m or above.height_m
     moment = drawn.area_m2 * drawn.height_m
@@ -73,7 +85,7 @@ def windage(hull: Hull, plane: Plane, typed: WindageSpec | None) -> tuple[float,
             "so the hull's is taken. Give the whole side area, and its centre above the water."
         )
     area = max(area, drawn.area_m2)
-    return area, max(height, moment / area)
+    return Windage(area, max(height, moment / area), -below.height_m)
 
 
 def _outlines(hull: Hull, typed: Sequence[Outline]) -> list[np.ndarray]:

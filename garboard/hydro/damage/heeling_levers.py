@@ -24,7 +24,7 @@ def measure_craft(
     hull, (plane, draft) = intact.hull, _upright(intact)
     multihull = shape.hull_spacing_m(hull, hull.baseline_z_m + draft) > 0
     exposed, least_draft = _upright(lightest) if multihull else (plane, draft)
-    area, height = shape.windage(hull, exposed, inputs.windage)
+    area, height, _ = shape.windage(hull, exposed, inputs.windage)
     turning_m = None
     if spec.turning_radius_m and inputs.speed_kn:
         lever = intact.load.cog_m[2] - hull.baseline_z_m - draft / 2
