@@ -14,7 +14,7 @@ from garboard.core.libraries import shapely, trimesh
 from garboard.fem.materials.laminate import Section
 from garboard.fem.members import Member, Stiffener
 from garboard.fem.structure import Structure
-from garboard.geometry.arrays import dot, unit
+from garboard.geometry.arrays import dot, mirrored, unit
 from garboard.geometry.bodies import Body, Net
 from garboard.geometry.hull import Hull
 from garboard.geometry.mesh import Mesh
@@ -29,8 +29,8 @@ def both_sides(
     """A member's name and points; twice, if it stands for both sides of the boat."""
     if member.count != 2:
         return [(member.name, points)]
-    mirrored = (points * (1, -1, 1) + (0, 2 * centreline_y_m, 0))[::-1]
-    return [(f"{member.name} port", points), (f"{member.name} starboard", mirrored)]
+    image = mirrored(points, centreline_y_m)[::-1]
+    return [(f"{member.name} port", points), (f"{member.name} starboard", image)]
 
 
 def section_outline_m(section: Section) -> np.ndarray:

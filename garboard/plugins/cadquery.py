@@ -46,6 +46,7 @@ __all__ = [
     "waterlines",
 ]
 MAX_CUTS = 500
+_AGREEMENT = 0.005  # with the mesh's volume: wider than an export's, which can fall back on facets
 _SAME_POINT_M = 1e-6  # OpenCascade cannot make an edge between points that are closer
 
 
@@ -86,7 +87,7 @@ class _Model:
         spec = validate(CompartmentSpec, {"name": name} | bounds, name)
         meshed = cut_compartment(self.hull, spec).mesh.volume
         try:
-            solid = exact_solid(self.hull, spec, meshed, Path)[0]
+            solid = exact_solid(self.hull, spec, meshed, Path, _AGREEMENT)[0]
         except ExactCutError as error:
             raise HullError(
                 f"{name}: OpenCascade's cut cannot be trusted, since {error}. Close the hull as "

@@ -17,6 +17,7 @@ from garboard.errors import assume, warn
 from garboard.fem.layout.skin import Skin
 from garboard.fem.layout.spec import LayoutSpec, PlacedLongitudinal, ZoneSpec
 from garboard.fem.layout.strakes import Strake
+from garboard.geometry.arrays import mirrored
 from garboard.geometry.girths.segments import GirthSegment
 
 Curves = Mapping[tuple[str | None, str], Sequence[np.ndarray]]
@@ -150,7 +151,7 @@ class Longitudinals:
         across, centre = strake.region.side == 0, self._skin.hull.centreline_y_m
         if placed.layer is not None:
             for curve in self._curves[placed.file, placed.layer]:
-                images = [curve, curve * (1, -1, 1) + (0, 2 * centre, 0)]
+                images = [curve, mirrored(curve, centre)]
                 yield np.array([_on_curve(strake, c) for c in images[: 1 + self._skin.symmetric]])
         elif placed.girth_m is not None:
             shares = placed.girth_m / np.array([segment.girth for segment in strake.segments])

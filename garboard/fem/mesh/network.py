@@ -13,7 +13,7 @@ from garboard.fem.layout.builder import Plate
 from garboard.fem.layout.cut import Layout
 from garboard.fem.mesh.seams import JOIN_M, with_seams
 from garboard.fem.shell.solve import MeshError
-from garboard.geometry.arrays import connected_groups
+from garboard.geometry.arrays import connected_groups, mirrored
 
 AFT, FORE, FIRST, LAST = SIDES = range(4)
 
@@ -85,7 +85,7 @@ def join_plates(layout: Layout, bays: range, zones: Collection[str]) -> Network:
 def _both_sides(plate: Plate, centreline_y_m: float) -> Iterator[Plate]:
     yield plate
     if plate.panel.count == 2:
-        grid = plate.grid_m[:, ::-1] * (1, -1, 1) + (0, 2 * centreline_y_m, 0)
+        grid = mirrored(plate.grid_m[:, ::-1], centreline_y_m)
         yield replace(plate, grid_m=grid, edges=plate.edges[::-1])
 
 
@@ -117,7 +117,7 @@ def _support(edge: Edge, plates: list[Plate], layout: Layout, bays: range) -> No
 
 def _stiffener_on(layout: Layout, point: np.ndarray, transverse: bool) -> str:
     """The name of the stiffener that passes nearest to a point, or to its mirror image."""
-    images = np.array([point, point * (1, -1, 1) + (0, 2 * layout.centreline_y_m, 0)])[:, None]
+    images = np.array([point, mirrored(point, layout.centreline_y_m)])[:, None]
     gaps = {
         stiffener.name: np.linalg.norm(stiffener.line_m - images[: stiffener.count], axis=2).min()
         for stiffener in layout.stiffeners

@@ -91,9 +91,16 @@ def measure_exactly(
 
 
 def exact_solid(
-    hull: Hull, spec: CompartmentSpec, meshed: float, locate: Callable[[str], Path]
+    hull: Hull,
+    spec: CompartmentSpec,
+    meshed: float,
+    locate: Callable[[str], Path],
+    within: float = 1e-3,
 ) -> tuple[Any, VolumeAndCentroid]:
-    """A compartment's solid. A boolean can fail silently, so the `meshed` volume must agree."""
+    """A compartment's solid. A boolean can fail silently, so the `meshed` volume must agree.
+
+    It must do so `within` this share, or up to 1 % for a compartment that spans few facets.
+    """
     if hull.solid is None:
         raise ExactCutError("the hull's faces do not form a valid solid")
     kernel = SolidKernel()
@@ -104,10 +111,8 @@ def exact_solid(
         raise
     except Exception as error:  # OpenCascade's failures share no base class in Python
         raise ExactCutError("the boolean cut failed") from error
-    # 0.1 %, or up to 1 % for a compartment so small that it spans few facets.
-    if not abs(found.Mass() - meshed) <= np.clip(
-        1e-4 * hull.volume_m3, 1e-3 * meshed, 0.01 * meshed
-    ):
+    allowed_m3 = np.clip(1e-4 * hull.volume_m3, within * meshed, 0.01 * meshed)
+    if not abs(found.Mass() - meshed) <= allowed_m3:
         raise ExactCutError(
             f'it gave {found.Mass():.5g} m³ for "{spec.name}" against the mesh\'s {meshed:.5g} m³'
         )

@@ -17,6 +17,7 @@ from garboard.fem.members import Panel
 from garboard.fem.scantlings import Scantlings
 from garboard.fem.shell.model import grid_quads
 from garboard.fem.shell.recovery import girths
+from garboard.geometry.arrays import mirrored
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
@@ -63,9 +64,9 @@ def _node_values(stressed: PatchStresses) -> Arrays:
     return found
 
 
-def _mirrored(grids: Arrays, centreline_y_m: float) -> Arrays:
+def _other_side(grids: Arrays, centreline_y_m: float) -> Arrays:
     flipped = {key: values[:, ::-1] for key, values in grids.items()}
-    flipped["points"] = flipped["points"] * (1, -1, 1) + (0, 2 * centreline_y_m, 0)
+    flipped["points"] = mirrored(flipped["points"], centreline_y_m)
     if "displacement_mm" in flipped:
         flipped["displacement_mm"] = flipped["displacement_mm"] * (1, -1, 1)
     return flipped
@@ -83,7 +84,7 @@ def _on_hull(analyses: Sequence[Analysis], layout: Layout) -> Iterator[Arrays]:
                 grids = {key: values[kept] for key, values in grids.items()}
             yield grids
             if analysis.model.name == panel.name and panel.count == 2:
-                yield _mirrored(grids, layout.centreline_y_m)
+                yield _other_side(grids, layout.centreline_y_m)
 
 
 def _in_a_row(analyses: Sequence[Analysis]) -> Iterator[Arrays]:
@@ -135,7 +136,7 @@ def _whole_hull(scantlings: Scantlings, layout: Layout, analyses: Sequence[Analy
                 "utilisation": used * even,
                 "by_elements": by_elements * even,
             }
-            yield from (grids, _mirrored(grids, layout.centreline_y_m))[: panel.count]
+            yield from (grids, _other_side(grids, layout.centreline_y_m))[: panel.count]
 
     title = "Utilisation of the hull: the greater of the rule's and the finite elements'"
     found = [piece for panel in layout.panels for piece in pieces(panel)]

@@ -16,6 +16,7 @@ from garboard.fem.rules.craft import PARTICULARS
 from garboard.fem.rules.outcome import Criterion, Outcome, PanelOutcome, StiffenerOutcome
 from garboard.fem.scantlings import Scantlings
 from garboard.fem.shell.model import grid_quads
+from garboard.geometry.arrays import mirrored
 from garboard.studies.scantlings.checks import part_name
 
 _PANEL_KEYS = (
@@ -234,8 +235,8 @@ def utilisation_fields(found: Scantlings) -> list[Field]:
     grids = []
     for outcome in found.panels.values():
         if layout and (grid := outcome.member.grid_m) is not None:
-            mirrored = grid[::-1] * (1, -1, 1) + (0, 2 * layout.centreline_y_m, 0)
-            grids += [(outcome, copy) for copy in (grid, mirrored)[: outcome.member.count]]
+            image = mirrored(grid[::-1], layout.centreline_y_m)
+            grids += [(outcome, copy) for copy in (grid, image)[: outcome.member.count]]
     if not grids:
         return []
     cells, start = [], 0
