@@ -37,17 +37,17 @@ class Watch:
         return sum(sum(member.cpu_times()[:4]) for member in family)
 
     def timed(self, what: str, save: Callable[[], object], to_the_end: bool) -> None:
-        """Print the times to the category, to all the quick verdicts, and to the whole report."""
+        """Print the times to the first verdicts, to the scantlings, and to the whole report."""
         started, cpu_s, times = time.perf_counter(), self.cpu_s(), {}
         save()
         for news in map(json.loads, self.process.stdout):
             if news["state"] == "out_of_date":
                 raise SystemExit(news["summary"])
             now = f"{time.perf_counter() - started:.2f} s ({self.cpu_s() - cpu_s:.2f} s of CPU)"
-            if any(line.startswith("GM") for line in news["moved"]):
-                times["GM"] = now
-            if "So far" in news["summary"]:
-                times["quick verdicts"] = now
+            if "Category" in news["summary"]:
+                times.setdefault("stability and speed", now)
+            if "Worst panel" in news["summary"]:
+                times["scantlings"] = now
                 if not to_the_end:
                     break
             if news["state"] == "current":

@@ -27,6 +27,7 @@ from garboard.watch.reruns import Reruns, Superseded
 
 _PAGE_EVERY_S = 3.0  # while slow studies run; each new page makes the browser load it again
 _KEEP_CHILD_EVERY_S = 5.0
+_LONGEST_HEADLINE = "scantlings"  # it takes more than all other quick verdicts, which go before it
 _SAVED = Banner("stale", "A file has been saved. All of this is from before that.")
 
 
@@ -186,12 +187,13 @@ class Session:
     def _run_studies(self) -> None:
         reruns, stale = self.reruns, self.reruns.stale
         quick = [name for name in stale if reruns.is_quick(name)]
-        # Those with no verdict are left until the verdicts have been told.
-        first = [name for name in quick if not reruns.has_no_verdict(name)]
-        for name in first:
-            self._run(name)
-        self._tell_standing()
-        for name in quick[len(first) :]:
+        verdicts = [name for name in quick if not reruns.has_no_verdict(name)]
+        first = [name for name in verdicts if name != _LONGEST_HEADLINE]
+        for names in (first, [name for name in verdicts if name not in first]):
+            has_results = [self._run(name) for name in names]
+            if any(has_results):
+                self._tell_standing()
+        for name in quick[len(verdicts) :]:
             self._run(name)
         shown_s, is_shown = self._show_so_far(), True
         for name in stale[len(quick) :]:
@@ -226,12 +228,11 @@ class Session:
     def _tell_standing(self) -> None:
         reruns, stale = self.reruns, self.reruns.stale
         results = {n: r for n in reruns.studies if n not in stale and (r := reruns.result(n))}
-        if self._ran:
-            tally = console.tally(check for each in results.values() for check in each.checks)
-            words = f"{standing(results)}\nSo far: {tally}".lstrip()
-            if waiting := self._stale_results():
-                words += f" Stale: {self._titles(waiting)}."
-            self._tell(News("stale", words, ran=list(self._ran), stale=waiting))
+        tally = console.tally(check for each in results.values() for check in each.checks)
+        words = f"{standing(results)}\nSo far: {tally}".lstrip()
+        if waiting := self._stale_results():
+            words += f" Stale: {self._titles(waiting)}."
+        self._tell(News("stale", words, ran=list(self._ran), stale=waiting))
 
     def _html(self, assessment: Assessment) -> str:
         boat = self.reruns.boat
