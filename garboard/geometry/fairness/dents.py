@@ -36,6 +36,9 @@ _TERMS = len(_ODDNESS)
 _LEAST_WEIGHT = 0.02  # of the slopes that fit worse, so that they cannot be ignored
 _LEAST_SEEN = 0.02  # of the bell: with less of it unlike any ground, the window is too cut up
 _LEAST_REACH = (0.5, 0.7)  # radii of skin to both sides of the crown: the one way, and the other
+# Skin that turns so far, both ways, from one side of a bell to the other is the nose or tail of a
+# bulb. A bilge turns only one way, and round a dent the skin comes back to its own slope.
+_NOSE_DEG = 60
 # The most doubt, each time that the bell is fitted, moved and resized. A dent in open plating ends
 # with 0.1 to 0.2, and the crest of one of the catamaran's ripples with over 0.3.
 _DOUBTS = (1.0, 0.6, 0.45, 0.3)
@@ -214,7 +217,9 @@ def _fitted(dents: Dents, skin: _Skin, near: np.ndarray) -> Dents:
     terms, doubt = _solved(products, spare)
     seen = products[..., 0, 0].sum(axis=0) / np.maximum((whole[..., 0] ** 2).sum(axis=(0, 2)), 1e-9)
     reach = np.sort([np.minimum(each.max(axis=1), -each.min(axis=1)) for each in (x, y)], axis=0)
-    doubt[(seen < _LEAST_SEEN) | (reach.T < _LEAST_REACH).any(axis=1)] = np.inf
+    round_it = np.where((used & (np.hypot(x, y) > 1))[..., None], angles, 0)
+    is_nose = np.ptp(round_it, axis=1).min(axis=1) > np.radians(_NOSE_DEG)
+    doubt[(seen < _LEAST_SEEN) | (reach.T < _LEAST_REACH).any(axis=1) | is_nose] = np.inf
     sample = near[np.arange(len(x)), np.where(used, np.hypot(x, y), np.inf).argmin(axis=1)]
     return Dents(sample, dents.at, dents.radius_m, terms, doubt)
 
