@@ -245,6 +245,8 @@ def _at_design_speed(
         reason = "The trim is above the limit for 20° of deadrise, where the chart ends."
         return words, [Check.not_assessed(name, reason, actual=float(trim), **more)]
     note = f"By Savitsky's trim. {range_note(curve, 0)}".strip()
+    if trim <= limit and not curve.in_range[0]:
+        return words, [Check.not_assessed(name, note, actual=float(trim), **more)]
     advice = "Move G forward, or fit flaps."
     return words, [Check.at_most(name, trim, limit, note=note, advice=advice, **more)]
 

@@ -325,3 +325,13 @@ def test_a_typed_angle_of_zero_is_not_taken_for_an_absent_one(key):
     design = iso_design(Boat(L5).changed({f"stability.curves.0.{key}": 0}))
     name = L5["stability"]["curves"][0]["name"]
     assert {getattr(side, key) for side in design.operating if side.name == name} == {0}
+
+
+def test_a_heeling_test_beyond_the_downflooding_angle_earns_nothing():
+    def stiffness(downflooding_deg):
+        test = {"pull_kg": 130, "lever_m": 7, "heel_deg": 45}
+        changes = {"stability.curves.2.downflooding_deg": downflooding_deg}
+        result = assess(L5, changes | {"stability.tests.wind_stiffness": test})
+        return result["category"], result["option"]
+
+    assert stiffness(46) == ("C", 5) != stiffness(30)

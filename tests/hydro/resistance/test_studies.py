@@ -246,3 +246,12 @@ def test_a_sailing_boat_motors_upright():
     upright = run_study("resistance", on_hull(hulls.keelboat(), **data), speeds=[6])
     wanted = upright["effective_power_kw"][0]
     assert run_study("powering", heeled)["effective_power_kw"] == pytest.approx(wanted)
+
+
+def test_porpoising_does_not_pass_on_a_trim_that_is_out_of_range():
+    verdicts = set()
+    for speed, lcg_m in ((25, SIZE["lcg_m"]), (25, 2 * SIZE["lcg_m"]), (35, 2 * SIZE["lcg_m"])):
+        boat = Boat({"speed_kn": speed, "particulars": SIZE | {"lcg_m": lcg_m}})
+        for check in run_study("resistance", boat, method="savitsky", speeds=[speed]).checks:
+            verdicts.add((check.status, "outside its range" in check.note))
+    assert ("not_assessed", True) in verdicts and ("pass", True) not in verdicts

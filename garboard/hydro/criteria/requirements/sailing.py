@@ -230,6 +230,11 @@ def _stiffness(design: Design, side: Condition, required_m_s: float, reefed: boo
     area, lever = _sail_plan(sheet, side, reefed)
     limit = min(sail.STIFFNESS_HEEL_DEG, side.downflooding_deg)
     if test:
+        if test.heel_deg > side.downflooding_deg:  # she would have filled before that heel
+            angle = f"the downflooding angle, {side.downflooding_deg:.0f}°"
+            sheet.withhold_pass(
+                [f"a stability.tests.wind_stiffness whose heel_deg is within {angle}"]
+            )
         wind = sail.wind_by_test_m_s(
             test.pull_kg, test.lever_m, test.heel_deg, design.beam_m, area, lever
         )
