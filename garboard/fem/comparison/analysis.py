@@ -55,9 +55,7 @@ class Analysis:
         stiffeners: Sequence[Finding],
         buckling_factor: float | None,
     ) -> Analysis:
-        """An analysis that keeps a solution's results but not its matrix factors, which are
-        large.
-        """
+        """An analysis that keeps a solution's results, but not its large matrix factors."""
         load, reaction = (forces[:, :3].sum(0) for forces in (solution.loads, solution.reactions))
         balance = load, reaction, solution.imbalance
         return cls(solution.model, patches, panels, stiffeners, *balance, buckling_factor)
@@ -114,9 +112,7 @@ def stiffened_mesher(
     x_m: tuple[float, float] | None = None,
     size_mm: float | None = None,
 ) -> StiffenedMesher:
-    """A mesher for the `level` "bottom" or "slice", over the bays whose middles lie within
-    `x_m`.
-    """
+    """A mesher for the `level` "bottom" or "slice", over the bays with their middles in `x_m`."""
     layout = scantlings.structure.layout
     if layout is None:
         raise MissingDataError(
