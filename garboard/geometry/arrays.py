@@ -43,7 +43,7 @@ def area_vectors(vertices: np.ndarray, triangles: np.ndarray) -> np.ndarray:
     a, b, c = (vertices.take(corner, axis=0) for corner in triangles.T)  # quicker than [corner]
     b -= a
     c -= a
-    return np.cross(b, c) / 2
+    return cross(b, c) / 2
 
 
 def vertex_area_vectors(vertices: np.ndarray, triangles: np.ndarray) -> np.ndarray:
@@ -87,6 +87,14 @@ def dot(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     return np.einsum("...i,...i->...", first, second)
 
 
+def cross(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """The cross products of two like arrays of vectors: quicker than `numpy.cross` for a few."""
+    found = np.empty(first.shape)
+    for axis, (a, b) in enumerate(((1, 2), (2, 0), (0, 1))):
+        found[..., axis] = first[..., a] * second[..., b] - first[..., b] * second[..., a]
+    return found
+
+
 def lengths_of(vectors: np.ndarray) -> np.ndarray:
     """The lengths of vectors along the last axis: several times as quick as `numpy.linalg.norm`."""
     return np.sqrt(dot(vectors, vectors))
@@ -94,4 +102,4 @@ def lengths_of(vectors: np.ndarray) -> np.ndarray:
 
 def unit(vectors: np.ndarray) -> np.ndarray:
     """Vectors along the last axis, scaled to length 1. A zero vector stays zero."""
-    return vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300)
+    return vectors / np.maximum(lengths_of(vectors), 1e-300)[..., None]

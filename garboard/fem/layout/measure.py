@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from garboard.geometry.arrays import unit
+from garboard.geometry.arrays import cross, lengths_of, unit
 
 _BLUFF = 0.5  # the cosine of 60°: plating that turns further from fore-and-aft is a bluff bow
 
@@ -14,7 +14,7 @@ def chords_m(lines: np.ndarray) -> np.ndarray:
 
 def girths_m(lines: np.ndarray) -> np.ndarray:
     """The length along each line (..., n, 3)."""
-    return np.linalg.norm(np.diff(lines, axis=-2), axis=-1).sum(axis=-1)
+    return lengths_of(lines[..., 1:, :] - lines[..., :-1, :]).sum(axis=-1)
 
 
 def span_m(lines: np.ndarray) -> float:
@@ -57,7 +57,7 @@ def camber_m(line: np.ndarray, normal: np.ndarray) -> float:
 
 def cell_vectors(grid: np.ndarray) -> np.ndarray:
     """Each cell's normal times its area."""
-    return np.cross(grid[1:, 1:] - grid[:-1, :-1], grid[:-1, 1:] - grid[1:, :-1]) / 2
+    return cross(grid[1:, 1:] - grid[:-1, :-1], grid[:-1, 1:] - grid[1:, :-1]) / 2
 
 
 def wet_share(points: np.ndarray, heights_m: np.ndarray) -> float:
@@ -70,7 +70,7 @@ def wet_share(points: np.ndarray, heights_m: np.ndarray) -> float:
             [heights_m[1:], heights_m[:-1]],
         )
     else:
-        sizes = np.linalg.norm(cell_vectors(points), axis=2)
+        sizes = lengths_of(cell_vectors(points))
         ends = [heights_m[1:, 1:], heights_m[:-1, 1:], heights_m[1:, :-1], heights_m[:-1, :-1]]
     wet = np.clip(-np.min(ends, axis=0) / (np.ptp(ends, axis=0) + 1e-12), 0, 1)
     return float((sizes * wet).sum() / sizes.sum())
@@ -79,6 +79,6 @@ def wet_share(points: np.ndarray, heights_m: np.ndarray) -> float:
 def surface_of(grid: np.ndarray) -> tuple[float, np.ndarray, np.ndarray]:
     """A grid's area, centroid and mean normal."""
     vectors = cell_vectors(grid).reshape(-1, 3)
-    areas = np.linalg.norm(vectors, axis=1) + 1e-30
+    areas = lengths_of(vectors) + 1e-30
     middles = (grid[1:, 1:] + grid[:-1, :-1] + grid[:-1, 1:] + grid[1:, :-1]).reshape(-1, 3) / 4
     return float(areas.sum()), areas @ middles / areas.sum(), unit(vectors.sum(axis=0))

@@ -55,7 +55,7 @@ class StationOutline:
         """The distance round the loop to each point, and then the whole perimeter."""
         return np.concatenate([[0.0], np.hypot(*self.steps.T).cumsum()])
 
-    @property
+    @cached_property
     def perimeter(self) -> float:
         """The distance all the way round."""
         return float(self.girths[-1])
@@ -93,8 +93,13 @@ class StationOutline:
 
     def at(self, girths: ArrayLike) -> np.ndarray:
         """The (y, z) points at these girths, which wrap round."""
-        wrapped = np.mod(girths, self.perimeter)
-        return np.stack([np.interp(wrapped, self.girths, axis) for axis in self.closed.T], axis=-1)
+        found = np.interp(np.mod(girths, self.perimeter), self.girths, self._as_complex)
+        return np.asarray(found)[..., None].view(float)
+
+    @cached_property
+    def _as_complex(self) -> np.ndarray:
+        """Each point as y + iz, so that one interpolation gives both. A layout needs thousands."""
+        return self.closed @ [1, 1j]
 
     def segment_at(self, girths: ArrayLike) -> np.ndarray:
         """The index of the edge that each girth lies on."""
