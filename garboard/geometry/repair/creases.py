@@ -127,10 +127,13 @@ def _near_balls(facets: TriangleSet, balls: list[tuple[np.ndarray, float]]) -> n
 
 
 def _passed(values: np.ndarray, limits: np.ndarray) -> np.ndarray:
-    """For each value, a bit for each of the limits that it is greater than."""
+    """For each value, a bit for each of the limits that it reaches.
+
+    To touch is enough: where two creases stop at the same place, their ball has no size.
+    """
     order = np.argsort(limits)
     bits = np.r_[0, np.cumsum(2**order)].astype(np.uint64)
-    return np.asarray(bits[np.searchsorted(limits[order], values)])
+    return np.asarray(bits[np.searchsorted(limits[order], values, "right")])
 
 
 def _necks(
