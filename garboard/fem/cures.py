@@ -34,16 +34,26 @@ def least_cure(rule: Rule, found: PanelOutcome) -> str:
         return all(c.advisory or c.factor is None or c.factor >= 1 for c in criteria)
 
     with collect_warnings():  # the panel itself has given them already
-        changes = [
-            change
-            for make, steps in _ways(laminate)
-            if (change := _least(make, steps, lambda trial: holds(panel, trial)))
-        ]
+        change = _lightest(laminate, lambda trial: holds(panel, trial))
         width_mm = _greatest_width_mm(panel, lambda trial: holds(trial, laminate))
-    cures = [min(changes, key=lambda change: _bulk(change[0]))[1]] if changes else []
+    cures = [change[1]] if change else []
     cures += [f"cut the width to {width_mm} mm"] if width_mm else []
     text = ", or ".join(cures)
     return text and f"{text[0].upper()}{text[1:]}."
+
+
+def _lightest(laminate: Laminate, holds: Callable[[Laminate], bool]) -> Change | None:
+    """Of all the ways to strengthen a laminate, the lightest change that holds."""
+    best, to_beat = None, math.inf
+
+    def ends_search(trial: Laminate) -> bool:
+        return _bulk(trial) >= to_beat or holds(trial)  # more steps only add to its bulk
+
+    for make, most in _ways(laminate):
+        change = _least(make, most, ends_search)
+        if change and _bulk(change[0]) < to_beat:
+            best, to_beat = change, _bulk(change[0])
+    return best
 
 
 def _bulk(laminate: Laminate) -> float:

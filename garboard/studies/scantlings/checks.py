@@ -42,7 +42,8 @@ def governing_checks(found: Scantlings, older: Mapping[str, Outcome]) -> Iterato
                 groups[f"{part_name(outcome.member)}: {criterion.name}"].append(
                     (outcome, criterion)
                 )
-    yield from (_check(name, entries, found.rule, older) for name, entries in groups.items())
+    cures: dict[str, str] = {}
+    yield from (_check(name, entries, found.rule, older, cures) for name, entries in groups.items())
     yield from _unplated(found)
 
 
@@ -68,7 +69,13 @@ def _severity(entry: Entry) -> tuple[int, float, float]:
     return WORST_FIRST.index(criterion.status), factor, -(criterion.demand or 0)
 
 
-def _check(name: str, entries: Sequence[Entry], rule: Rule, older: Mapping[str, Outcome]) -> Check:
+def _check(
+    name: str,
+    entries: Sequence[Entry],
+    rule: Rule,
+    older: Mapping[str, Outcome],
+    cures: dict[str, str],
+) -> Check:
     entries = sorted(entries, key=_severity)
     outcome, worst = entries[0]
     failing = [entry[0].name for entry in entries if entry[1].status == "fail"]
@@ -96,7 +103,7 @@ def _check(name: str, entries: Sequence[Entry], rule: Rule, older: Mapping[str, 
         sense=">=" if worst.minimum else "<=",
         unit=worst.unit,
         note=" ".join(filter(None, notes)),
-        advice=_cure(rule, outcome, worst) if failing else "",
+        advice=_cure(rule, outcome, worst, cures) if failing else "",
         unconfirmed=unconfirmed,
     )
 
@@ -109,9 +116,14 @@ def _beside(old: Outcome, criterion: Criterion) -> str:
     return f"By 2008 it is at {100 / twin.factor:.0f} %: {twin.status.replace('_', ' ')}."
 
 
-def _cure(rule: Rule, outcome: Outcome, criterion: Criterion) -> str:
-    """For a panel, the least change that mends all its failures; or else this one's own advice."""
-    return (isinstance(outcome, PanelOutcome) and least_cure(rule, outcome)) or criterion.advice
+def _cure(rule: Rule, outcome: Outcome, criterion: Criterion, cures: dict[str, str]) -> str:
+    """For a panel, the least change that mends all its failures; or else this one's own advice.
+
+    `cures` keeps each panel's, as the search is long and one panel often fails several checks.
+    """
+    if isinstance(outcome, PanelOutcome) and outcome.name not in cures:
+        cures[outcome.name] = least_cure(rule, outcome)
+    return cures.get(outcome.name) or criterion.advice
 
 
 def warn_of_advice(found: Scantlings) -> None:
