@@ -9,7 +9,7 @@ import zipfile
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -96,6 +96,7 @@ _NUMBER_LIKE = re.compile(r"[-+]?[.,]?\d[\d.,]*([eE][-+]?\d+)?", re.ASCII)
 _GROUPED_OR_DECIMAL = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 
 
+@lru_cache(maxsize=4096)  # each cell is looked at several times
 def _bare(text: str) -> str:
     text = text.strip().removeprefix("'").replace("\u2212", "-").replace("\u2013", "-")
     text = text.translate(_FULL_WIDTH)

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from garboard.core.units import GRAVITY_M_S2, KNOT_M_S, METRES_PER_UNIT, split_unit
@@ -140,6 +140,7 @@ _SPELT = {(unit.kind, spelling): unit for unit in UNITS.values() for spelling in
 SPELLINGS = frozenset(spelling for _, spelling in _SPELT)
 
 
+@lru_cache(maxsize=4096)  # the search for a header spells each cell several times
 def as_key(text: str) -> str:
     """A heading or a unit as keys spell it: "Mass (kg)" gives `mass_kg`, and "ft²" `ft2`."""
     text = text.lower().translate(str.maketrans("²³⁴", "234", "^"))

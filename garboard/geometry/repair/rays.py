@@ -68,21 +68,23 @@ def cast_rays(
     a, b, c = _in_order(points[:, 0], *facets.triangles.take(triangle, axis=0).T)
     early = row < points[b, 0]
     one, other = (
-        _along(points.take(start, axis=0), points.take(end, axis=0), 0, row)
+        _on_row(points.take(start, axis=0), points.take(end, axis=0), row)
         for start, end in ((a, c), (np.where(early, a, b), np.where(early, b, c)))
     )
     left, right = np.minimum(one[:, 1], other[:, 1]), np.maximum(one[:, 1], other[:, 1])
     start, columns = _steps(left, right, shape[1])
     span, step = expand_counts(columns)
     column = start[span] + step
-    found = _along(one.take(span, axis=0), other.take(span, axis=0), 1, column)
-    at = np.empty_like(found)
-    at[:, across], at[:, axis] = low + (found[:, :2] + _OFFSET) * cell, found[:, 2]
+    # There are many hits, so each coordinate is worked out in an array of its own.
+    origin, run = one.T.take(span, axis=1), (other - one).T.take(span, axis=1)
+    found = origin + (column - origin[1]) / run[1] * run
     ray = row[span] * shape[1] + column
-    order = np.lexsort((found[:, 2], ray))
-    return RayHits(
-        ray[order], at.take(order, axis=0), triangle[span][order], float(cell.prod()), shape
-    )
+    order = np.argsort(ray + 1j * found[2], kind="stable")  # as lexsort, in a third of the time
+    at = np.empty((len(order), 3))
+    at[:, axis] = found[2][order]
+    for k in (0, 1):
+        at[:, across[k]] = low[k] + (found[k][order] + _OFFSET[k]) * cell[k]
+    return RayHits(ray[order], at, triangle[span[order]], float(cell.prod()), shape)
 
 
 def _in_order(
@@ -110,8 +112,9 @@ def _steps(low: np.ndarray, high: np.ndarray, count: int) -> tuple[np.ndarray, n
     return start, stop - start
 
 
-def _along(start: np.ndarray, end: np.ndarray, axis: int, value: np.ndarray) -> np.ndarray:
-    share = (value - start[:, axis]) / (end[:, axis] - start[:, axis])
+def _on_row(start: np.ndarray, end: np.ndarray, row: np.ndarray) -> np.ndarray:
+    """Where each edge crosses its row of rays."""
+    share = (row - start[:, 0]) / (end[:, 0] - start[:, 0])
     return start + share[:, None] * (end - start)
 
 

@@ -98,13 +98,15 @@ def _zipped(
     most_sag: float,
 ) -> tuple[TriangleSet, float]:
     """Merge the ends of some half-edges, and split them at each other's ends, till none is left."""
-    widest = 0.0
+    widest, searched = 0.0, None
     for _ in range(_ROUNDS):
         before = facets
         for merging in (True, False):
-            if not len(edges := edges_of(facets)):
-                return facets, widest
-            vertex, edge, share, distance = _nearest_edges(facets, edges, tolerance, most_sag)
+            if facets is not searched:  # a step that changed nothing leaves the last search true
+                if not len(edges := edges_of(facets)):
+                    return facets, widest
+                nearest, searched = _nearest_edges(facets, edges, tolerance, most_sag), facets
+            vertex, edge, share, distance = nearest
             chosen = ((share == 0) | (share == 1)) == merging
             vertex, edge, share = vertex[chosen], edge[chosen], share[chosen]
             widest = max(widest, distance[chosen].max(initial=0))
