@@ -30,6 +30,9 @@ BOATS = {
 }
 # These say nothing of the load or the rules, so a sound hull must raise no alarm in them.
 OF_THE_HULL = ("inspect", "hydrostatics", "lines", "areas", "loading", "equilibrium")
+STOCK = {"plates": ["5083-H111"], "plate_thicknesses_mm": [3, 4, 6, 8, 12, 20]}
+# ISO 12215-5 leaves out multihulls, so the catamaran is sized by the one rule that takes it.
+BY_ITS_OWN_RULE = {"craft": "sail", "structure.rule": "bureau-veritas", "structure.stock": STOCK}
 
 
 def real_boat(name):
@@ -49,6 +52,7 @@ def real_boat(name):
         *["wet_deck"] * (name == "catamaran.step"),
     ]
     bar = {"shape": "flat_bar", "material": "5083-H111", "height_mm": 80, "thickness_mm": 8}
+    stock = {} if name == "catamaran.step" else {"stock": STOCK}
     item = {"name": "boat", "mass_kg": level.displacement_kg, "at_m": centre}
     return garboard.Boat(
         {
@@ -59,7 +63,9 @@ def real_boat(name):
             "conditions": [{"name": "loaded", "items": [item]}],
             "laminates": {"plate": [{"material": "5083-H111", "thickness_mm": 6}]},
             "sections": {"bar": bar},
-            "structure": {"frame_spacing_m": hull.length_hull_m / 10} | dict.fromkeys(zones, zone),
+            "structure": {"frame_spacing_m": hull.length_hull_m / 10, **stock}
+            | dict.fromkeys(zones, zone),
+            "fem": {"panels": ["B5.1", "B8.1"]},  # at the keel: amidships, and where it twists
         }
     )
 
@@ -68,8 +74,14 @@ def real_boat(name):
 @pytest.mark.parametrize("name", BOATS)
 def test_a_real_boat(name):
     boat = real_boat(name)
-    found, hull = garboard.assess(boat, without=["fem", "sizing", "fairness"]), boat.hull
+    found, hull = garboard.assess(boat), boat.hull
     assert not found.broken
+    assert all(panel["stress_mpa"] > 0 for panel in found["fem"]["panels"])
+    assert len(found["fem"]["panels"]) == 2
+    sized = found.results.get("sizing") or garboard.run_study(
+        "sizing", boat.changed(BY_ITS_OWN_RULE)
+    )
+    assert sized["plating_mass_kg"] > 0 and found["fairness"].checks
     assert not [message for study in OF_THE_HULL for message in found[study].warnings]
     parts = found["inspect"]["parts"]
     assert {part["role"] for part in parts} - {"shell", "deck", "transom"} == set(
