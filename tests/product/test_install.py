@@ -1,4 +1,4 @@
-"""The demo runs outside the checkout, from a built wheel and from a git URL."""
+"""A built wheel, and a git URL, install the whole package. `.ci/run` runs the demo from each."""
 
 import os
 import subprocess
@@ -19,19 +19,32 @@ def run(*words, **more):
     return done.stdout
 
 
+def files_in(folder):
+    found = (path.relative_to(folder) for path in (folder / "garboard").rglob("*.*"))
+    return {
+        path.as_posix()
+        for path in found
+        if "__pycache__" not in path.parts and not path.name.startswith(".")
+    }
+
+
 @pytest.mark.parametrize("how", ["wheel", "git"])
-def test_the_demo_runs_once_installed(how, tmp_path):
+def test_every_file_is_installed_and_the_program_runs_outside_the_checkout(how, tmp_path):
     pip, target = [sys.executable, "-m", "pip"], tmp_path / "site packages"
     if how == "wheel":
         run(*pip, "wheel", *OFFLINE, "--wheel-dir", tmp_path, ROOT)
         (source,) = tmp_path.glob("*.whl")
+        expected = files_in(ROOT)
     else:
         require(program("git") and (ROOT / ".git").exists(), "a git checkout")
         source = f"git+{ROOT.as_uri()}"
-    run(*pip, "install", *OFFLINE, "--target", target, source)
+        committed = run("git", "ls-tree", "-r", "--name-only", "HEAD", "garboard", cwd=ROOT)
+        expected = set(committed.splitlines())
+    run(*pip, "install", *OFFLINE, "--no-compile", "--target", target, source)
+    assert files_in(target) == expected
     outside = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(target)}}
     where = run(sys.executable, "-c", "import garboard; print(garboard.__file__)", **outside)
     assert where.startswith(str(target))
     (script,) = target.glob("bin/garboard*")
-    assert "Category B" in run(script, "demo", "-o", "the demo", **outside)
-    assert (tmp_path / "the demo" / "report.html").stat().st_size > 1e6
+    run(script, "init", "planing", "-o", "my boat", **outside)
+    assert (tmp_path / "my boat" / "boat.toml").exists()
