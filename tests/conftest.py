@@ -1,11 +1,26 @@
+import compileall
+import gc
 import json
 import os
 
 import pytest
 
+import garboard
+from garboard.core.lazy import GC_THRESHOLDS
 from tests import shapes
 from tests.product.boats import BARGE
 from tests.shapes import box, save
+
+
+def pytest_configure():
+    gc.set_threshold(*GC_THRESHOLDS)
+    # As pip does for an installed package. Where Python is told to write no bytecode, each of the
+    # many child processes would otherwise compile the package again.
+    compileall.compile_dir(garboard.__path__[0], quiet=2)
+
+
+def pytest_collection_finish():
+    gc.freeze()  # all that is loaded by now stays, so the collector need not look through it
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -27,6 +42,12 @@ def cli(capsys):
         return status, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture
+def no_plots(monkeypatch):
+    """For a test that never looks at a report's plots, which take most of its time."""
+    monkeypatch.setattr("garboard.output.report.page._image", lambda figure: None)
 
 
 @pytest.fixture

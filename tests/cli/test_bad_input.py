@@ -36,6 +36,7 @@ def contents(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
+@pytest.mark.usefixtures("no_plots")
 def test_each_fault_gets_one_message_and_leaves_the_earlier_report_whole(barge, cli):
     out = barge.parent / "out"
     assert cli("report", barge, "-o", out)[0] == 0
@@ -49,6 +50,7 @@ def test_each_fault_gets_one_message_and_leaves_the_earlier_report_whole(barge, 
         assert contents(out) == before, name
 
 
+@pytest.mark.usefixtures("no_plots")
 def test_a_locked_file_leaves_the_earlier_report_whole(barge, monkeypatch):
     out = barge.parent / "out"
     write_report(garboard.load_boat(barge), out)

@@ -72,6 +72,7 @@ def test_an_example_passes_all_that_can_be_assessed_with_no_warning(name):
     assert STUDIES[name] <= {key for key, each in found.results.items() if each.tables}
     open_checks = {c.name: c.status for _, c in found.checks if c.status != "pass"}
     assert open_checks == dict.fromkeys(NO_SOURCE.get(name, ()), "not_assessed")
+    assert {study for study, check in found.checks if check.status != "pass"} <= {"stability"}
     assert found["stability"]["category"] == CATEGORIES.get(name)
     caution = "has not been built" if name == "skiff" else "look-alike"
     assert caution in example(name).spec.description

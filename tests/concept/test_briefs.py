@@ -74,6 +74,7 @@ def report(cli, found):
     return results
 
 
+@pytest.mark.usefixtures("no_plots")
 def test_a_fast_craft_goes_from_brief_to_report(cli, cli_json):
     found = concept(cli_json, FAST)
     results = report(cli, found)
@@ -84,6 +85,7 @@ def test_a_fast_craft_goes_from_brief_to_report(cli, cli_json):
     assert by_hull == pytest.approx(by_brief, rel=0.01)
 
 
+@pytest.mark.usefixtures("no_plots")
 def test_a_catamaran_goes_from_brief_to_report(cli, cli_json):
     results = report(cli, concept(cli_json, CATAMARAN + "[crew]\nlimit = 6\nat_m = [5.63, 0, 2.4]"))
     sized = results["catamaran"]

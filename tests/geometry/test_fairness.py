@@ -68,6 +68,11 @@ def hull(name):
 
 
 @cache
+def surveyed(name):
+    return survey_hull(hull(name))
+
+
+@cache
 def dented_wigley():
     return dents.dented(hull("wigley"), ON_WIGLEY, OFF_WIGLEY)
 
@@ -76,7 +81,7 @@ def dented_wigley():
     "name", ["wigley", *FORMS, "sysser01.igs", "wigley.igs", "sailyacht12.igs"]
 )
 def test_a_fair_hull_reports_nothing(name):
-    assert find_defects(hull(name)) == []
+    assert surveyed(name).defects == []
 
 
 @pytest.mark.parametrize("scale", [1.0, 6.25])
@@ -89,7 +94,7 @@ def test_a_real_hull_passes_as_a_model_and_at_full_size(cli, scale):
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("name", ["wigley", "planing", "sailing", "sysser01.igs"])
 def test_a_3_mm_dent_or_bump_is_located_and_sized(name, seed):
-    fair = survey_hull(hull(name))
+    fair = surveyed(name)
     skin, seams, random = fair.curvature, fair.seams, np.random.default_rng(seed)
     edges = KDTree(seams.points[(seams.angle_deg > 5) | np.isinf(seams.gap_m)])
     chances = skin.areas_m2 * (edges.query(skin.mesh.vertices)[0] > 0.2)
@@ -121,7 +126,7 @@ def test_curvatures_of_a_cylinder_and_a_sphere():
 
 
 def test_gaussian_curvature_of_the_wigley_hull_follows_the_closed_form():
-    skin = survey_hull(hull("wigley")).curvature
+    skin = surveyed("wigley").curvature
     x, z = skin.mesh.vertices[:, 0] / 4.5 - 1, 1 - skin.mesh.vertices[:, 2] / 1.2
     yx, yz = 3 * x * (1 - z**2) / 4.5, 3 * z * (1 - x**2) / 1.2
     yxx, yzz, yxz = 3 * (1 - z**2) / 4.5**2, 3 * (1 - x**2) / 1.2**2, 6 * x * z / (4.5 * 1.2)

@@ -56,6 +56,7 @@ def test_the_python_runs(page, folder):
     assert done.returncode == 0, done.stdout + done.stderr
 
 
+@pytest.mark.usefixtures("no_plots")
 @pytest.mark.parametrize("page", pages_with("sh"))
 def test_the_commands_run(page, folder, cli):
     if page.stem == "tutorial":

@@ -45,7 +45,8 @@ def test_from_a_rhino_hull_to_a_report(tmp_path, cli, monkeypatch):
         BOAT.format(hull=shared_hull(entry["file"]), **load)
     )
     out = tmp_path / "out"
-    assert cli("report", boat, "-o", out)[0] == 0
+    status, _, err = cli("report", boat, "-o", out)
+    assert status == 0 and "could not be drawn" not in err
 
     results = json.loads((out / "results.json").read_text())
     assert not results["about"]["broken"]

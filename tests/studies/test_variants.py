@@ -18,7 +18,9 @@ HEIGHT = "masses.items.0.at_m.2"
 
 @pytest.fixture(scope="module")
 def planing():
-    return load_boat(EXAMPLES / "planing.toml")
+    boat = load_boat(EXAMPLES / "planing.toml")
+    assert boat.hull  # which its changed copies then share
+    return boat
 
 
 def test_variants_stand_side_by_side_with_what_each_gives_alone(planing):
@@ -89,7 +91,7 @@ def test_the_chance_of_a_category_is_that_of_the_centre_staying_below_its_limit(
         return run_study("stability", planing.changed({HEIGHT: height_m}))["category"] == "B"
 
     limit = brentq(lambda height_m: earns(height_m) - 0.5, 0.7, 1.5, xtol=1e-5)
-    words = "--vary", f"{HEIGHT}=normal:1:0.2", "--sample", 100
+    words = "--vary", f"{HEIGHT}=normal:1:0.2", "--sample", 100, "--workers", 1
     found, rows = sampled(cli_json, tmp_path, planing, *words)
     odds = found["category_chances"]["B"]
     assert odds["chance"] == sum(float(row[HEIGHT]) < limit for row in rows) / 100

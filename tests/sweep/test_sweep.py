@@ -26,7 +26,9 @@ region = "both"
 file = "fleet.csv"
 """
 GRID = ["--vary", "catamaran.length_beam_ratio=3,9:12:1", "--vary", "economics.occupancy=0.5,0.7"]
-LONG = ["--vary", "catamaran.length_beam_ratio=uniform:9:12", "--sample", "400"]
+# The long sweep is disturbed once it has saved a few rows, with many batches still to run.
+ROWS, A_FEW, NEARLY_ALL = 200, 10, 175
+LONG = ["--vary", "catamaran.length_beam_ratio=uniform:9:12", "--sample", str(ROWS)]
 STUDIES = ["--study", "catamaran", "--study", "economics", "--study", "similar"]
 
 
@@ -57,9 +59,9 @@ def start(*words):
 
 def assert_complete(name):
     rows = read(name)
-    assert [int(row["variant"]) for row in rows] == list(range(400))
+    assert [int(row["variant"]) for row in rows] == list(range(ROWS))
     assert not any(row["error"] for row in rows)
-    for row in rows[::40]:
+    for row in rows[::20]:
         ratio = float(row["catamaran.length_beam_ratio"])
         assert float(row["catamaran.hull_beam_waterline_m"]) == pytest.approx(12 / ratio)
 
@@ -105,23 +107,23 @@ def test_a_sweep_that_cannot_work_is_refused_at_once(boat, cli, vary, output, me
 def test_a_killed_sweep_resumes_with_no_row_twice(boat, cli_json):
     words = [boat, *LONG, *STUDIES, "-o", "s.csv"]
     process = start(*words)
-    wait_for_rows("s.csv", 40)
+    wait_for_rows("s.csv", A_FEW)
     workers = psutil.Process(process.pid).children()
     process.kill()
     process.wait()
     with Path("s.csv").open("ab") as stream:
-        stream.write(b"399,10.5,1.1")  # as a kill in mid-write leaves it
-    assert 40 <= cli_json("sweep", *words)["resumed"] < 400
+        stream.write(b"199,10.5,1.1")  # as a kill in mid-write leaves it
+    assert A_FEW <= cli_json("sweep", *words)["resumed"] < ROWS
     assert_complete("s.csv")
     assert all(not w.is_running() or w.status() == psutil.STATUS_ZOMBIE for w in workers)
 
 
 def test_a_lost_local_worker_costs_no_row(boat):
     process = start(boat, *LONG, *STUDIES, "-o", "s.csv", "--workers", "2")
-    saved = wait_for_rows("s.csv", 40)
+    saved = wait_for_rows("s.csv", A_FEW)
     children = psutil.Process(process.pid).children()
     next(child for child in children if "spawn_main" in " ".join(child.cmdline())).kill()
-    assert saved < 350
+    assert saved < NEARLY_ALL
     assert process.wait(180) == 0
     assert_complete("s.csv")
 
@@ -150,9 +152,9 @@ def test_a_dask_cluster_with_no_shared_disk_gives_the_same_rows_and_may_lose_a_w
         assert Path("dask.csv").read_bytes() == Path("local.csv").read_bytes()
 
         process = start(boat, *LONG, *STUDIES, "-o", "s.csv", *remote)
-        saved = wait_for_rows("s.csv", 40)
+        saved = wait_for_rows("s.csv", A_FEW)
         cluster[1].kill()
-        assert saved < 350
+        assert saved < NEARLY_ALL
         assert process.wait(180) == 0
         assert_complete("s.csv")
     finally:

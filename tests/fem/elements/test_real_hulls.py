@@ -49,7 +49,12 @@ def onto_nurbs(shape, points_mm):
 
     middle = points_mm[len(points_mm) // 2]
     nearest = min(surfaces, key=lambda surface: np.linalg.norm(onto(surface, middle) - middle))
-    return np.array([onto(nearest, point) for point in points_mm])
+    # Each search starts from the last point found, which is far quicker than from nowhere.
+    uv, found = nearest.ValueOfUV(gp_Pnt(*points_mm[0] / 1000), 1e-7), []
+    for point in points_mm:
+        uv = nearest.NextValueOfUV(uv, gp_Pnt(*point / 1000), 1e-7)
+        found.append(nearest.Value(uv).Coord())
+    return 1000 * np.array(found)
 
 
 @pytest.mark.parametrize("name", ["B6.1", "B8.3", "B12.2"])
