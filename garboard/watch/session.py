@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -57,6 +58,14 @@ class News:
     stale: Sequence[str] = ()
 
 
+def _what_became_of(changed: Sequence[Path]) -> str:
+    names: dict[str, list[str]] = {}
+    for path in changed:
+        is_there = os.path.exists(path)  # noqa: PTH110, as Path's raises in a locked folder
+        names.setdefault("Saved" if is_there else "Gone", []).append(path.name)
+    return " ".join(f"{word}: {listed(own)}." for word, own in names.items())
+
+
 class Session:
     """Keeps the report in `folder` true to the boat at `source`.
 
@@ -104,9 +113,9 @@ class Session:
                 if saved := self._wait_for_save(stop, beside):
                     self.page.show(_SAVED)
                     self._refusal = ""
-                    names = listed([path.name for path in saved])
-                    self._tell(News("stale", f"{time.strftime('%X')} Saved: {names}."))
                 self.inputs.wait_for_quiet()
+                if saved:  # only now, as a save by renaming takes the file away for a moment
+                    self._tell(News("stale", f"{time.strftime('%X')} {_what_became_of(saved)}"))
 
     def _wait_for_save(self, stop: threading.Event, beside: set[Path]) -> list[Path]:
         """The files that were saved; none if there is another reason to try again, or to stop.

@@ -116,6 +116,8 @@ def test_saves_by_renaming_and_newly_named_files_are_followed(launch, install):
         launch.save_sheet(1)  # which is no longer named
         time.sleep(0.3)
         assert wait_for.news.empty()
+        (launch.folder / "later/new.csv").unlink()
+        assert "Gone: new.csv." in wait_for("out_of_date")[0].summary
     assert "no longer watched" in page_of(launch.folder)
 
 
