@@ -37,6 +37,7 @@ MOULD_SPACES = 10  # with no frames given, moulds stand at the inner ends of so 
 _SHELL_ZONES = ("bottom", "side", "wet_deck")
 _SAME_STATION_M = 0.002
 _THINNEST_SKIN_MM = 1.0  # a lesser figure was most likely meant in metres or inches
+_SAME_THICKNESS = 0.98  # 9.5 mm is 3/8 in
 
 
 def with_options(table: S | None, kind: type[S], **options: Any) -> S:
@@ -92,6 +93,27 @@ class Lofting:
             assume("The skin has no thickness. Set plates.thickness_mm, or pass --thickness.")
         elif self.spec.side is None and self.spec.thickness_mm != 0:
             assume("The hull is drawn to the outside of its skin. Set plates.side, or pass --side.")
+        self._doubt_thinner_skin()
+
+    def _doubt_thinner_skin(self) -> None:
+        """Warn if the parts are cut for a thinner shell than the scantlings check."""
+        typed_mm = self.spec.thickness_mm
+        if not (typed_mm and self.structure and (layout := self.structure.layout)):
+            return
+        needed_mm, zone = max(
+            (
+                (self.structure.laminates[panel.laminate].thickness_mm, panel.zone)
+                for panel in layout.panels
+                if panel.zone != "bulkhead"
+            ),
+            default=(0.0, ""),
+        )
+        if typed_mm < _SAME_THICKNESS * needed_mm:
+            warn(
+                f"--thickness or plates.thickness_mm is {typed_mm:g} mm, and the parts are cut for "
+                f"that. But the scantlings are checked with {needed_mm:.3g} mm in the "
+                f"{zone.replace('_', ' ')}. Remove it, to cut what [structure] has."
+            )
 
     @cached_property
     def closures(self) -> list[Closure]:

@@ -28,6 +28,11 @@ from garboard.geometry.plates.spec import SHARE_INSIDE, PlatesSpec, Side
 
 _AT_END_M = 1e-5  # a station at the hull's very end is cut so far inside it
 _SHALLOWEST_MM, _LEAST_NOTCH_MM = 10.0, 3.0  # less was most likely meant in metres or inches
+_ADDED_LONGITUDINALS = (
+    "[structure] takes the keel line, the bottom's upper edge and the sheer as supports. Wherever "
+    "one is not a sharp fold it has a longitudinal, so some frames may have notches there that you "
+    "did not ask for."
+)
 
 
 @study("Frames", order=126, lacks=lacks_hull, wanted=lambda boat: boat.spec.frames is not None)
@@ -100,7 +105,8 @@ def frames(
         notes=[
             "Each outline is that of the face on the station, seen from ahead. Where a bevel is "
             "positive the hull narrows forward: stand the part forward of its station, and plane "
-            "the bevel off its forward edge. Where it is negative, do the same aft."
+            "the bevel off its forward edge. Where it is negative, do the same aft.",
+            *[_ADDED_LONGITUDINALS] * bool(lofting.structure),
         ],
     )
 
@@ -139,7 +145,7 @@ def _cut(lofting: Lofting, spec: FramesSpec) -> dict[str, list[Frame]]:
                 "entry."
             )
         longitudinals += typed
-    cut = {}
+    cut, has_ring = {}, False
     for name, (kind, x) in progress.track(list(stations.items()), "Cutting frames"):
         section = inner.at(float(np.clip(x, aft + _AT_END_M, fore - _AT_END_M)))
         if section.inside.is_empty and section.drawn.area > transom_m**2 and x < aft + transom_m:
@@ -152,6 +158,12 @@ def _cut(lofting: Lofting, spec: FramesSpec) -> dict[str, list[Frame]]:
         depths = None if kind == "bulkhead" else lofting.frame_depths(x, spec.depth_mm)
         notches = cut_notches(section, longitudinals, spec.clearance_mm / 1000, depths)
         cut[name] = cut_frame(name, kind, x, section, notches, depths)
+        has_ring |= depths is not None
+    if has_ring and not decks and any(each.zone == "deck" for each in lofting.closures):
+        assume(
+            "The deck was not drawn, so the frames end at the sheer and have no beams. For beams, "
+            'add [structure.deck]. For an open boat, set structure.open = ["deck"].'
+        )
     if halved := [k for k, own in cut.items() if any(n.halved for p in own for n in p.notches)]:
         warn(
             f"{', '.join(halved)}: longitudinals are as deep as the frame, so their notches go "

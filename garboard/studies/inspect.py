@@ -79,7 +79,10 @@ def inspect(boat: Boat) -> Result:
         for s in hull.parts.sills
     ]
     rows = [row | {"names": listed(row["names"], _MOST_NAMES)} for row in parts]
-    more = [("foils", "Keels and rudders", foils), ("sills", "Where water first enters", sills)]
+    sills_title = "Where water first enters"
+    if boat.spec.stability.deck == "enclosed":
+        sills_title = "Drawn open, but declared watertight"
+    more = [("foils", "Keels and rudders", foils), ("sills", sills_title, sills)]
     pictures = [parts_figure(hull, partial(_waterplane, boat))]
     if len(edges):
         pictures.append(

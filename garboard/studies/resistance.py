@@ -104,7 +104,7 @@ def resistance(
         {"quantity": label(key), "value": value, "source": source}
         for key, (value, source) in methods.boat.used.items()
     ]
-    titles = ", ".join(METHODS[name].title for name in used)
+    titles = ", then ".join(METHODS[name].title for name in used)
     band = dict(zip(("resistance_low_n", "resistance_high_n"), curve.band_n, strict=True))
     details = {key: values for key, values in curve.details.items() if key not in band}
     remarks = ["; ".join(flags) for flags in curve.flags]

@@ -128,11 +128,13 @@ def _section_rows(given: Structure, found: Sizing) -> Iterator[dict[str, Any]]:
         outcome = found.scantlings.stiffeners[stiffener.name]
         groups[part_name(stiffener), stiffener.section].append(outcome)
     for (part, old), outcomes in groups.items():
+        worst = max(outcomes, key=lambda outcome: outcome.utilisation or 0)
         yield {
             "part": part,
             "replaces": old,
             "section": outcomes[0].member.section,
-            "utilisation": max(outcome.utilisation or 0 for outcome in outcomes) or None,
+            "utilisation": worst.utilisation or None,
+            "governing": worst.governing and worst.governing.name,
             "status": worst_status(outcome.status for outcome in outcomes),
         }
 
@@ -144,6 +146,13 @@ def _summary(found: Sizing, before: float | None, after: float | None) -> str:
     if before and after:
         change = f"{abs(before - after):,.0f} kg ({abs(100 - 100 * after / before):.0f} %)"
         text += f", {change} {'less' if after <= before else 'more'} than as given"
+    if (layout := found.scantlings.structure.layout) and layout.unplated:
+        area = sum(piece.area_m2 for piece in layout.unplated)
+        zones = dict.fromkeys(piece.zone.replace("_", " ") for piece in layout.unplated)
+        text += (
+            f". Not sized or weighed: {area:.3g} m² of the {' and '.join(zones)}, in no panel "
+            "(`garboard scantlings` says what to add)"
+        )
     if kept := sum(choice.new is None for choice in found.choices):
         text += f". Nothing in stock passes for {kept} of {len(found.choices)} laminates"
     if failing := sum(o.status == "fail" for o in found.scantlings.stiffeners.values()):

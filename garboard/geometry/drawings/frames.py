@@ -64,12 +64,15 @@ def frame_drawing(
 
 
 def side_by_side(drawings: Sequence[Drawing]) -> Drawing:
-    """Several drawings as one, in rows."""
+    """Several drawings as one, in rows. Their titles take one size, so that each can be read."""
     whole = Drawing(PENS)
     cell = 1.1 * np.max([np.ptp(drawing.bounds, axis=0) for drawing in drawings], axis=0)
     across = int(np.ceil(np.sqrt(len(drawings) * cell[1] / cell[0])))
+    title_m = max(drawing.labels[-1].height_m for drawing in drawings)
     for number, drawing in enumerate(drawings):
+        *labels, title = drawing.labels
+        labels.append(title._replace(height_m=title_m))
         shift = cell * (number % across, -(number // across)) - drawing.bounds.mean(axis=0)
         whole.lines += [(layer, points + shift) for layer, points in drawing.lines]
-        whole.labels += [each._replace(at=tuple(each.at + shift)) for each in drawing.labels]
+        whole.labels += [each._replace(at=tuple(each.at + shift)) for each in labels]
     return whole

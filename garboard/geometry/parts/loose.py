@@ -64,7 +64,7 @@ def sort_loose(
         elif body.is_sheet and role in FOILS and (plate := _thin_plate(body.sheet, bare)):
             waiting[Body(plate, log.with_role(plate, role, found_by))] = role
             log.repairs.append(
-                f"Took {log.names(plate)}, a {role} of no thickness, as a thin plate that is "
+                f"Took the {role} of no thickness in {log.names(plate)} as a thin plate that is "
                 "wetted on both sides."
             )
         elif body.is_sheet:

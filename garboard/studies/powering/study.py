@@ -24,6 +24,8 @@ from garboard.studies import resistance
 from garboard.studies.powering import checks, plots, propeller
 from garboard.studies.powering.plant import Plant, plant_of
 
+_WELL_LOADED = 0.9  # of the rated torque; a few per cent are commonly left in hand
+
 
 @dataclass
 class _Section:
@@ -259,6 +261,19 @@ def _fuel(
     return section
 
 
+def _unused_power(plant: Plant, top_kn: float) -> str:
+    """A sentence, if it is the propeller and not the engine's power that limits the speed."""
+    if not isinstance(drive := plant.drive, PropellerDrive):
+        return ""
+    share = float(drive.at_full_throttle(top_kn).torque_share[0])
+    if not share < _WELL_LOADED:
+        return ""
+    return (
+        f" There the engine is at its rated revolutions, with only {100 * share:.0f} % of its "
+        "power in use: for more speed, raise speed_kn or the pitch."
+    )
+
+
 def _summary(
     plant: Plant, under_way: UnderPower, design: ResistanceCurve, top: Band, screw: dict[str, Any]
 ) -> str:
@@ -276,6 +291,7 @@ def _summary(
         words += f"{top.value:.1f} kn{band}"
         in_range = under_way.curve_at(np.array([top.value])).in_range[0]
         words += "." if in_range else ", outside the method's range."
+        words += _unused_power(plant, top.value)
     if screw:
         words += (
             f" The propeller has {screw['blades']} blades, a diameter of {screw['diameter_m']:.3g} "
