@@ -152,15 +152,24 @@ def _lie_on(points: np.ndarray, grids: Sequence[np.ndarray], within_m: np.ndarra
     )
     middles, halves = (a + b + c + d) / 4, ((b + c - a - d) / 4, (c + d - a - b) / 4)
     sizes = [np.linalg.norm(half, axis=1) for half in halves]
-    found = scipy.spatial.KDTree(points).query_ball_point(middles, sum(sizes) + within_m.max())
-    near = np.repeat(np.arange(len(middles)), list(map(len, found)))
-    point = np.fromiter(chain.from_iterable(found), int)
-    rest, sizes = points[point] - middles[near], [size[near] for size in sizes]
-    axes, moved = [unit(half)[near] for half in halves], np.zeros((2, len(near)))
-    for k in (0, 1, 0, 1, 0, 1):  # along each side in turn, as a cell may be skewed
-        to = np.clip(moved[k] + dot(rest, axes[k]), -sizes[k], sizes[k])
-        rest, moved[k] = rest - (to - moved[k])[..., None] * axes[k], to
-    return np.bincount(point, dot(rest, rest) <= within_m[point] ** 2, len(points)) > 0
+
+    def is_on(point: np.ndarray, cell: np.ndarray) -> np.ndarray:
+        rest, reach = points[point] - middles[cell], [size[cell] for size in sizes]
+        axes, moved = [unit(half)[cell] for half in halves], np.zeros((2, len(cell)))
+        for k in (0, 1, 0, 1, 0, 1):  # along each side in turn, as a cell may be skewed
+            to = np.clip(moved[k] + dot(rest, axes[k]), -reach[k], reach[k])
+            rest, moved[k] = rest - (to - moved[k])[..., None] * axes[k], to
+        return dot(rest, rest) <= within_m[point] ** 2
+
+    # Most points lie on the cell whose middle is nearest. Only the others are tried on all.
+    lies_on = is_on(np.arange(len(points)), scipy.spatial.KDTree(middles).query(points)[1])
+    if len(others := np.flatnonzero(~lies_on)):
+        tree = scipy.spatial.KDTree(points[others])
+        found = tree.query_ball_point(middles, sum(sizes) + within_m.max())
+        cell = np.repeat(np.arange(len(middles)), list(map(len, found)))
+        point = others[np.fromiter(chain.from_iterable(found), int)]
+        lies_on[point[is_on(point, cell)]] = True
+    return lies_on
 
 
 def _pieces(points: np.ndarray, areas: np.ndarray, least_m2: float) -> Iterator[np.ndarray]:
