@@ -7,6 +7,7 @@ import pytest
 
 import garboard
 from garboard.core.lazy import GC_THRESHOLDS
+from garboard.geometry.child_process import keep_children
 from tests import shapes
 from tests.product.boats import BARGE
 from tests.shapes import box, save
@@ -29,6 +30,12 @@ def private_cache(tmp_path_factory):
     base = tmp_path_factory.getbasetemp()
     shared = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
     os.environ.setdefault("GARBOARD_CACHE", str(shared / "cache"))
+
+
+@pytest.fixture(autouse=True)
+def waiting_child():
+    """OpenCascade's child process stays from test to test, as it takes over a second to start."""
+    keep_children()
 
 
 @pytest.fixture

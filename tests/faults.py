@@ -7,11 +7,10 @@ from garboard.geometry import child_process
 @contextmanager
 def broken_kernel(statements):
     """OpenCascade's child process runs these statements as it starts."""
-    child_process.stop_children()
-    try:
-        with patch.object(
-            child_process, "_START", f"import os, sys, time; {statements}\n{child_process._START}"
-        ):
+    start = f"import os, sys, time; {statements}\n{child_process._START}"
+    # A sound child that is waiting is set aside meanwhile, for the tests that follow.
+    with patch.multiple(child_process, _START=start, _idle=[]):
+        try:
             yield
-    finally:
-        child_process.stop_children()
+        finally:
+            child_process.stop_children()

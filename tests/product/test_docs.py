@@ -1,6 +1,7 @@
 """The manual's examples run, and its links lead somewhere."""
 
 import re
+import runpy
 import shlex
 import shutil
 import subprocess
@@ -49,11 +50,15 @@ def test_each_boat_file_is_valid(page):
 
 
 @pytest.mark.parametrize("page", pages_with("python"))
-def test_the_python_runs(page, folder):
+def test_the_python_runs(page, folder, monkeypatch):
     (script := folder / "test_page.py").write_text("\n".join(blocks(page, "python")), "utf-8")
-    runner = ["-m", "pytest"] if "def test_" in script.read_text("utf-8") else []
-    done = subprocess.run([sys.executable, *runner, script], capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout + done.stderr
+    if "def test_" in script.read_text("utf-8"):
+        command = [sys.executable, "-m", "pytest", script]
+        done = subprocess.run(command, capture_output=True, text=True)
+        assert done.returncode == 0, done.stdout + done.stderr
+    else:
+        monkeypatch.setattr("garboard.boat.criteria._defined", {})  # a page's own stay its own
+        runpy.run_path(str(script), run_name="__main__")
 
 
 @pytest.mark.usefixtures("no_plots")

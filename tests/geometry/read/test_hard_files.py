@@ -6,6 +6,7 @@ import cadquery as cq
 import numpy as np
 import pytest
 import trimesh
+from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeSolid
 
 import garboard
 from garboard import hydro
@@ -144,7 +145,12 @@ def test_a_hull_with_its_wall_thickness_as_a_nurbs_solid(tmp_path):
     outside = cq.Shape.cast(original.solid)
     centre = outside.Center()
     inside = outside.translate(-centre).scale(0.98).translate(centre)
-    hollow = outside.cut(inside)
+    # As `outside.cut(inside)` gives it, without the long search for where the two cross.
+    cavity = inside.Shells()[0].wrapped.Reversed()
+    hollow = cq.Solid(
+        BRepBuilderAPI_MakeSolid(outside.Shells()[0].wrapped, cq.Shape.cast(cavity).wrapped).Solid()
+    )
+    assert hollow.Volume() == pytest.approx(outside.Volume() - inside.Volume(), rel=1e-3)
     for solid in (hollow, hollow.cut(inside.translate((0, 0, 0.1)))):
         write_shape(solid.wrapped, path := tmp_path / "hull.step")
         same(opened(path), original)
