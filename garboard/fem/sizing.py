@@ -10,7 +10,7 @@ from itertools import combinations_with_replacement
 from typing import NamedTuple, TypeVar
 
 from garboard.core import progress
-from garboard.errors import ConvergenceError, InputError, LimitError, MissingDataError, assume, warn
+from garboard.errors import ConvergenceError, LimitError, MissingDataError, assume, warn
 from garboard.fem.catalogue import Catalogue
 from garboard.fem.mass import mass_kg, pieces_of
 from garboard.fem.materials.laminate import Laminate, Ply, Section, total
@@ -66,7 +66,9 @@ def size_structure(structure: Structure, craft: Craft) -> Sizing:
     if structure.spec.stock is None:
         raise MissingDataError("There is no stock to choose from. Add [structure.stock].")
     if caveat := find_rule(craft, structure.spec).out_of_scope:
-        raise InputError(f"{caveat} Nothing can pass, so it cannot be sized. Choose another rule.")
+        raise MissingDataError(
+            f"{caveat} Nothing can pass, so it cannot be sized. Choose another rule."
+        )
     stock = Stock(structure.spec.stock, structure.catalogue)
     rest_kg = _mass_without_structure(structure, craft)
     tried, held, rounds = [craft], [craft], []
