@@ -32,3 +32,17 @@ def listen(listener: Listener) -> Iterator[None]:
         yield
     finally:
         _listener.reset(token)
+
+
+@contextmanager
+def also(action: Callable[[], None]) -> Iterator[None]:
+    """Within the block, each report is a chance for `action` too."""
+    listener = _listener.get()
+
+    def both(what: str, done: int, total: int) -> None:
+        action()
+        if listener:
+            listener(what, done, total)
+
+    with listen(both):
+        yield

@@ -16,7 +16,7 @@ _TOLERANCE_M = 1e-7
 _SLANT = np.array([0.4571, 0.6733, 0.5811])  # seen along this, two sets of points differ if at all
 _WALKING_STEPS = 0.005, 0.001  # of a surface's parameters: the second where the first is coarse
 _FEWEST_POINTS = 4  # of a walk: fewer do not show how it curves
-_BORDER_PRECISION = 32  # a trim is placed to the deflection over this
+_BORDER_PRECISION = 4  # a trim is placed to the deflection over this
 _PROBES = 32  # along a curve, to find where the face's trims cross it
 
 
@@ -95,7 +95,7 @@ class _Face:
 
     @cached_property
     def _trim(self) -> Any:
-        return occ.BRepTopAdaptor_FClass2d(self.face, _TOLERANCE_M)
+        return occ.IntTools_FClass2d(self.face, _TOLERANCE_M)
 
     @cached_property
     def marks(self) -> np.ndarray:
@@ -105,6 +105,14 @@ class _Face:
         edges = occ.GProp_GProps()
         occ.BRepGProp.LinearProperties_s(self.face, edges)
         return np.vstack([kernel.poles_of(surface).reshape(-1, 3), edges.CentreOfMass().Coord()])
+
+    @cached_property
+    def _is_flat(self) -> bool:
+        """Whether it is one parallelogram, across which a line is straight in u and v too."""
+        net = kernel.poles_of(self._surface)
+        if net.shape[:2] != (2, 2) or self._surface.IsURational() or self._surface.IsVRational():
+            return False
+        return bool(np.abs(net[0, 0] + net[1, 1] - net[0, 1] - net[1, 0]).max() < _TOLERANCE_M)
 
     @cached_property
     def _domain(self) -> tuple[Any, Any]:
@@ -143,7 +151,7 @@ class _Face:
             lines = [
                 np.array([p.Value().Coord() + p.ParametersOnS1() for p in own]) for own in points
             ]
-            if all(_greatest_sag_m(line[:, :3]) <= self._deflection_m for line in lines):
+            if self._is_flat or all(_greatest_sag_m(each) <= self._deflection_m for each in lines):
                 return lines
         return None
 
@@ -211,10 +219,10 @@ class _Face:
         return [points.Parameter(index + 1) for index in range(points.NbPoints())]
 
 
-def _greatest_sag_m(points: np.ndarray) -> float:
+def _greatest_sag_m(line: np.ndarray) -> float:
     """How far a curve strays from its chords: an eighth of a chord's length by its turn."""
-    if len(points) < _FEWEST_POINTS:
+    if len(line) < _FEWEST_POINTS:
         return np.inf
-    chords = np.diff(points, axis=0)
+    chords = np.diff(line[:, :3], axis=0)
     turns = np.pad(lengths_of(np.diff(unit(chords), axis=0)), 1, "edge")
     return float((np.minimum(turns[1:], turns[:-1]) * lengths_of(chords)).max() / 8)

@@ -47,4 +47,4 @@ class FairnessSpec(Spec):
 class FairnessTables(Spec):
     """The boat file's top-level key for fairness."""
 
-    fairness: FairnessSpec = Field(default_factory=FairnessSpec)
+    fairness: FairnessSpec = Field(default_factory=FairnessSpec.model_construct)

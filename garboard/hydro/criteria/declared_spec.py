@@ -113,5 +113,5 @@ class PhysicalTests(Spec):
     )
     wind_stiffness: WindStiffnessTest | None = Field(None, description="The wind-stiffness test.")
     capsize: CapsizeTest = Field(
-        default_factory=CapsizeTest, description="The capsize-recovery test."
+        default_factory=CapsizeTest.model_construct, description="The capsize-recovery test."
     )

@@ -117,6 +117,6 @@ class ServiceKeys(Spec):
         0.0, description="The whole area of keels that are not drawn, for the same roll."
     )
     capacity: CapacitySpec = Field(
-        default_factory=lambda: CapacitySpec.model_validate({}),
+        default_factory=CapacitySpec.model_construct,
         description="For the US capacity plate.",
     )

@@ -130,7 +130,7 @@ class StabilitySpec(ServiceKeys):
         (), max_length=MAX_ENTRIES, description="What keeps the boat afloat when it is swamped."
     )
     conditions: ConditionRoles = Field(
-        default_factory=lambda: ConditionRoles.model_validate({}),
+        default_factory=ConditionRoles.model_construct,
         description="Other names for the standard's conditions.",
     )
     linked_tanks: tuple[Annotated[tuple[Name, ...], Field(min_length=2)], ...] | None = Field(
@@ -143,10 +143,10 @@ class StabilitySpec(ServiceKeys):
         (), max_length=20, description="GZ tables in place of a hull, one for each condition."
     )
     declared: Declarations = Field(
-        default_factory=Declarations, description="What only the designer can say."
+        default_factory=Declarations.model_construct, description="What only the designer can say."
     )
     tests: PhysicalTests = Field(
-        default_factory=lambda: PhysicalTests.model_validate({}),
+        default_factory=PhysicalTests.model_construct,
         description="Results from the real boat.",
     )
     overrides: dict[str, Annotated[float, Field(strict=True, ge=1e-6, le=1e9)]] = Field(
@@ -192,7 +192,7 @@ class CriteriaTables(Spec):
     """The top-level keys of this subject."""
 
     stability: StabilitySpec = Field(
-        default_factory=lambda: StabilitySpec.model_validate({}),
+        default_factory=StabilitySpec.model_construct,
         description="What ISO 12217 and the rule sets need to know.",
     )
     rig: RigSpec | None = Field(None, description="The sails, for stability and the polar.")

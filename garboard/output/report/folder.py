@@ -23,12 +23,8 @@ from garboard.output import result_files, scene, us_units
 from garboard.output.report.page import Embedded, embed_later, report_html
 
 Files = dict[str, bytes]  # the content of each, by its path within the report's folder
-_WRITERS = (
-    *(f"matplotlib.backends.backend_{kind}" for kind in ("agg", "svg", "pdf")),
-    "openpyxl",
-    "meshio",
-    "ezdxf",
-)
+# Every study needs these for its pictures and files.
+_WRITERS = "matplotlib.figure", "matplotlib.backends.backend_svg", "openpyxl", "meshio"
 # After this study the child process is ended, to free its memory for the drawing.
 _LAST_TO_NEED_OPENCASCADE = "compartments"
 
@@ -52,9 +48,9 @@ def write_report(boat: Boat, folder: str | Path) -> Assessment:
                 shown = us_units.for_display(result)
                 embedded[name] = embed_later(name, shown, hull(), jobs)
                 files.append(jobs.add(partial(_study_files, name, shown)))
-                jobs.share()
 
-        assessment = assess_in_turn(boat, draw)
+        with progress.also(jobs.share):  # a long study outlasts the jobs that were shared before it
+            assessment = assess_in_turn(boat, draw)
         files.append(jobs.add(partial(_general_files, assessment, hull())))
         jobs.finish("Drawing the report")
     pictures = {name: each() for name, each in embedded.items()}
