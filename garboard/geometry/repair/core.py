@@ -5,6 +5,7 @@ A mast, a deep keel or a sail would mislead each guess at the axes, so those are
 
 import numpy as np
 
+from garboard.geometry.arrays import bounds_of
 from garboard.geometry.repair.creases import (
     close_roots,
     crease_patches,
@@ -119,7 +120,7 @@ def _without_protrusions(piece: TriangleSet) -> TriangleSet:
         return piece
     largest = np.argsort(-np.bincount(patch, outward.areas))[:_MOST_PIECES]
     parts = [outward.take(patch == number) for number in largest]
-    low, high = TriangleSet.join(_main_and_peers(parts)).bounds
+    low, high = bounds_of(np.vstack([part.bounds for part in _main_and_peers(parts)]))
     margin = _STICKS_OUT * (high - low)
     beyond = [
         number

@@ -105,11 +105,22 @@ def close_roots(facets: TriangleSet, beam_m: float) -> tuple[TriangleSet, np.nda
     rows = np.r_[near, len(facets) : len(facets) + len(local) - len(near)]
     if (cut := np.isin(local.face, local.face[len(near) :])).any():
         pieces = TriangleSet.of(vertices, numbers[local.triangles[cut]], local.face[cut])
+        was_hollow = facets.paired_edges[hollow, 0]
         facets = facets.divided(near[cut[: len(near)]], pieces)
-        hollow = hollow_edges(facets)
+        hollow = _still_hollow(facets, was_hollow, rows[cut])
     on_a_way = np.zeros(3 * len(facets), dtype=bool)
     on_a_way[half_edges_of(rows)[local.paired_edges[ways]]] = True
     return facets, on_a_way[facets.paired_edges[:, 0]] | hollow
+
+
+def _still_hollow(facets: TriangleSet, was_hollow: np.ndarray, changed: np.ndarray) -> np.ndarray:
+    """As `hollow_edges`, from the half-edges that were so before a few triangles were `changed`."""
+    is_hollow, is_changed = np.zeros(3 * len(facets), dtype=bool), np.zeros(len(facets), dtype=bool)
+    is_hollow[was_hollow] = is_changed[changed] = True
+    first, second = facets.paired_edges.T
+    hollow, again = is_hollow[first], is_changed[first // 3] | is_changed[second // 3]
+    hollow[again] = fold_angles_deg(facets, facets.paired_edges[again]) < -HOLLOW_DEG
+    return np.asarray(hollow)
 
 
 def _near_balls(facets: TriangleSet, balls: list[tuple[np.ndarray, float]]) -> np.ndarray:
@@ -170,7 +181,8 @@ def _shortest_way(points: np.ndarray, edges: np.ndarray, ends: np.ndarray) -> np
     """The rows of `edges` that lead from one vertex to the other; none if the way is far round."""
     a, b = points[ends]
     reach = _LONGEST_DETOUR * np.linalg.norm(b - a)
-    near = lengths_of(points - a) <= reach
+    near = np.abs(points[:, 0] - a[0]) <= reach
+    near[near] = lengths_of(points[near] - a) <= reach
     rows = np.flatnonzero(near[edges[:, 0]] & near[edges[:, 1]])
     numbers, count = np.cumsum(near) - 1, np.count_nonzero(near)
     (start, stop), links = numbers[ends], np.sort(numbers[edges[rows]])

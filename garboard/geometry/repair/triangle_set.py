@@ -291,7 +291,10 @@ def _mates(tails: np.ndarray, heads: np.ndarray, vertices: int) -> np.ndarray:
 
 def half_edges_of(triangles: np.ndarray) -> np.ndarray:
     """The three half-edges of each of these triangles."""
-    return np.column_stack([3 * triangles + corner for corner in range(3)]).ravel()
+    edges = np.repeat(3 * triangles, 3)
+    edges[1::3] += 1
+    edges[2::3] += 2
+    return edges
 
 
 def following(half_edges: np.ndarray) -> np.ndarray:
