@@ -65,6 +65,7 @@ class Seams:
         pairs, pair = np.unique(
             np.c_[self.patch, self.mate_patch][met], axis=0, return_inverse=True
         )
+        pair = pair.ravel()  # numpy 2.0.0 gives a column
         sharp = np.bincount(pair, self.angle_deg[met] > crease_deg / 2) / np.bincount(pair)
         numbers = np.zeros(count, dtype=int)
         for number, own in enumerate(groups(count, pairs[sharp < 1 - _NEARLY_ALL])):
