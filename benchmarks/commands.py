@@ -1,11 +1,10 @@
 """Whole commands, each in a new process, turn about with the last release."""
 
-import subprocess
 import tempfile
 from functools import partial
 from pathlib import Path
 
-from release import RELEASE, released_python, turn_about
+from release import released_example, released_python, turn_about
 from timing import HULLS, whole_process
 
 LOAD = "--units", "m", "--mass", 8_635_000, "--cog", 71.67, 0, 7.555, "--heels", "0:80:5", "--json"
@@ -25,10 +24,7 @@ def uncached(words: tuple[object, ...], python: Path) -> tuple[float, float]:
 if __name__ == "__main__":
     with released_python() as released, tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        example = ["git", "show", f"{RELEASE}:garboard/plugins/examples/planing.toml"]
-        (boat := folder / "planing.toml").write_bytes(
-            subprocess.check_output(example, cwd=Path(__file__).parent)
-        )
+        boat = released_example(folder)
         gz = partial(cached, folder, ("gz", HULLS / "dtmb5415.stl", *LOAD))
         turn_about("gz, dtmb5415.stl", gz, released, rounds=9, warm_up=True)
         new_gz = partial(uncached, ("gz", HULLS / "dtmb5415.stl", *LOAD))

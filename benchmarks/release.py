@@ -35,6 +35,15 @@ def released_python() -> Iterator[Path]:
         yield python
 
 
+def released_example(folder: Path) -> Path:
+    """The release's own planing example, written into this folder."""
+    show = ["git", "show", f"{RELEASE}:garboard/plugins/examples/planing.toml"]
+    (boat := folder / "planing.toml").write_bytes(
+        subprocess.check_output(show, cwd=Path(__file__).parent)
+    )
+    return boat
+
+
 def turn_about(
     name: str,
     run: Callable[[Path], tuple[float, float]],

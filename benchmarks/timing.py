@@ -3,8 +3,10 @@
 import os
 import subprocess
 import sys
+import threading
 import time
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from pathlib import Path
 
 import psutil
@@ -27,22 +29,27 @@ def whole_process(
     *words: object, env: Mapping[str, str] | None = None, python: object = sys.executable
 ) -> tuple[float, float]:
     """Wall seconds of a new Python with these arguments, and peak MB with its children."""
-    start, peak = time.perf_counter(), 0
+    start = time.perf_counter()
     command = [str(python), *map(str, words)]
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    process = psutil.Popen(
+    process = subprocess.Popen(
         command, env={**os.environ, **(env or {})}, cwd=Path(__file__).parent, **quiet
     )
-    while process.poll() is None:
-        try:
-            family = [process, *process.children(recursive=True)]
-            peak = max(peak, sum(member.memory_info().rss for member in family))
-            process.wait(0.05)
-        except (psutil.Error, subprocess.TimeoutExpired):
-            continue
+    ended, peaks = threading.Event(), [0]
+
+    def sample() -> None:
+        while not ended.wait(0.05):
+            with suppress(psutil.Error):
+                family = [root := psutil.Process(process.pid), *root.children(recursive=True)]
+                peaks.append(sum(member.memory_info().rss for member in family))
+
+    threading.Thread(target=sample, daemon=True).start()
+    process.wait()
+    seconds = time.perf_counter() - start
+    ended.set()
     if process.returncode:
         raise SystemExit(f"{' '.join(command)} ended with status {process.returncode}")
-    return time.perf_counter() - start, peak / 1e6
+    return seconds, max(peaks) / 1e6
 
 
 def garboard(*words: object, env: Mapping[str, str] | None = None) -> tuple[float, float]:
