@@ -6,6 +6,7 @@ import hashlib
 import json
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ from garboard.boat.boat import Boat
 from garboard.core.checks import Check
 from garboard.core.files import read_text
 from garboard.core.results import Result
+from garboard.core.second_core import SecondCore
 from garboard.core.version import __version__
 from garboard.errors import (
     ConvergenceError,
@@ -25,6 +27,8 @@ from garboard.errors import (
 
 FORMAT = 1
 _MAX_RESULTS_BYTES = 500_000_000
+# The second opens the hull and cuts the panels, which both cores would otherwise do.
+_SLOWEST, _BEFORE_THE_SLOWEST = "fem", "scantlings"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -95,24 +99,42 @@ def assess(boat: Boat, only: Collection[str] = (), without: Collection[str] = ()
     without
         Leave out the studies of these names.
     """
-    return assess_in_turn(boat, lambda *_: None, only, without)
-
-
-def assess_in_turn(
-    boat: Boat,
-    then: Callable[[str, Result | None], None],
-    only: Collection[str] = (),
-    without: Collection[str] = (),
-) -> Assessment:
-    """As `assess`, but `then` is given each study's name and any result, as soon as it has run."""
-    attempts = {}
     with collect_warnings() as warnings:
         studies = {name: registry.find_study(name) for name in only} or registry.all_studies()
-        for name, study in studies.items():
-            if name not in without:
-                attempts[name] = attempt(name, study, boat, insist=bool(only))
-                then(name, attempts[name].result)
+        attempts = {
+            name: attempt(name, study, boat, insist=bool(only))
+            for name, study in studies.items()
+            if name not in without
+        }
     return assessment_of(boat, attempts, warnings)
+
+
+def assess_on_two_cores(
+    boat: Boat, jobs: SecondCore, then: Callable[[str, Result | None], None] = lambda *_: None
+) -> Assessment:
+    """As `assess`, with the finite elements on the second core while the other studies run.
+
+    `then` is given each study's name and any result, as soon as it has run.
+    """
+    found: dict[str, Attempt] = {}
+
+    def keep(name: str, made: Attempt) -> None:
+        found[name] = made
+        then(name, made.result)
+
+    with collect_warnings() as warnings:
+        studies, awaited = registry.all_studies(), None
+        runs = {name: partial(attempt, name, study, boat) for name, study in studies.items()}
+        if {_SLOWEST, _BEFORE_THE_SLOWEST} <= runs.keys():
+            first = runs.pop(_BEFORE_THE_SLOWEST)()
+            if first.result:
+                awaited = jobs.start(runs.pop(_SLOWEST), studies[_SLOWEST].title)
+            keep(_BEFORE_THE_SLOWEST, first)
+        for name, run in runs.items():
+            keep(name, run())
+        if awaited:
+            keep(_SLOWEST, awaited())
+    return assessment_of(boat, {name: found[name] for name in studies}, warnings)
 
 
 @dataclass(frozen=True)

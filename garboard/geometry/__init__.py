@@ -12,7 +12,8 @@ surfaces by their `surface_names`. `write` exports it, and `write_bodies` export
 CAD.
 
 OpenCascade is reached through `occ`, with the chores of `kernel`, `splines` and `sections`.
-`compiling` has numba compile the cuts. `arrays` and `polygons` are small shared routines.
+`compiling` has numba compile the cuts, and the `painting` of a picture's `pixels`. `arrays` and
+`polygons` are small shared routines.
 """
 
 from typing import TYPE_CHECKING

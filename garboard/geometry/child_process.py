@@ -21,9 +21,10 @@ import tempfile
 import threading
 import time
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -38,12 +39,12 @@ _START_S = 300.0
 _GLANCE_S = 0.2  # Ctrl-C is seen within this time
 _START = (
     "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
-    "from garboard.geometry.child_process import serve; serve()"
+    "from garboard.geometry.child_process import serve; serve(sys.argv[2:])"
 )
 
 
 class _Child:
-    def __init__(self) -> None:
+    def __init__(self, modules: Sequence[str] = ()) -> None:
         paths = [str(Path(entry).absolute()) for entry in sys.path if entry]
         self.process = subprocess.Popen(
             [
@@ -52,6 +53,7 @@ class _Child:
                 "-c",
                 _START,
                 json.dumps([*paths, str(Path(__file__).parents[2])]),
+                *modules,
             ],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
@@ -134,17 +136,20 @@ def stop_children() -> None:
         _idle.pop().stop()
 
 
-def _take_child() -> _Child:
+def _take_child(modules: Sequence[str] = ()) -> _Child:
     with suppress(IndexError):
         while not (child := _idle.pop()).is_ready:
             child.stop()
         return child
-    return _Child()
+    return _Child(modules)
 
 
-def start_child() -> None:
-    """Have a child ready, or loading OpenCascade on another core, for a call that will come."""
-    _idle.append(_take_child())
+def start_child(modules: Sequence[str] = ()) -> None:
+    """Have a child ready, or loading OpenCascade on another core, for a call that will come.
+
+    A new child then imports the `modules` of such calls.
+    """
+    _idle.append(_take_child(modules))
 
 
 def keep_children() -> None:
@@ -196,7 +201,7 @@ def _timeout() -> float:
     raise InputError(f'GARBOARD_TIMEOUT_S: "{text}" is not a time. Give seconds, such as 300.')
 
 
-def serve() -> None:
+def serve(modules: Sequence[str]) -> None:
     """The child's side."""
     answers = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # OpenCascade prints as it goes
@@ -219,6 +224,8 @@ def serve() -> None:
             f"OpenCascade cannot be loaded ({error}). On Debian or Ubuntu, install libgl1; "
             "elsewhere, reinstall cadquery. A hull that is a mesh needs neither."
         )
+    for name in modules:
+        import_module(name)
     gc.freeze()
     gc.set_threshold(*GC_THRESHOLDS)
     gc.enable()

@@ -17,6 +17,7 @@ from garboard.geometry.read import formats
 
 child_process = LazyModule("garboard.geometry.child_process")
 _ON_THE_SURFACES = ("report", "fairness")  # these read the NURBS of a cached hull too
+_FOR_A_REPORT = "garboard.geometry.fairness.faces", "garboard.geometry.compartments.exact"
 _LARGEST_BOAT_FILE_BYTES = 200_000  # a larger one is not worth reading twice
 
 
@@ -24,7 +25,7 @@ def start_kernel_for(words: Sequence[str]) -> None:
     """Start the child process if a command line, without the program's name, will need it."""
     with suppress(GarboardError, OSError, ValueError, LookupError, TypeError, RuntimeError):
         if words[0] == "demo" or _needs_kernel(words[0], Path(words[1])):
-            child_process.start_child()
+            child_process.start_child(_FOR_A_REPORT if words[0] in ("report", "demo") else ())
 
 
 def _needs_kernel(command: str, path: Path) -> bool:

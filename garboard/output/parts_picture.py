@@ -1,6 +1,6 @@
 """The boat coloured by role, with its lines, its waterline and an arrow at the bow.
 
-It is drawn by rays, so that what is behind is hidden exactly, however coarse the mesh.
+It is drawn pixel by pixel, so that what is behind is hidden exactly, however coarse the mesh.
 """
 
 from __future__ import annotations
@@ -15,7 +15,7 @@ from garboard.core.results import Field, Figure
 from garboard.geometry.arrays import expand_counts
 from garboard.geometry.hull import Hull
 from garboard.geometry.parts.model import Line
-from garboard.geometry.repair.rays import cast_rays
+from garboard.geometry.pixels import Pixels
 from garboard.geometry.repair.triangle_set import TriangleSet
 from garboard.geometry.slices import slice_segments
 from garboard.output.scene import axes_towards
@@ -122,25 +122,24 @@ def _draw_view(
     seen = surface.moved(surface.vertices @ camera)
     (left, bottom, _), (width, height, _) = seen.bounds[0], seen.extent
     pixel = float(np.sqrt(width * height / _PIXELS))
-    shape = int(width / pixel) + 1, int(height / pixel) + 1
-    hits = cast_rays(seen, 2, shape)
-    front, image = hits.triangle[hits.last], np.zeros((shape[0] * shape[1], 4))
+    shown = Pixels.of(seen.vertices, seen.triangles, pixel)
     colours = [_OPEN_COLOUR if p.lid else ROLE_COLOURS[p.role] for p in hull.parts.listed]
-    image[hits.ray[hits.last]] = matplotlib.colors.to_rgba_array(colours)[part[front]]
-    light = np.abs(seen.normals[front] @ [-0.25, 0.35 * np.sign(elevation_deg), 0.9])
-    image[hits.ray[hits.last], :3] *= 0.68 + 0.32 * light[:, None]
-    extent = left, left + width, bottom, bottom + height
-    axes.imshow(image.reshape(*shape, 4).swapaxes(0, 1), origin="lower", extent=extent)
+    light = np.abs(seen.normals @ [-0.25, 0.35 * np.sign(elevation_deg), 0.9])
+    lit = matplotlib.colors.to_rgba_array(colours)[part, :3] * (0.68 + 0.32 * light[:, None])
+    palette = np.round(255 * np.vstack([lit, (1, 1, 1)])).astype(np.uint8)  # the last is the paper
+    shown.show(axes, palette.take(shown.triangle, axis=0))
 
-    depths = np.nan_to_num(hits.grid(hits.last, hits.at[hits.last, 2]), nan=-np.inf)
+    depths = shown.nearness.T
     for kind, segments in lines.items():
         short = _divided(segments @ camera, hull.length_m / _LINE_STEPS)
         middles = short.mean(axis=1)
-        cell = ((middles[:, :2] - (left, bottom)) / (width, height) * shape).astype(int)
-        around = [np.clip(cell + step, 0, np.subtract(shape, 1)) for step in ((0, -1), (0, 1))]
+        cell = np.round((middles[:, :2] - (left, bottom)) / pixel).astype(int)
+        around = [
+            np.clip(cell + step, 0, np.subtract(depths.shape, 1)) for step in ((0, -1), (0, 1))
+        ]
         nearest = np.min([depths[tuple(each.T)] for each in around], axis=0)
-        shown = short[middles[:, 2] > nearest - 4 * pixel, :, :2]
-        path = np.insert(shown, 2, np.nan, axis=1).reshape(-1, 2)
+        visible = short[middles[:, 2] > nearest - 4 * pixel, :, :2]
+        path = np.insert(visible, 2, np.nan, axis=1).reshape(-1, 2)
         axes.plot(*path.T, color=LINE_COLOURS[kind], lw=1.2 if kind == "waterline" else 0.7)
     fore, _, top = hull.parts.box_m[1]
     tail, tip = (

@@ -83,6 +83,7 @@ def _render(figure: Figure, kind: str, fonts: list[str], compact: bool) -> tuple
     with matplotlib.rc_context(style), warnings.catch_warnings(record=True) as caught:
         warnings.filterwarnings("always", "Glyph .* missing")
         canvas = matplotlib.figure.Figure(figsize=figure.size_in, layout="constrained")
+        canvas.canvas.get_renderer = lambda: _text_measurer(canvas.dpi)
         figure.draw(canvas)
         us_units.finish_drawing(canvas)
         for axes in canvas.axes:
@@ -108,6 +109,12 @@ def _render(figure: Figure, kind: str, fonts: list[str], compact: bool) -> tuple
         elif "does not support" not in str(each.message):  # said again, of the glyph's script
             warnings.warn_explicit(each.message, each.category, each.filename, each.lineno)
     return finished(stream.getvalue()), {letter for letter in lacking if letter.isprintable()}
+
+
+@cache
+def _text_measurer(dpi: float) -> Any:
+    """One renderer lays out every plot, as matplotlib remembers the sizes of text by renderer."""
+    return matplotlib.backends.backend_agg.RendererAgg(1, 1, dpi)
 
 
 @cache

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
+import itertools
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -12,10 +13,12 @@ from typing import Any
 import numpy as np
 
 from garboard.core.files import atomic, safe_name, write_text
-from garboard.core.libraries import meshio, openpyxl
+from garboard.core.libraries import meshio, xlsxwriter
 from garboard.core.results import Field, Result, Table, json_ready
 from garboard.output.plots import save_figure
 from garboard.output.us_units import for_display
+
+_CONTROL_CODES = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")  # XML cannot hold these
 
 
 def csv_cell(value: Any) -> Any:
@@ -39,24 +42,30 @@ def table_csv(table: Table) -> str:
 
 def tables_xlsx(tables: Mapping[str, Table]) -> bytes:
     """A workbook with one worksheet a table."""
-    book = openpyxl.Workbook(write_only=True)
-
-    def cell(sheet: Any, value: Any) -> Any:
-        if not isinstance(value := _flat(value), str):
-            return value
-        made = openpyxl.cell.WriteOnlyCell(
-            sheet, openpyxl.cell.cell.ILLEGAL_CHARACTERS_RE.sub("?", value)
-        )
-        made.data_type = "s"
-        return made
-
-    for name, table in tables.items():
-        sheet = book.create_sheet(safe_name(name)[:28])
-        for row in [table.columns, *table.rows]:
-            sheet.append([cell(sheet, value) for value in row])
-    stream = io.BytesIO()
-    book.save(stream)
+    stream, taken = io.BytesIO(), set[str]()
+    with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
+        for name, table in tables.items():
+            stem = safe_name(name)[:28]  # Excel allows 31 letters, and a number may be added
+            titles = (f"{stem}{number or ''}" for number in itertools.count())
+            title = next(title for title in titles if title.lower() not in taken)
+            taken.add(title.lower())
+            sheet = book.add_worksheet(title)
+            for row, values in enumerate([table.columns, *table.rows]):
+                for column, value in enumerate(values):
+                    _write_cell(sheet, row, column, _flat(json_ready(value)))
     return stream.getvalue()
+
+
+def _write_cell(sheet: Any, row: int, column: int, value: Any) -> None:
+    """Text is written as text, and never as a formula or a link."""
+    if not isinstance(value, str):
+        sheet.write(row, column, value)
+        return
+    text = _CONTROL_CODES.sub("?", value)
+    if text.startswith("<r>"):  # in one piece, XlsxWriter would take it for its own XML
+        sheet.write_rich_string(row, column, "<", "r", text[2:])
+    elif text:
+        sheet.write_string(row, column, text)
 
 
 def write_field(field: Field, path: Path) -> None:

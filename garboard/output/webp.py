@@ -15,6 +15,7 @@ import numpy as np
 from garboard.core.libraries import matplotlib
 
 _PNG = re.compile(rb'(<image [^>]*?href=")data:image/png;base64,[^"]*')
+_NOT_SMOOTHED = re.compile(rb'(<image [^>]*?) style="image-rendering:[^"]*"')
 _LEAST_PIXELS = 20_000  # a colour bar has fewer, and is as small as PNG
 
 
@@ -41,9 +42,12 @@ def as_webp(canvas: Any) -> Callable[[bytes], bytes]:
     def address(png: re.Match[bytes]) -> bytes:
         if (pixels := pictures.pop(0)) is None:
             return png[0]
-        stream, quality = io.BytesIO(), {"quality": 82, "method": 2}
+        stream, quality = io.BytesIO(), {"quality": 82, "method": 1}
         matplotlib.image.imsave(stream, pixels, format="webp", pil_kwargs=quality)
         return png[1] + b"data:image/webp;base64," + base64.b64encode(stream.getvalue())
 
     canvas.add_artist(Exchange()).set_in_layout(False)
-    return lambda svg: _PNG.sub(address, svg)
+    for image in (image for axes in canvas.axes for image in axes.images):
+        if image.get_array().size > _LEAST_PIXELS:
+            image.set_interpolation("none")  # the browser scales it in any case
+    return lambda svg: _PNG.sub(address, _NOT_SMOOTHED.sub(rb"\1", svg))

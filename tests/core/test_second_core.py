@@ -3,7 +3,7 @@ import time
 
 import pytest
 
-from garboard.core import second_core
+from garboard.core import progress, second_core
 from garboard.core.second_core import SecondCore
 from garboard.errors import collect_warnings, warn
 
@@ -52,3 +52,28 @@ def test_an_error_is_raised_here():
         jobs.add(lambda: 1 / 0)
         jobs.share()
         jobs.finish("")
+
+
+@needs_two
+def test_a_long_job_goes_on_while_others_are_done_here(monkeypatch):
+    monkeypatch.setattr(second_core, "_PATIENCE_S", 0.5)
+
+    def long_job():
+        for _ in progress.track(range(20), "Working"):  # twice the patience, but never silent
+            time.sleep(0.05)
+        return os.getpid()
+
+    with SecondCore() as jobs:
+        awaited = jobs.start(long_job, "Working")
+        short = jobs.add(os.getpid)
+        while 0 in jobs._waiting():
+            time.sleep(0.005)
+        assert awaited() != os.getpid()
+        assert short() == os.getpid()
+
+
+@pytest.mark.parametrize("shared", [pytest.param(True, marks=needs_two), False])
+def test_a_long_job_that_fails_raises_its_error_here(shared, monkeypatch):
+    monkeypatch.setattr(second_core, "_has_second_core", lambda: shared)
+    with SecondCore() as jobs, pytest.raises(ZeroDivisionError):
+        jobs.start(lambda: 1 / 0, "")()

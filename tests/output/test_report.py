@@ -1,6 +1,7 @@
 """The report in a real browser, and the user's text in everything that is written."""
 
 import csv
+import io
 import subprocess
 import sys
 
@@ -13,7 +14,7 @@ import pytest
 import garboard
 from garboard.output.report import page as report_page
 from garboard.output.report.folder import write_report
-from garboard.output.result_files import table_csv, write_field
+from garboard.output.result_files import table_csv, tables_xlsx, write_field
 from garboard.output.text import NO_REASON
 from tests.outside import program
 from tests.product.boats import STORED
@@ -162,3 +163,25 @@ def test_a_result_mesh_reads_back_equal(tmp_path):
     back = meshio.read(tmp_path / "f.vtu")
     assert (back.points == mesh.vertices).all() and (back.cells[0].data == mesh.triangles).all()
     assert (back.point_data["a"] == at_points).all() and (back.cell_data["b"][0] == on_cells).all()
+
+
+def test_a_workbook_keeps_text_as_text_and_every_table():
+    texts = [
+        "=1+1",
+        "{=A1}",
+        "<r><t>x</t></r>",
+        "<r>",
+        "http://a.b",
+        "007",
+        " lead",
+        "_x0041_",
+        "é船",
+    ]
+    columns = {"text": [*texts, "a\x01b"], "size_m": [*range(7), np.float64(0.1), None, np.nan]}
+    table = garboard.Table("t", "T", columns)
+    names = ["a" * 40 + "1", "a" * 40 + "2", "A" * 28]
+    book = openpyxl.load_workbook(io.BytesIO(tables_xlsx(dict.fromkeys(names, table))))
+    assert len(book.sheetnames) == 3
+    words, sizes = book.worksheets[2].iter_cols(min_row=2)
+    assert [(cell.value, cell.data_type) for cell in words] == [(t, "s") for t in [*texts, "a?b"]]
+    assert [cell.value for cell in sizes] == [*range(7), 0.1, None, None]

@@ -7,10 +7,10 @@ from collections.abc import Callable
 import numpy as np
 from scipy.linalg import blas, lapack
 
+from garboard.fem.shell.element import kernels
 from garboard.fem.shell.model import BATCH
 
 WIDEST_NODES = 50
-ROWS, COLUMNS = np.tril_indices(24)
 
 
 def is_narrow(quads: np.ndarray) -> bool:
@@ -43,21 +43,13 @@ class BandFactors:
 
         The nodes that are `clamped` are left out, which makes the band both shorter and narrower.
         """
-        clamped = clamped & ~clamped.all()
-        numbers = np.where(clamped, -1, np.cumsum(~clamped) - 1)[quads]
-        lowest = np.where(numbers < 0, len(clamped), numbers).min(axis=1)
-        width = 6 * (int((numbers.max(axis=1) - lowest).max(initial=0)) + 1)
-        size = 6 * np.count_nonzero(~clamped) * width
-        band = np.zeros(size + 1)  # the last place takes the terms of the clamped nodes
+        free = np.repeat(~clamped | clamped.all(), 6)
+        layout = BandLayout(quads, free)
+        band = np.zeros(layout.shape)
         for start in range(0, len(quads), BATCH):
             elements = np.arange(start, min(start + BATCH, len(quads)))
-            freedoms = (6 * numbers[elements, :, None] + np.arange(6)).reshape(-1, 24)
-            rows, columns = freedoms.take(ROWS, axis=1), freedoms.take(COLUMNS, axis=1)
-            first = np.minimum(rows, columns)
-            places = np.where(first < 0, size, first * width + np.abs(rows - columns))
-            terms = stiffness(elements).reshape(-1, 24 * 24).take(24 * ROWS + COLUMNS, axis=1)
-            np.add.at(band, places.ravel(), terms.ravel())
-        return cls(band[:size].reshape(-1, width), np.flatnonzero(np.repeat(~clamped, 6)))
+            kernels.add_to_band(band, layout.numbers[elements], stiffness(elements))
+        return cls(band, np.flatnonzero(free))
 
     def solve(self, vector: np.ndarray) -> np.ndarray:
         """K⁻¹ v."""
@@ -80,21 +72,18 @@ class BandFactors:
 
 
 class BandLayout:
-    """Where each term of each element goes in the band, for a matrix that is built many times.
+    """The `shape` of a band of the `free` freedoms, and each element's `numbers` (n, 24) in it.
 
-    Only the `free` freedoms are kept.
+    A freedom that is held has the number -1.
     """
 
     def __init__(self, quads: np.ndarray, free: np.ndarray) -> None:
-        freedoms = (6 * quads[:, :, None] + np.arange(6)).reshape(-1, 24)
-        numbers = np.where(free, free.cumsum() - 1, -1)[freedoms]
-        rows, columns = numbers[:, :, None], numbers[:, None]
-        kept = (rows >= columns) & (columns >= 0)
-        self._shape = int(free.sum()), int((rows - columns)[kept].max()) + 1
-        self._terms = np.flatnonzero(kept)
-        self._places = (columns * self._shape[1] + rows - columns)[kept]
+        numbers = np.where(free, free.cumsum() - 1, -1).reshape(-1, 6)[quads].reshape(-1, 24)
+        lowest = np.where(numbers < 0, len(free), numbers).min(axis=1)
+        self.numbers = numbers
+        self.shape = int(free.sum()), int((numbers.max(axis=1) - lowest).max(initial=0)) + 1
 
     def assembled(self, matrices: np.ndarray) -> np.ndarray:
         """The band, as `BandFactors` takes it, of the elements' matrices (n, 24, 24)."""
-        terms = matrices.ravel().take(self._terms)
-        return np.bincount(self._places, terms, np.prod(self._shape)).reshape(self._shape)
+        kernels.add_to_band(band := np.zeros(self.shape), self.numbers, matrices)
+        return band

@@ -15,10 +15,12 @@ from garboard.fem.shell.banded import BandFactors, BandLayout
 from garboard.fem.shell.element import CENTRE, GAUSS, SHAPES, SLOPES
 from garboard.fem.shell.model import Model
 from garboard.fem.shell.solve import section_stiffnesses
+from garboard.geometry.arrays import cross
 
 # The pressure's force on node a is -p Σ _AREA[a, b, c] (x_b × x_c), exactly, for a four-node face.
 _AREA = np.einsum("ga,gb,gc->abc", SHAPES[GAUSS], SLOPES[GAUSS, 0], SLOPES[GAUSS, 1])
 _SKEW = _AREA - _AREA.transpose(0, 2, 1)
+_PAIRS = [1, 1, 2], [2, 3, 3]  # of b < c; the first corner is the origin, and adds nothing
 _CROSS = np.cross(np.eye(3)[:, None], np.eye(3))  # the permutation symbol
 # Its derivative, made symmetric: with every edge held, the rest cancels between elements.
 _FOLLOWER = np.einsum("abc,ijk->ckaibj", (_SKEW - _SKEW.transpose(1, 0, 2)) / 2, _CROSS).reshape(
@@ -86,9 +88,7 @@ class NonlinearShell:
         pull = self._slopes.transpose(0, 2, 1) @ self._tension(strains) @ gradients
         forces[:, _MOVES] += pull.reshape(-1, 12)
         corners = self._corners(shifts)
-        areas = _AREA.reshape(4, 16) @ np.cross(corners[:, :, None], corners[:, None]).reshape(
-            -1, 16, 3
-        )
+        areas = _SKEW[:, *_PAIRS] @ cross(corners[:, _PAIRS[0]], corners[:, _PAIRS[1]])
         load = -self.model.pressures_mpa[:, None, None] * areas
         return DeflectedState(
             self.model,

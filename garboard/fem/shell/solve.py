@@ -101,8 +101,8 @@ def solve(model: Model) -> Solution:
         at_supports = np.flatnonzero(held[elements].any(axis=1))
         kept.append((elements[at_supports], matrices[at_supports]))
         fixed = held[elements[at_supports]]
-        matrices[at_supports] *= ~(fixed[:, :, None] | fixed[:, None])
-        matrices[at_supports] += fixed[:, :, None] * np.eye(24)
+        is_fixed = fixed[:, :, None] | fixed[:, None]
+        matrices[at_supports] = np.where(is_fixed, np.eye(24), kept[-1][1])
         return matrices
 
     try:
@@ -165,6 +165,8 @@ def _require_support(model: Model) -> None:
     count, piece = connected_components(graph, directed=False)
     for index in range(count):
         nodes = np.flatnonzero(piece == index)
+        if model.held[nodes].all(axis=1).any():  # one clamped node is enough
+            continue
         arms = model.nodes_mm[nodes] - model.nodes_mm[nodes].mean(axis=0)
         supports = model.held[nodes].any(axis=1)
         motions = np.tile(np.eye(6), (int(supports.sum()), 1, 1))

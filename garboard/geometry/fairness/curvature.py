@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -29,7 +30,7 @@ class CurvatureMap:
     transverse_per_m: np.ndarray
     gaussian_per_m2: np.ndarray
 
-    @property
+    @cached_property
     def areas_m2(self) -> np.ndarray:
         """The skin that each vertex stands for."""
         return vertex_areas(self.mesh)
@@ -39,11 +40,15 @@ class CurvatureMap:
 
         They are the quantiles of 40 % and 99 % by area. Flats and decks hardly count.
         """
-        sizes = np.abs(values)
-        weights = self.areas_m2 * np.where(self.normals[:, 2] > _DECK_NORMAL_Z, 0.01, 1)
-        most = np.quantile(sizes, 0.99, weights=weights, method="inverted_cdf")
-        weights = weights * np.where(sizes > _FLAT * most, 1, 0.01)
-        return float(np.quantile(sizes, 0.4, weights=weights, method="inverted_cdf")), float(most)
+        order = np.argsort(np.abs(values))
+        sizes = np.abs(values)[order]
+        weights = (self.areas_m2 * np.where(self.normals[:, 2] > _DECK_NORMAL_Z, 0.01, 1))[order]
+
+        def quantile(share: float, weights: np.ndarray) -> float:
+            return float(sizes[np.searchsorted(np.cumsum(weights), share * weights.sum())])
+
+        most = quantile(0.99, weights)
+        return quantile(0.4, weights * np.where(sizes > _FLAT * most, 1, 0.01)), most
 
     def plate_strain_pct(self, width_m: float) -> np.ndarray:
         """The stretch between a strip's middle and its edges that lays it on the skin: K b² / 8."""

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from garboard.core import progress
-from garboard.core.libraries import scipy, shapely
+from garboard.core.libraries import shapely
 from garboard.errors import warn
 from garboard.geometry import occ
-from garboard.geometry.fairness.patches import Patch
+from garboard.geometry.fairness.patches import Patch, Spline
 from garboard.geometry.kernel import bspline_of, explore, from_bytes
 
 _MOST_PIECES = 400  # of one face: past that it is a mesh in all but name, and is left whole
@@ -48,7 +48,7 @@ def _patches(face: Any, index: int, step_m: float) -> list[Patch]:
     spline = spline_of(surface)
     sense = -1 if face.Orientation() == occ.TopAbs_REVERSED else 1
     whole = Patch(spline, shapely.box(*np.array(surface.Bounds())[[0, 2, 1, 3]]), sense, index, 0)
-    region = _region(face, whole, step_m)
+    region = _region(face, surface, whole, step_m)
     spans = [list(pairwise(_kinks(spline, axis, whole.bounds[:, axis]))) for axis in (0, 1)]
     cells = [shapely.box(u0, v0, u1, v1) for (u0, u1), (v0, v1) in product(*spans)]
     pieces = shapely.intersection(region, cells if len(cells) <= _MOST_PIECES else [whole.region])
@@ -59,8 +59,8 @@ def _patches(face: Any, index: int, step_m: float) -> list[Patch]:
     ]
 
 
-def spline_of(surface: Any) -> Any:
-    """A B-spline surface as scipy's `NdBSpline` of (wx, wy, wz, w)."""
+def spline_of(surface: Any) -> Spline:
+    """The knots and poles of one of OpenCascade's B-spline surfaces."""
     counts = surface.NbUPoles(), surface.NbVPoles()
     indices = list(product(*(range(1, count + 1) for count in counts)))
     poles = np.array([(*surface.Pole(i, j).Coord(), 1.0) for i, j in indices])
@@ -70,15 +70,13 @@ def spline_of(surface: Any) -> Any:
         np.array([sequence.Value(k) for k in range(sequence.Lower(), sequence.Upper() + 1)])
         for sequence in (surface.UKnotSequence(), surface.VKnotSequence())
     )
-    return scipy.interpolate.NdBSpline(
-        knots, poles.reshape(*counts, 4), (surface.UDegree(), surface.VDegree())
-    )
+    return Spline(knots, poles.reshape(*counts, 4), (surface.UDegree(), surface.VDegree()))
 
 
-def _kinks(spline: Any, axis: int, ends: np.ndarray) -> list[float]:
+def _kinks(spline: Spline, axis: int, ends: np.ndarray) -> list[float]:
     """The ends, and the knots between them at which the control net turns a corner."""
-    knots, degree = spline.t[axis], spline.k[axis]
-    net = np.moveaxis(spline.c[..., :3] / spline.c[..., 3:], axis, 0)
+    knots, degree = spline.knots[axis], spline.degrees[axis]
+    net = np.moveaxis(spline.poles[..., :3] / spline.poles[..., 3:], axis, 0)
     values, firsts, counts = np.unique(knots, return_index=True, return_counts=True)
     kinks = []
     for knot, first, count in zip(values, firsts, counts, strict=True):
@@ -90,20 +88,22 @@ def _kinks(spline: Any, axis: int, ends: np.ndarray) -> list[float]:
     return [ends[0], *kinks, ends[1]]
 
 
-def _region(face: Any, whole: Patch, step_m: float) -> Any:
+def _region(face: Any, surface: Any, whole: Patch, step_m: float) -> Any:
     """What the face's wires enclose, in (u, v)."""
     loops = []
     for wire in explore(face, "Wire"):
         edges, points = occ.BRepTools_WireExplorer(wire, face), []
         while edges.More():
-            points += _edge_points(edges.Current(), face, whole, step_m)
+            points += _edge_points(edges.Current(), face, surface, whole, step_m)
             edges.Next()
         if len(points) > 3:
             loops.append(shapely.Polygon(points))
     return shapely.make_valid(shapely.MultiPolygon(loops)) if loops else whole.region
 
 
-def _edge_points(edge: Any, face: Any, whole: Patch, step_m: float) -> list[tuple[float, float]]:
+def _edge_points(
+    edge: Any, face: Any, surface: Any, whole: Patch, step_m: float
+) -> list[tuple[float, float]]:
     curve = occ.BRepAdaptor_Curve2d(edge, face)
 
     def at(steps: np.ndarray) -> list[tuple[float, float]]:
@@ -114,7 +114,8 @@ def _edge_points(edge: Any, face: Any, whole: Patch, step_m: float) -> list[tupl
     if (np.ptp(probes, axis=0) < 1e-9 * np.ptp(whole.bounds, axis=0)).any():
         points = at(steps[[0, -1]])
     else:
-        lengths = np.linalg.norm(np.diff(whole.points(probes), axis=0), axis=1)
+        along = [surface.Value(u, v).Coord() for u, v in probes.tolist()]
+        lengths = np.linalg.norm(np.diff(along, axis=0), axis=1)
         run = np.r_[0, np.cumsum(lengths + 1e-12)]
         count = int(np.clip(2 * run[-1] / step_m, 9, 2000))
         points = at(np.interp(np.linspace(0, run[-1], count), run, steps))

@@ -8,9 +8,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from garboard.core.lazy import LazyModule
 from garboard.core.libraries import shapely
-from garboard.geometry.arrays import dot, expand_counts, unit
+from garboard.geometry.arrays import cross, dot, expand_counts, unit
 
+kernel = LazyModule("garboard.geometry.fairness.evaluate")  # the child process does without numba
 _INSET = 1e-4  # of the parameter range: a collapsed edge has no normal, and a kink has two
 _TURN_RAD = 0.07  # from one grid line to the next
 _MOST_LINES = 700
@@ -28,7 +30,7 @@ class FundamentalForms(NamedTuple):
 
     @property
     def _area_squared(self) -> np.ndarray:
-        return np.maximum(dot(np.cross(self.su, self.sv), self.normals) ** 2, 1e-100)
+        return np.maximum(dot(cross(self.su, self.sv), self.normals) ** 2, 1e-100)
 
     def curvature(self, directions: np.ndarray) -> np.ndarray:
         """Normal curvature along unit tangent vectors, in 1/m."""
@@ -42,17 +44,25 @@ class FundamentalForms(NamedTuple):
         return (self.uu * self.vv - self.uv**2) / self._area_squared
 
 
+class Spline(NamedTuple):
+    """A NURBS surface: in u and v its `knots` and `degrees`, and its `poles` as (wx, wy, wz, w)."""
+
+    knots: tuple[np.ndarray, ...]
+    poles: np.ndarray
+    degrees: tuple[int, int]
+
+
 @dataclass(frozen=True, eq=False)
 class Patch:
     """A smooth piece of one NURBS face.
 
-    `spline` gives (wx, wy, wz, w). `region` is the shapely polygon of (u, v) in use.
+    `region` is the shapely polygon of (u, v) in use.
 
     `sense` is 1 where Su × Sv points outward and -1 where it points inward. `face` counts the
     faces of the shape; one with kinks inside it gives several patches.
     """
 
-    spline: Any
+    spline: Spline
     region: Any
     sense: int
     face: int
@@ -70,29 +80,23 @@ class Patch:
 
     def points(self, uv: np.ndarray) -> np.ndarray:
         """The points at these (u, v)."""
-        weighted = self.spline(uv)
-        return weighted[..., :3] / weighted[..., 3:]
+        return kernel.evaluate(self.spline.knots, self.spline.poles, uv, 0)[0]
 
     def normals(self, uv: np.ndarray) -> np.ndarray:
         """The outward unit normals at these (u, v)."""
-        su, sv = self._derivatives(uv, second=False)
-        return self.sense * unit(np.cross(su, sv))
+        su, sv = self._derivatives(uv, 1)
+        return self.sense * unit(cross(su, sv))
 
     def forms(self, uv: np.ndarray) -> FundamentalForms:
         """The first and second fundamental forms at these (u, v)."""
-        su, sv, *seconds = self._derivatives(uv, second=True)
-        normals = self.sense * unit(np.cross(su, sv))
+        su, sv, *seconds = self._derivatives(uv, 2)
+        normals = self.sense * unit(cross(su, sv))
         return FundamentalForms(su, sv, normals, *(-dot(second, normals) for second in seconds))
 
-    def _derivatives(self, uv: np.ndarray, second: bool) -> list[np.ndarray]:
-        """The second derivatives lack their tangential terms, which no curvature needs."""
+    def _derivatives(self, uv: np.ndarray, order: int) -> np.ndarray:
         inset = _INSET * np.ptp(self.bounds, axis=0)
         uv = np.clip(uv, self.bounds[0] + inset, self.bounds[1] - inset)
-        weighted = self.spline(uv)
-        points = weighted[..., :3] / weighted[..., 3:]
-        orders = [(1, 0), (0, 1), (2, 0), (1, 1), (0, 2)][: 5 if second else 2]
-        found = (self.spline(uv, nu=order) for order in orders)
-        return [(each[..., :3] - each[..., 3:] * points) / weighted[..., 3:] for each in found]
+        return kernel.evaluate(self.spline.knots, self.spline.poles, uv, order)[1:]
 
     @cached_property
     def grid(self) -> np.ndarray:
@@ -106,7 +110,7 @@ class Patch:
 
     def _grid_lines(self, axis: int) -> np.ndarray:
         low, high = self.bounds[:, axis]
-        knots = np.unique(np.clip([low, *self.spline.t[axis], high], low, high))
+        knots = np.unique(np.clip([low, *self.spline.knots[axis], high], low, high))
         places = np.linspace(0, len(knots) - 1, 2 * len(knots) + 30)
         along = np.interp(places, np.arange(len(knots)), knots)
         across = np.interp(np.arange(1, 8, 2), (0, 8), self.bounds[:, 1 - axis])

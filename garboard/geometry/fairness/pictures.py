@@ -10,11 +10,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from garboard.core.libraries import matplotlib
-from garboard.geometry.arrays import dot, expand_counts, unit
+from garboard.geometry.arrays import unit
 from garboard.geometry.fairness.battens import Trace, trace_patches
 from garboard.geometry.fairness.findings import Defect
 from garboard.geometry.fairness.survey import FairnessSurvey
 from garboard.geometry.mesh import Mesh
+from garboard.geometry.pixels import Pixels
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
@@ -32,43 +33,15 @@ class View:
     title: str
     up: int
     side: int
-    extent: tuple[float, float, float, float]
-    corners: np.ndarray
-    weights: np.ndarray
+    pixels: Pixels
 
     @classmethod
     def of(cls, mesh: Mesh, title: str, up: int, side: int) -> View:
         """Seen from the `side` (1 or -1) of the third axis."""
-        low, high = mesh.bounds[:, [0, up]]
-        pixel = (high - low).max() / _PIXELS
-        width, height = ((high - low) / pixel).astype(int) + 2
+        pixel_m = np.ptp(mesh.bounds[:, [0, up]], axis=0).max() / _PIXELS
         facing = mesh.triangles[side * mesh.area_vectors[:, 3 - up] > 1e-6 * mesh.areas]
-        owner, at, weights = _cover(((mesh.vertices[:, [0, up]] - low) / pixel)[facing])
-        nearness = side * (mesh.vertices[facing[owner], 3 - up] * weights).sum(axis=1)
-        order = np.argsort(nearness)
-        corners, shares = np.zeros((height, width, 3), int), np.full((height, width, 3), np.nan)
-        columns, rows = at[order].T
-        corners[rows, columns], shares[rows, columns] = facing[owner[order]], weights[order]
-        right, top = low + pixel * np.array([width, height])
-        return cls(title, up, side, (low[0], right, low[1], top), corners, shares)
-
-    def image(self, values: np.ndarray) -> np.ndarray:
-        """Values at the mesh's vertices, as pixels; NaN off the hull."""
-        return dot(values[self.corners], self.weights)
-
-
-def _cover(triangles: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Each pixel inside each triangle (n, 3, 2): the triangle, the pixel and its three weights."""
-    low = np.ceil(triangles.min(axis=1)).astype(int)
-    sizes = np.floor(triangles.max(axis=1)).astype(int) - low + 1
-    owner, rank = expand_counts(sizes.prod(axis=1))
-    at = low[owner] + np.stack(np.divmod(rank, sizes[owner, 1]), axis=1)
-    (xa, xb, xc), (ya, yb, yc) = triangles.T.take(owner, axis=2) - at.T[:, None]
-    areas = np.array([xb * yc - xc * yb, xc * ya - xa * yc, xa * yb - xb * ya])
-    whole = areas.sum(axis=0)  # 0 for a triangle seen edge-on
-    weights = np.divide(areas, whole, out=np.full_like(areas, -1), where=whole != 0)
-    inside = np.flatnonzero(weights.min(axis=0) > -0.05)
-    return owner[inside], at.take(inside, axis=0), weights.take(inside, axis=1).T
+        seen = mesh.vertices[:, [0, up, 3 - up]] * (1, 1, side)
+        return cls(title, up, side, Pixels.of(seen, facing, pixel_m))
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,7 +71,7 @@ class Pictures:
         return [side, View.of(self.mesh, "Bottom", 1, -1)]
 
     def _panes(self, canvas: Canvas) -> list[tuple[Any, View]]:
-        heights = [view.extent[3] - view.extent[2] for view in self._views]
+        heights = [view.pixels.extent[3] - view.pixels.extent[2] for view in self._views]
         panes = canvas.subplots(2, sharex=True, height_ratios=heights)
         for axes, view in zip(panes, self._views, strict=True):
             axes.set(title=view.title, ylabel=f"{'xyz'[view.up]} (m)", aspect="equal")
@@ -126,7 +99,7 @@ class Pictures:
             ticks = [float(f"{tick:.1g}") for tick in scale.inverse(np.linspace(0.56, 0.96, 4))]
             ticks = sorted({0, *ticks, *(-tick for tick in ticks)})
         for axes, view in self._panes(canvas):
-            shown = _show(axes, view, view.image(values), colours, scale)
+            shown = view.pixels.show(axes, view.pixels.blended(values), colours, scale)
             self._mark(axes, view, "#111111")
         canvas.colorbar(
             shown,
@@ -154,14 +127,14 @@ class Pictures:
         """Bands of equal slope to one light. They wobble at a bump and step at a kink."""
         angles = np.degrees(np.arccos(np.clip(normals @ _LIGHT, -1, 1)))
         for axes, view in self._panes(canvas):
-            stripes = np.tanh(4 * np.sin(np.pi * view.image(angles) / _STRIPE_DEG))
-            _show(axes, view, stripes, "gray", matplotlib.colors.Normalize(-1.2, 1.15))
+            stripes = np.tanh(4 * np.sin(np.pi * view.pixels.blended(angles) / _STRIPE_DEG))
+            view.pixels.show(axes, stripes, "gray", matplotlib.colors.Normalize(-1.2, 1.15))
 
     def findings(self, canvas: Canvas) -> None:
         """Creases as lines, and defects ringed and numbered as in their table."""
         for axes, view in self._panes(canvas):
-            outline = view.image(np.zeros(len(self.mesh.vertices)))
-            _show(axes, view, outline, "Blues", matplotlib.colors.Normalize(-1, 6))
+            outline = view.pixels.blended(np.zeros(len(self.mesh.vertices)))
+            view.pixels.show(axes, outline, "Blues", matplotlib.colors.Normalize(-1, 6))
             for crease in self.survey.creases:
                 axes.plot(*crease.points_m[:, [0, view.up]].T, ".", color="#14578c", ms=1)
             self._mark(axes, view, "#b3332f")
@@ -191,10 +164,6 @@ class Pictures:
             axes.set(title=title, xlabel=across, ylabel=up, aspect="equal")
 
 
-def _show(axes: Any, view: View, image: np.ndarray, colours: str, scale: Any) -> Any:
-    return axes.imshow(image, colours, scale, extent=view.extent, origin="lower")
-
-
 def _teeth(line: Trace, axis: int, middle_y_m: float, size_m: float) -> np.ndarray:
     """(n, 2, 2): points of a plane curve, and its curvature as a vector away from the centre."""
     points, normals = np.delete(line.points, axis, 1), unit(np.delete(line.normals, axis, 1))
@@ -212,11 +181,9 @@ def _draw_combs(axes: Any, teeth: list[np.ndarray], usual_length_m: float) -> No
     for number, (roots, vectors) in enumerate(tooth.transpose(1, 0, 2) for tooth in teeth):
         longest = np.maximum(np.linalg.norm(vectors, axis=1, keepdims=True) / 2.5, usual)
         tips = roots + usual_length_m * vectors / longest
-        lines = list(np.stack([roots, tips], axis=1))
-        axes.add_collection(
-            matplotlib.collections.LineCollection(lines, color=f"C{number}", lw=0.3)
-        )
+        lines = np.stack([roots, tips, np.full_like(tips, np.nan)], axis=1).reshape(-1, 2)
+        axes.plot(*lines.T, color=f"C{number}", lw=0.3)
         axes.plot(*tips.T, ".", color=f"C{number}", ms=1)
         axes.plot(*roots.T, ".", color="#1c2733", ms=1.2)
-    for collection in [*axes.collections, *axes.lines]:
-        collection.set_rasterized(True)
+    for line in axes.lines:
+        line.set_rasterized(True)

@@ -63,7 +63,7 @@ class OffsetFindings:
 
 def judge_offsets(hull: Hull, patches: Sequence[Patch], limits: Limits) -> OffsetFindings | None:
     """None unless the hull was lofted from a table, with curves between its stations."""
-    lofted = [patch for patch in patches if patch.spline.k[0] == DEGREE]
+    lofted = [patch for patch in patches if patch.spline.degrees[0] == DEGREE]
     if not lofted or not any(each.startswith(_LOFTED) for each in hull.record.repairs):
         return None
     found, run_ins = [], [np.empty((0, 3))]
@@ -99,10 +99,10 @@ def _lines(patch: Patch, middle: np.ndarray) -> Iterator[tuple[np.ndarray, list[
     An edge is one of the table's lines, with a half-breadth and a height. A strake through whole
     sections has lines inside it as well, which may slide round the girth, and so only a normal.
     """
-    knots, counts = np.unique(patch.spline.t[0], return_counts=True)
+    knots, counts = np.unique(patch.spline.knots[0], return_counts=True)
     (first, low), (last, high) = patch.bounds
     stations = knots[(counts >= DEGREE - 2) & (first <= knots) & (knots <= last)]
-    rows = np.unique(np.clip(patch.spline.t[1], low, high))
+    rows = np.unique(np.clip(patch.spline.knots[1], low, high))
     if len(stations) < 2:
         return
     for row in rows:

@@ -13,6 +13,10 @@ from garboard.output import result_files
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _PLAIN_CSV_BYTES = 8000  # a larger table is deflated, and a script of the page unpacks it
+# The attributes that hold places, within a tag: the user's text has its < and > escaped.
+_PLACES = re.compile(r' (?:d|x|y|transform(?!="(?:matrix|scale)))="[^"<>]*"(?=[^<>]*>)')
+# Figures beyond a hundredth of a point, and the spaces round a path's letters.
+_NEEDLESS_IN_PLACES = re.compile(r"(?<=\.\d\d)\d+(?![\de])|\s+(?=[A-Za-z]\s)|(?<=\s[A-Za-z])\s+")
 
 
 def _base64(content: bytes) -> str:
@@ -22,20 +26,10 @@ def _base64(content: bytes) -> str:
 def image_address(svg: bytes) -> str:
     """A plot as the address of an image, so that no text in it can become part of the page."""
     drawing = re.sub(r"<metadata>.*?</metadata>|<!DOCTYPE[^>]*>", "", svg.decode(), flags=re.S)
-    drawing = re.sub(r"<[^>]*>", _short_tag, drawing)
+    drawing = _PLACES.sub(lambda places: _NEEDLESS_IN_PLACES.sub("", places[0]), drawing)
+    drawing = re.sub(r'<g id="[\w.]+_\d+"', "<g", drawing)
     drawing = re.sub(r">\s*\n\s*<", "><", drawing)
     return f"data:image/svg+xml;base64,{_base64(_with_classes(drawing).encode())}"
-
-
-def _short_tag(tag: re.Match[str]) -> str:
-    """With places to a hundredth of a point, and no needless id."""
-
-    def short(attribute: re.Match[str]) -> str:
-        numbers = re.sub(r"(\.\d\d)\d+(?![\de])", r"\1", attribute[0])
-        return re.sub(r"\s+([A-Za-z])\s+", r"\1", numbers)
-
-    words = re.sub(r' (?:d|x|y|transform(?!="(?:matrix|scale)))="[^"]*"', short, tag[0])
-    return re.sub(r'^<g id="[\w.]+_\d+"', "<g", words)
 
 
 def _with_classes(drawing: str) -> str:

@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
 
-from garboard.boat.assessment import Assessment, assess_in_turn
+from garboard.boat.assessment import Assessment, assess_on_two_cores
 from garboard.boat.boat import Boat
 from garboard.boat.principal import principal_particulars
 from garboard.core import progress
@@ -20,11 +20,20 @@ from garboard.core.second_core import SecondCore
 from garboard.errors import OutputError, collect_warnings
 from garboard.geometry.child_process import stop_children
 from garboard.output import result_files, scene, us_units
-from garboard.output.report.page import Embedded, embed_later, report_html
+from garboard.output.report.page import Embedded, embed_later, packed_view, report_html
 
 Files = dict[str, bytes]  # the content of each, by its path within the report's folder
-# Every study needs these for its pictures and files.
-_WRITERS = "matplotlib.figure", "matplotlib.backends.backend_svg", "openpyxl", "meshio"
+# Many studies need each of these for their pictures and files.
+_WRITERS = (
+    "garboard.geometry.cuts",
+    "matplotlib.figure",
+    "matplotlib.backends.backend_svg",
+    "matplotlib.backends.backend_pdf",
+    "PIL.WebPImagePlugin",
+    "ezdxf",
+    "xlsxwriter",
+    "meshio",
+)
 # After this study the child process is ended, to free its memory for the drawing.
 _LAST_TO_NEED_OPENCASCADE = "compartments"
 
@@ -32,7 +41,7 @@ _LAST_TO_NEED_OPENCASCADE = "compartments"
 def write_report(boat: Boat, folder: str | Path) -> Assessment:
     """Run every study; write report.html, results.json, .vtu files, tables and documents.
 
-    A study's pictures and files are made on a second core while the next studies run.
+    The finite elements, the pictures and the files are shared with a second core.
     """
     folder = Path(folder)
     require_folder(folder)
@@ -50,12 +59,13 @@ def write_report(boat: Boat, folder: str | Path) -> Assessment:
                 files.append(jobs.add(partial(_study_files, name, shown)))
 
         with progress.also(jobs.share):  # a long study outlasts the jobs that were shared before it
-            assessment = assess_in_turn(boat, draw)
+            assessment = assess_on_two_cores(boat, jobs, draw)
         files.append(jobs.add(partial(_general_files, assessment, hull())))
+        view = jobs.add(partial(packed_view, assessment, hull()))
         jobs.finish("Drawing the report")
     pictures = {name: each() for name, each in embedded.items()}
     particulars = principal_particulars(boat)
-    page = report_html(assessment, hull(), boat.spec.description, particulars, pictures)
+    page = report_html(assessment, hull(), boat.spec.description, particulars, pictures, view())
     _write(boat, assessment, folder, page, [each() for each in files])
     return assessment
 

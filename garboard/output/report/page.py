@@ -101,16 +101,26 @@ def _downloads(name: str, result: Result) -> dict[str, embedding.Downloads]:
     return {stem: embedding.downloads(table, stem) for stem, table in tables.items()}
 
 
+def packed_view(assessment: Assessment, hull: Field | None) -> dict[str, Any]:
+    """The data of the page's 3D view."""
+    results = assessment.results.values()
+    fields = [field for result in results for field in result.fields]
+    units = next((result.display_units for result in results), "metric")
+    return turntable.pack([hull, *fields] if hull else fields, units)
+
+
 def report_html(
     assessment: Assessment,
     hull: Field | None,
     description: str,
     particulars: Table,
     embedded: Mapping[str, Embedded] | None = None,
+    view: dict[str, Any] | None = None,
 ) -> str:
     """The whole report as one page. `hull` is drawn behind each 3D field.
 
     With `embedded`, which holds every study's pictures by its name, nothing is drawn here.
+    The `view` is that of `packed_view`, if it is already made.
     """
     assessment = us_units.assessment_for_display(assessment)
     results = assessment.results
@@ -123,7 +133,6 @@ def report_html(
     portrait = next(
         (image for figure, image in images.get("inspect", ()) if figure.name == "parts"), None
     )
-    fields = [field for result in results.values() for field in result.fields]
     units = next((result.display_units for result in results.values()), "metric")
     particulars = us_units.for_display(Result(tables=[particulars], display_units=units)).tables[0]
     by_status: dict[str, list[Any]] = {"pass": [], "fail": [], "not_assessed": []}
@@ -142,7 +151,7 @@ def report_html(
         by_status=by_status,
         images=images,
         portrait=portrait,
-        turntable=turntable.pack([hull, *fields] if hull else fields, units),
+        turntable=packed_view(assessment, hull) if view is None else view,
     )
     page = render(files=files)
     excess = len(page.encode()) + 1 - MOST_BYTES

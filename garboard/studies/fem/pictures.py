@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from garboard.core.libraries import matplotlib
 from garboard.core.results import Field, Figure
 from garboard.fem.comparison.analysis import Analysis
 from garboard.fem.comparison.findings import PanelFinding
@@ -18,6 +19,7 @@ from garboard.fem.scantlings import Scantlings
 from garboard.fem.shell.model import grid_quads
 from garboard.fem.shell.recovery import girths
 from garboard.geometry.arrays import mirrored
+from garboard.geometry.pixels import Pixels
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
 MOST_NODES = 40_000  # of separate panels; beyond it every second line is shown
 MOST_PLIES = 24
 GAP_M = 0.1
+_PIXELS = 900  # along the bottom
 Arrays = dict[str, np.ndarray]
 
 
@@ -174,15 +177,19 @@ def figures(analyses: Sequence[Analysis]) -> list[Figure]:
 
 def _draw_bottom(findings: Sequence[PanelFinding], canvas: Canvas) -> None:
     axes = canvas.subplots()
-    levels = np.linspace(0, max(finding.fine.stress_mpa for finding in findings), 13)
-    for stressed in (patch for finding in findings for patch in finding.fine.patches):
-        x, y, _ = np.moveaxis(stressed.points_mm / 1000, 2, 0)
-        stress = np.minimum(stressed.stress_mpa, levels[-1])
-        drawn = axes.pcolormesh(
-            x, y, stress, shading="gouraud", vmin=0, vmax=levels[-1], rasterized=True
-        )
-        rim = [np.concatenate([v[0], v[:, -1], v[-1, ::-1], v[::-1, 0]]) for v in (x, y)]
-        axes.plot(*rim, color="white", linewidth=0.4)
+    patches = [patch for finding in findings for patch in finding.fine.patches]
+    pieces = [{"points": each.points_mm / 1000, "stress": each.stress_mpa} for each in patches]
+    points, quads, arrays = _joined(pieces)
+    triangles = quads[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
+    pixel_m = np.ptp(points[:, :2], axis=0).max() / _PIXELS
+    pixels = Pixels.of(points * (1, 1, -1), triangles, pixel_m)
+    scale = matplotlib.colors.Normalize(0, max(finding.fine.stress_mpa for finding in findings))
+    drawn = pixels.show(axes, pixels.blended(arrays["stress"]), "viridis", scale)
+    grids = [piece["points"][..., :2] for piece in pieces]
+    rims = [np.vstack([v[0], v[:, -1], v[-1, ::-1], v[::-1, 0]]) for v in grids]
+    axes.add_collection(matplotlib.collections.LineCollection(rims, color="white", linewidth=0.4))
+    axes.use_sticky_edges = False
+    axes.autoscale()
     axes.set(aspect="equal", xlabel="x (m)", ylabel="y (m)")
     axes.grid(False)
     canvas.colorbar(drawn, label="Stress (MPa)", location="bottom", shrink=0.6, aspect=40)

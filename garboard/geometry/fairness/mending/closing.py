@@ -98,8 +98,8 @@ def _with_knots(known: np.ndarray, patch: Patch, axis: int, reach_m: np.ndarray)
     if not counts.any():
         return known
     places = np.linspace(1e-6, cells[-1] - 1e-6, int(cells[-1]) + 2)
-    existing = np.interp(np.r_[patch.spline.t[axis], known], steps, cells)
-    own = np.r_[patch.spline.t[axis], known]
+    existing = np.interp(np.r_[patch.spline.knots[axis], known], steps, cells)
+    own = np.r_[patch.spline.knots[axis], known]
     wanted = np.interp(places, cells, steps)
     # A knot beside another would let the face kink. Beyond the reach, no cells are counted.
     beside = np.abs(places[:, None] - existing) < 0.4

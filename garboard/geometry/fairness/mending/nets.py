@@ -16,7 +16,7 @@ import numpy as np
 
 from garboard.core.libraries import scipy
 from garboard.geometry.arrays import dot, unit
-from garboard.geometry.fairness.patches import Patch
+from garboard.geometry.fairness.patches import Patch, Spline
 from garboard.geometry.fairness.seams import REACH, Seams
 
 _HELD = 1e4  # the weight of an edge that must not move, against a batten's
@@ -31,14 +31,14 @@ class Nets:
     """Equations for the faces that have `splines`. Any other of the `patches` stays still."""
 
     patches: Sequence[Patch]
-    splines: Mapping[int, Any]
+    splines: Mapping[int, Spline]
     _rows: list[Any] = field(default_factory=list)
     _wanted: list[np.ndarray] = field(default_factory=list)
     _free: list[Any] = field(default_factory=list)
 
     @cached_property
     def _starts(self) -> np.ndarray:
-        return np.cumsum([0, *(spline.c.size // 4 for spline in self.splines.values())])
+        return np.cumsum([0, *(spline.poles.size // 4 for spline in self.splines.values())])
 
     def on_face(self, face: int, rows: Any) -> Any:
         """Sparse `rows` over one face's control points, as rows over those of every face."""
@@ -73,7 +73,7 @@ class Nets:
     def stiffen(self, weight: float) -> None:
         """Neighbouring control points move alike, also where they are closer than the samples."""
         for face, spline in self.splines.items():
-            self.want(self.on_face(face, _net_bending(spline.c.shape[:2])), 0, weight)
+            self.want(self.on_face(face, _net_bending(spline.poles.shape[:2])), 0, weight)
 
     def free(self, blend: Any) -> None:
         """The control points that weigh in this blend may move. No others do."""
@@ -154,7 +154,7 @@ class Nets:
             moves[free] = scipy.sparse.linalg.spsolve(normal.tocsc(), wanted, "MMD_AT_PLUS_A")
         by_face = np.split(moves.reshape(3, count).T, self._starts[1:-1])
         return {
-            face: own.reshape(*spline.c.shape[:2], 3)
+            face: own.reshape(*spline.poles.shape[:2], 3)
             for (face, spline), own in zip(self.splines.items(), by_face, strict=True)
             if own.any()
         }
@@ -180,20 +180,20 @@ def edge_points(patch: Patch) -> np.ndarray:
     return np.vstack([start + share * (end - start) for share in (0, 0.25, 0.5, 0.75)])
 
 
-def basis_of(spline: Any, uv: np.ndarray) -> Any:
+def basis_of(spline: Spline, uv: np.ndarray) -> Any:
     """Sparse (points, control points): each control point's share in each point."""
     along_u, along_v = (
         scipy.interpolate.BSpline.design_matrix(
-            uv[:, axis], spline.t[axis], spline.k[axis], extrapolate=True
+            uv[:, axis], spline.knots[axis], spline.degrees[axis], extrapolate=True
         )
         for axis in (0, 1)
     )
-    count, width = len(uv), spline.c.shape[1]
+    count, width = len(uv), spline.poles.shape[1]
     columns = along_u.indices.reshape(count, -1, 1) * width + along_v.indices.reshape(count, 1, -1)
     shares = along_u.data.reshape(count, -1, 1) * along_v.data.reshape(count, 1, -1)
-    shares = shares * spline.c[..., 3].ravel()[columns]
+    shares = shares * spline.poles[..., 3].ravel()[columns]
     shares /= shares.sum(axis=(1, 2), keepdims=True)
     starts = np.arange(count + 1) * shares[0].size
     return scipy.sparse.csr_array(
-        (shares.ravel(), columns.ravel(), starts), (count, spline.c.size // 4)
+        (shares.ravel(), columns.ravel(), starts), (count, spline.poles.size // 4)
     )
