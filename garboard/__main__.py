@@ -8,6 +8,7 @@ import os
 import sys
 import traceback
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 
 from garboard.core.lazy import GC_THRESHOLDS
@@ -23,7 +24,8 @@ def run() -> int:
     gc.set_threshold(*GC_THRESHOLDS)
     ended: list[int] = []
     atexit.register(_leave, ended)  # first, so that it runs after every library's own
-    start_kernel_for(sys.argv[1:])
+    if start_kernel_for(sys.argv[1:]):
+        import_module("rich.table")  # for the result, as this process must wait in any case
     from garboard.cli import main  # noqa: PLC0415 - after the settings above
 
     try:

@@ -5,15 +5,15 @@
 gives a `head_start`.
 2. `read`, `offsets` or `build` give a `model`: the objects as drawn, within the `size_limits`.
 3. `envelope` has `repair` close them into one `mesh`, and `parts` say what each piece is. With
-its `stations`, that makes the `hull`.
+its `stations` and `baseline`, that makes the `hull`.
 4. From a hull come plane `cuts` (volumes), `slices` (outlines), `breadths` and `girths`, `areas`,
 `compartments`, `fairness` and `drawings`, and the `plates` and `frames` to cut. Results call its
 surfaces by their `surface_names`. `write` exports it, and `write_bodies` exports named `bodies` for
 CAD.
 
-OpenCascade is reached through `occ`, with the chores of `kernel`, `splines` and `sections`.
-`compiling` has numba compile the cuts, and the `painting` of a picture's `pixels`. `arrays` and
-`polygons` are small shared routines.
+OpenCascade is reached through `occ`, with the chores of `kernel`, `splines`, `trims` and
+`sections`. `compiling` has numba compile the cuts, and the `painting` of a picture's `pixels`.
+`arrays` and `polygons` are small shared routines.
 """
 
 from typing import TYPE_CHECKING

@@ -21,8 +21,8 @@ import tempfile
 import threading
 import time
 import traceback
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from functools import partial
 from importlib import import_module
 from pathlib import Path
@@ -72,20 +72,21 @@ class _Child:
         fresh = time.monotonic() - self.last_used < _IDLE_S
         return self.parent == os.getpid() and fresh and self.process.poll() is None
 
-    def run(self, job: dict[str, Any], timeout_s: float) -> tuple[dict[str, Any], str]:
-        """The last answer, which is empty if the child died, and the step that it had reached."""
+    def send(self, job: dict[str, Any]) -> None:
         assert self.process.stdin
+        with suppress(OSError):
+            self.process.stdin.write(json.dumps(job).encode() + b"\n")
+            self.process.stdin.flush()
+
+    def last_answer(self, timeout_s: float) -> tuple[dict[str, Any], str]:
+        """That to the job, which is empty if the child died, and the step that it had reached."""
         if not self._is_loaded:
             self._answer(_START_S)
             self._is_loaded = True
-        with suppress(OSError):
-            self.process.stdin.write(json.dumps(job | {"timeout_s": timeout_s}).encode() + b"\n")
-            self.process.stdin.flush()
         step = "Starting"
         while "progress" in (answer := self._answer(timeout_s)):
             step = answer["progress"][0]
             progress.report(*answer["progress"])
-        self.last_used = time.monotonic()
         return answer, step
 
     def keep(self) -> None:
@@ -103,6 +104,7 @@ class _Child:
             for line in lines:
                 with suppress(ValueError):  # start-up scripts may print too
                     if isinstance(answer := json.loads(line), dict):
+                        self.last_used = time.monotonic()
                         self._answers.put(answer)
         self._answers.put({})
 
@@ -160,26 +162,41 @@ def keep_children() -> None:
 
 def run_in_child(place: str, function: Callable[..., T], *arguments: Any) -> T:
     """`function(*arguments)` in a child process, with its progress, warnings and errors."""
-    timeout_s = _timeout()
+    with started_in_child(place, function, *arguments) as outcome:
+        return outcome()
+
+
+@contextmanager
+def started_in_child(
+    place: str, function: Callable[..., T], *arguments: Any
+) -> Iterator[Callable[[], T]]:
+    """As `run_in_child`, while the block does other work. Call what it gives once, to wait."""
+    timeout_s, is_done = _timeout(), False
+
+    def outcome() -> T:
+        nonlocal is_done
+        answer, step = child.last_answer(timeout_s)
+        if not (is_done := bool(answer)):
+            raise KernelError(f"{place}: {_fault(child.hung, timeout_s, step)}")
+        value, warnings = pickle.loads(call.read_bytes())
+        for message in warnings:
+            warn(message)
+        if isinstance(value, Exception):
+            raise value
+        return value
+
     with tempfile.TemporaryDirectory(prefix="garboard-", ignore_cleanup_errors=True) as scratch:
         call = Path(scratch, "call")
         call.write_bytes(pickle.dumps((function, arguments)))
         child = _take_child()
         try:
-            answer, step = child.run({"call": str(call), "cwd": str(Path.cwd())}, timeout_s)
-        except BaseException:
-            child.stop()
-            raise
-        if not answer:
-            child.stop()
-            raise KernelError(f"{place}: {_fault(child.hung, timeout_s, step)}")
-        _idle.append(child)
-        value, warnings = pickle.loads(call.read_bytes())
-    for message in warnings:
-        warn(message)
-    if isinstance(value, Exception):
-        raise value
-    return value
+            child.send({"call": str(call), "cwd": str(Path.cwd()), "timeout_s": timeout_s})
+            yield outcome
+        finally:
+            if is_done:
+                _idle.append(child)
+            else:
+                child.stop()
 
 
 def _fault(hung: bool, timeout_s: float, step: str) -> str:

@@ -21,11 +21,16 @@ _FOR_A_REPORT = "garboard.geometry.fairness.faces", "garboard.geometry.compartme
 _LARGEST_BOAT_FILE_BYTES = 200_000  # a larger one is not worth reading twice
 
 
-def start_kernel_for(words: Sequence[str]) -> None:
-    """Start the child process if a command line, without the program's name, will need it."""
+def start_kernel_for(words: Sequence[str]) -> bool:
+    """Start the child process if a command line, without the program's name, will need it.
+
+    Says whether it did.
+    """
     with suppress(GarboardError, OSError, ValueError, LookupError, TypeError, RuntimeError):
         if words[0] == "demo" or _needs_kernel(words[0], Path(words[1])):
             child_process.start_child(_FOR_A_REPORT if words[0] in ("report", "demo") else ())
+            return True
+    return False
 
 
 def _needs_kernel(command: str, path: Path) -> bool:

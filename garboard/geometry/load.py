@@ -3,7 +3,6 @@
 import json
 from collections.abc import Callable
 from dataclasses import replace
-from importlib import import_module
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -14,7 +13,7 @@ from garboard.core.spec import validate
 from garboard.errors import warn
 from garboard.geometry import cache
 from garboard.geometry.cache_keys import key_of
-from garboard.geometry.child_process import run_in_child, start_child
+from garboard.geometry.child_process import start_child, started_in_child
 from garboard.geometry.hull import Hull
 from garboard.geometry.read import formats
 from garboard.geometry.read.shapes import serialise
@@ -90,6 +89,4 @@ def _prepare(job: dict[str, Any], shapes: list[bytes]) -> Hull:
     if job["format"] in formats.MESHES:
         return preparing.prepare(job)
     start_child()
-    # The repair needs this, and it loads while the child is loading OpenCascade.
-    import_module("scipy.sparse.csgraph")
-    return preparing.prepare(job | {"shapes": shapes}, run_in_child)
+    return preparing.prepare(job | {"shapes": shapes}, started_in_child)

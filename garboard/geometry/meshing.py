@@ -50,7 +50,6 @@ class ExactSurfaces:
     """A hull's NURBS faces in the boat's axes, and what is measured on them."""
 
     brep: bytes
-    lowest_z_m: float
     stations: Stations
     repairs: list[str]
 
@@ -97,11 +96,10 @@ def exact_surfaces(
     """Place the faces of a closed hull. They give its stations if they are its whole skin."""
     with faults_named(place):
         shape = faces.final_shape(kernel.members(kernel.from_bytes(stored_faces)), placing)
-        lowest_z_m = faces.lowest_point(shape, placing, mesh)
         brep = kernel.to_bytes(shape)
         with collect_warnings() as replaced:
             stations = cut_stations(shape if is_whole else None, mesh)
-        return ExactSurfaces(brep, lowest_z_m, stations, list(replaced))
+        return ExactSurfaces(brep, stations, list(replaced))
 
 
 def _read(job: dict[str, Any], selection: Selection) -> CadModel:

@@ -1,17 +1,23 @@
 """Read, mesh, repair and check one hull. This is the work that the cache saves."""
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import replace
+from functools import partial
+from importlib import import_module
 from typing import Any
 
 import numpy as np
 
 from garboard.core import progress
-from garboard.errors import HullError, collect_warnings
+from garboard.core.units import METRES_PER_UNIT
+from garboard.errors import HullError, KernelError, collect_warnings
+from garboard.geometry.baseline import Faces, baseline_z_m, lowest_faces, lowest_point
 from garboard.geometry.envelope import Envelope, find_envelope
 from garboard.geometry.hull import Hull, ImportRecord, Surface
 from garboard.geometry.mesh import Mesh
-from garboard.geometry.meshing import exact_surfaces, faults_named, read_and_mesh
+from garboard.geometry.meshing import MeshedSource, exact_surfaces, faults_named, read_and_mesh
+from garboard.geometry.read import formats
 from garboard.geometry.read.select import Selection
 from garboard.geometry.repair import faces
 from garboard.geometry.repair.log import RepairLog
@@ -24,35 +30,47 @@ _MOSTLY_NURBS = 0.5  # of the skin: with less, the faces are not worth keeping
 _ALL_NURBS = 0.9999  # of the skin: with less, the stations are cut from the mesh
 
 
-def _run_here(place: str, function: Callable[..., Any], *arguments: Any) -> Any:
-    return function(*arguments)
+Start = Callable[..., AbstractContextManager[Callable[[], Any]]]
 
 
-def prepare(job: dict[str, Any], run: Callable[..., Any] = _run_here) -> Hull:
+def _start_here(place: str, function: Callable[..., Any], *arguments: Any) -> Any:
+    return nullcontext(partial(function, *arguments))
+
+
+def prepare(job: dict[str, Any], start: Start = _start_here) -> Hull:
     """The hull of a job, which gives the `place` of a source, its `format`, and `options`.
 
-    `run` calls the steps that may need OpenCascade, as `run_in_child` does.
+    `start` sets going the steps that may need OpenCascade, as `started_in_child` does.
     """
     place = job["place"]
     with faults_named(place), collect_warnings() as warnings:
-        hull = _prepare(job, ReadOptions(**job["options"]), run)
+        hull = _prepare(job, ReadOptions(**job["options"]), start)
     # The cache knows a file by its content, so its name stays out of what is stored.
     found = [text.removeprefix(place).lstrip(":, ") for text in (*warnings, *hull.record.warnings)]
     return replace(hull, record=replace(hull.record, warnings=tuple(dict.fromkeys(found))))
 
 
-def _prepare(job: dict[str, Any], options: ReadOptions, run: Callable[..., Any]) -> Hull:
-    place = job["place"]
-    source = run(
-        place, read_and_mesh, job, Selection(options.layers, options.objects, options.units)
-    )
+def _prepare(job: dict[str, Any], options: ReadOptions, start: Start) -> Hull:
+    place, selection = job["place"], Selection(options.layers, options.objects, options.units)
+
+    def run(function: Callable[..., Any], *arguments: Any) -> Any:
+        with start(place, function, *arguments) as outcome:
+            return outcome()
+
+    with start(place, read_and_mesh, job, selection) as outcome:
+        if job["format"] not in formats.MESHES:
+            import_module("scipy.sparse.csgraph")  # the repair needs it, and this core is idle
+        source = outcome()
     log, read, stored_faces = source.log, source.read, source.stored_faces
     progress.report("Closing the hull")
-    lost = list(log.warnings)
-    try:
-        envelope = find_envelope(source.facets, source.model, options, job.get("scale", 1.0), log)
-    except HullError as error:  # what the reader lost is the likely cause
-        raise type(error)(" ".join([str(error), *(f"Also, {text}" for text in lost)])) from None
+    # Meanwhile the child finds the lowest point, in case the hull is as it seems.
+    up = options.up or source.model.up or source.model.usual_up
+    nurbs = {number for number, face in enumerate(log.faces) if face.shape is not None}
+    seeming, lowest = (lowest_faces(source.facets, up, nurbs, log), up), {}
+    with start(place, lowest_point, stored_faces, *seeming) as outcome:
+        envelope = _closed(source, options, job.get("scale", 1.0))
+        with suppress(KernelError):  # those faces may be no part of the hull
+            lowest[seeming] = outcome()
     del source
     facets, frame = envelope.hull, envelope.frame
     is_nurbs = np.array([face.shape is not None for face in log.faces])[facets.face]
@@ -60,11 +78,16 @@ def _prepare(job: dict[str, Any], options: ReadOptions, run: Callable[..., Any])
     if nurbs_share > _MOSTLY_NURBS:
         placing = faces.place_faces(facets, envelope.bodies, frame, envelope.units, log)
         hull = _assemble(envelope, placing.order, log)
-        exact = run(
-            place, exact_surfaces, place, stored_faces, placing, hull.mesh, nurbs_share > _ALL_NURBS
-        )
+
+        def lowest_of(some: Faces) -> Any:
+            return lowest.get((some, frame.up)) or run(lowest_point, stored_faces, some, frame.up)
+
+        low = lowest_faces(facets, "+z", placing.stored, log)
+        lowest_z_m = baseline_z_m(facets, low, lowest_of, METRES_PER_UNIT[envelope.units])
+        is_whole = nurbs_share > _ALL_NURBS
+        exact = run(exact_surfaces, place, stored_faces, placing, hull.mesh, is_whole)
         hull = replace(
-            hull, brep=exact.brep, baseline_z_m=exact.lowest_z_m, known_stations=exact.stations
+            hull, brep=exact.brep, baseline_z_m=lowest_z_m, known_stations=exact.stations
         )
         log.repairs += exact.repairs
     else:
@@ -81,6 +104,14 @@ def _prepare(job: dict[str, Any], options: ReadOptions, run: Callable[..., Any])
         guesses=tuple(log.guesses),
     )
     return replace(hull, record=record)
+
+
+def _closed(source: MeshedSource, options: ReadOptions, scale: float) -> Envelope:
+    lost = list(source.log.warnings)
+    try:
+        return find_envelope(source.facets, source.model, options, scale, source.log)
+    except HullError as error:  # what the reader lost is the likely cause
+        raise type(error)(" ".join([str(error), *(f"Also, {text}" for text in lost)])) from None
 
 
 def _assemble(envelope: Envelope, order: list[int], log: RepairLog) -> Hull:

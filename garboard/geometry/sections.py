@@ -11,12 +11,14 @@ import numpy as np
 from garboard.core.libraries import shapely
 from garboard.geometry import kernel, occ
 from garboard.geometry.arrays import lengths_of, mirrored, unit
+from garboard.geometry.trims import trimmed_region
 
 _TOLERANCE_M = 1e-7
 _SLANT = np.array([0.4571, 0.6733, 0.5811])  # seen along this, two sets of points differ if at all
 _WALKING_STEPS = 0.005, 0.001  # of a surface's parameters: the second where the first is coarse
 _FEWEST_POINTS = 4  # of a walk: fewer do not show how it curves
 _BORDER_PRECISION = 4  # a trim is placed to the deflection over this
+_TRIM_TURN_RAD = 0.2  # from one chord of a trim to the next, at most
 _PROBES = 32  # along a curve, to find where the face's trims cross it
 
 
@@ -94,8 +96,29 @@ class _Face:
         return surface
 
     @cached_property
-    def _trim(self) -> Any:
-        return occ.IntTools_FClass2d(self.face, _TOLERANCE_M)
+    def _region(self) -> Any:
+        """The (u, v) within the face's trims. OpenCascade's own test is slow near them."""
+        within_m = self._deflection_m / _BORDER_PRECISION
+        sag = min(self._domain[0].UResolution(within_m), self._domain[0].VResolution(within_m))
+        sag = max(sag, _TOLERANCE_M)  # OpenCascade refuses less
+
+        def steps_along(curve: Any) -> list[float]:
+            points = occ.GCPnts_TangentialDeflection(curve, _TRIM_TURN_RAD, sag, 2)
+            return [points.Parameter(index + 1) for index in range(points.NbPoints())]
+
+        # A line that ends on an edge must not be cut short by rounding.
+        region = trimmed_region(self.face, steps_along).buffer(sag, join_style="bevel")
+        shapely.prepare(region)
+        return region
+
+    def _holds(self, u: Any, v: Any) -> Any:
+        """Whether the face uses these parameters of its surface."""
+        surface = self._surface
+        if surface.IsUPeriodic():
+            u = (u - self._region.bounds[0]) % surface.UPeriod() + self._region.bounds[0]
+        if surface.IsVPeriodic():
+            v = (v - self._region.bounds[1]) % surface.VPeriod() + self._region.bounds[1]
+        return shapely.intersects_xy(self._region, u, v)
 
     @cached_property
     def marks(self) -> np.ndarray:
@@ -126,9 +149,9 @@ class _Face:
                 return None
             lines = self._walked(plane)
             lines = self._fitted(plane) if lines is None else lines
+            return lines and [piece for line in lines for piece in self._trimmed(line)]
         except Exception:  # OpenCascade's failures share no base class in Python
             return None
-        return None if lines is None else [piece for line in lines for piece in self._trimmed(line)]
 
     def _walked(self, plane: Any) -> list[np.ndarray] | None:
         """Where the bare surface meets the plane: for each line, rows of x, y, z, u and v.
@@ -178,20 +201,21 @@ class _Face:
             row = min(int(place), len(line) - 2)
             return line[row] + (place - row) * (line[row + 1] - line[row])
 
-        def inside(place: float) -> bool:
-            return self._trim.Perform(occ.gp_Pnt2d(*at(place)[3:].tolist())) != occ.TopAbs_OUT
+        def inside(places: np.ndarray) -> np.ndarray:
+            return self._holds(*(np.interp(places, np.arange(len(line)), uv) for uv in line.T[3:]))
 
         def border(kept: float, lost: float) -> float:
             apart_m = np.linalg.norm(at(kept)[:3] - at(lost)[:3])
-            for _ in range(int(np.log2(1 + _BORDER_PRECISION * apart_m / self._deflection_m))):
-                middle = (kept + lost) / 2
-                kept, lost = (middle, lost) if inside(middle) else (kept, middle)
+            while apart_m > self._deflection_m / _BORDER_PRECISION:
+                places = np.linspace(kept, lost, _PROBES)
+                last_in = int(np.argmin([*inside(places[1:-1]), False]))
+                kept, lost, apart_m = places[last_in], places[last_in + 1], apart_m / (_PROBES - 1)
             return kept
 
         if len(line) < 2:
             return []
-        probes, pieces = np.linspace(0, len(line) - 1, _PROBES).tolist(), []
-        for kept, group in groupby(range(_PROBES), lambda index: inside(probes[index])):
+        probes, pieces = np.linspace(0, len(line) - 1, _PROBES), []
+        for kept, group in groupby(range(_PROBES), inside(probes).__getitem__):
             if kept:
                 run = list(group)
                 start, end = probes[run[0]], probes[run[-1]]

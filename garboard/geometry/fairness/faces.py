@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from itertools import pairwise, product
 from typing import Any
 
@@ -13,6 +14,7 @@ from garboard.errors import warn
 from garboard.geometry import occ
 from garboard.geometry.fairness.patches import Patch, Spline
 from garboard.geometry.kernel import bspline_of, explore, from_bytes
+from garboard.geometry.trims import trimmed_region
 
 _MOST_PIECES = 400  # of one face: past that it is a mesh in all but name, and is left whole
 _KINK_RAD = 1e-3  # a lesser turn of the control net is only rounding
@@ -48,7 +50,8 @@ def _patches(face: Any, index: int, step_m: float) -> list[Patch]:
     spline = spline_of(surface)
     sense = -1 if face.Orientation() == occ.TopAbs_REVERSED else 1
     whole = Patch(spline, shapely.box(*np.array(surface.Bounds())[[0, 2, 1, 3]]), sense, index, 0)
-    region = _region(face, surface, whole, step_m)
+    region = trimmed_region(face, partial(_steps_along, surface, whole, step_m))
+    region = whole.region if region is None else region
     spans = [list(pairwise(_kinks(spline, axis, whole.bounds[:, axis]))) for axis in (0, 1)]
     cells = [shapely.box(u0, v0, u1, v1) for (u0, u1), (v0, v1) in product(*spans)]
     pieces = shapely.intersection(region, cells if len(cells) <= _MOST_PIECES else [whole.region])
@@ -88,35 +91,13 @@ def _kinks(spline: Spline, axis: int, ends: np.ndarray) -> list[float]:
     return [ends[0], *kinks, ends[1]]
 
 
-def _region(face: Any, surface: Any, whole: Patch, step_m: float) -> Any:
-    """What the face's wires enclose, in (u, v)."""
-    loops = []
-    for wire in explore(face, "Wire"):
-        edges, points = occ.BRepTools_WireExplorer(wire, face), []
-        while edges.More():
-            points += _edge_points(edges.Current(), face, surface, whole, step_m)
-            edges.Next()
-        if len(points) > 3:
-            loops.append(shapely.Polygon(points))
-    return shapely.make_valid(shapely.MultiPolygon(loops)) if loops else whole.region
-
-
-def _edge_points(
-    edge: Any, face: Any, surface: Any, whole: Patch, step_m: float
-) -> list[tuple[float, float]]:
-    curve = occ.BRepAdaptor_Curve2d(edge, face)
-
-    def at(steps: np.ndarray) -> list[tuple[float, float]]:
-        return [curve.Value(step).Coord() for step in steps.tolist()]
-
+def _steps_along(surface: Any, whole: Patch, step_m: float, curve: Any) -> list[float]:
+    """Parameters of an edge, half a step apart on the surface. An isocurve needs only its ends."""
     steps = np.linspace(curve.FirstParameter(), curve.LastParameter(), 17)
-    probes = np.array(at(steps))
+    probes = [curve.Value(step).Coord() for step in steps.tolist()]
     if (np.ptp(probes, axis=0) < 1e-9 * np.ptp(whole.bounds, axis=0)).any():
-        points = at(steps[[0, -1]])
-    else:
-        along = [surface.Value(u, v).Coord() for u, v in probes.tolist()]
-        lengths = np.linalg.norm(np.diff(along, axis=0), axis=1)
-        run = np.r_[0, np.cumsum(lengths + 1e-12)]
-        count = int(np.clip(2 * run[-1] / step_m, 9, 2000))
-        points = at(np.interp(np.linspace(0, run[-1], count), run, steps))
-    return points[::-1] if edge.Orientation() == occ.TopAbs_REVERSED else points
+        return steps[[0, -1]].tolist()
+    along = [surface.Value(u, v).Coord() for u, v in probes]
+    run = np.r_[0, np.cumsum(np.linalg.norm(np.diff(along, axis=0), axis=1) + 1e-12)]
+    count = int(np.clip(2 * run[-1] / step_m, 9, 2000))
+    return np.interp(np.linspace(0, run[-1], count), run, steps).tolist()

@@ -2,17 +2,20 @@
 
 from pathlib import Path
 
+from garboard.core.lazy import LazyModule
 from garboard.geometry.model import CadModel
-from garboard.geometry.offsets.read import read_offsets
 from garboard.geometry.read.brep import read_brep
 from garboard.geometry.read.formats import MESHES, OFFSETS
-from garboard.geometry.read.freecad import read_freecad
 from garboard.geometry.read.iges import read_iges
 from garboard.geometry.read.meshes import read_mesh
 from garboard.geometry.read.rhino import read_rhino
 from garboard.geometry.read.select import Selection
 from garboard.geometry.read.step import read_step
 from garboard.geometry.size_limits import MAX_FACES
+
+# These two are slow to load.
+offsets = LazyModule("garboard.geometry.offsets.read")
+freecad = LazyModule("garboard.geometry.read.freecad")
 
 
 def read_file(kind: str, path: Path, options: Selection) -> CadModel:
@@ -22,7 +25,7 @@ def read_file(kind: str, path: Path, options: Selection) -> CadModel:
     if kind == "Rhino":
         return read_rhino(path, options)
     if kind == "FreeCAD":
-        return read_freecad(path)
+        return freecad.read_freecad(path)
     if kind == "BREP":
         return read_brep(path)
     if kind in ("STEP", "IGES"):
@@ -30,5 +33,5 @@ def read_file(kind: str, path: Path, options: Selection) -> CadModel:
         most_faces = MAX_FACES * (4 if options.layers or options.objects else 1)
         return (read_step if kind == "STEP" else read_iges)(path, most_faces)
     if kind in OFFSETS:
-        return read_offsets(path, options.units)
+        return offsets.read_offsets(path, options.units)
     raise NotImplementedError(f"read_file has no reader for {kind}")

@@ -107,7 +107,7 @@ def find_frame(
     if bow is None:
         along = 3 - best.across - _axis(best.up)
         ahead = Frame(best.up, _name(along, 1), 0.0, 0).rotation
-        bow = _name(along, judge_bow(core.transformed(ahead)).sign or 1)
+        bow = _name(along, judge_bow(core.transformed(ahead), roughly=True).sign or 1)
     port = np.cross(direction(best.up), direction(bow))[best.across]
     return Frame(best.up, bow, float(port * best.centre) + 0.0, int(port * best.side))
 

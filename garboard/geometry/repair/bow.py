@@ -7,7 +7,7 @@ import numpy as np
 from garboard.geometry.repair.rays import cast_rays
 from garboard.geometry.repair.triangle_set import TriangleSet
 
-_RAYS = 200
+_RAYS, _FEW_RAYS = 200, 67  # along and across: the few put two rows on the stem
 _PLAN_REACHES = (0.03, 0.1, 0.25)  # of the length: the stem, the entrance and the shoulder
 _PROFILE_REACH = 0.15  # of the length: about that of an overhang or a punt's rake
 _SQUARE_END = 0.5  # of the mean breadth: an end so wide is a transom, or a punt's or pram's bow
@@ -26,13 +26,13 @@ class BowEvidence(NamedTuple):
     sure: bool
 
 
-def judge_bow(hull: TriangleSet) -> BowEvidence:
+def judge_bow(hull: TriangleSet, roughly: bool = False) -> BowEvidence:
     """The bow is the end that is finer in plan and higher; or, if both are square, more raked.
 
     The hull lies along x with z up. It may be open, or a half.
     """
     aft, length = hull.bounds[0, 0], hull.extent[0]
-    below, abeam = cast_rays(hull, 2, _RAYS), cast_rays(hull, 1, _RAYS)
+    below, abeam = (cast_rays(hull, axis, _FEW_RAYS if roughly else _RAYS) for axis in (2, 1))
     plan, profile = ((hits.at[hits.first, 0] - aft) / length for hits in (below, abeam))
 
     def ends(shares: np.ndarray, reach: float) -> tuple[int, int]:

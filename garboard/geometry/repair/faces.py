@@ -13,7 +13,6 @@ from garboard.core import progress
 from garboard.core.phrases import counted, listed
 from garboard.core.units import METRES_PER_UNIT
 from garboard.geometry import kernel, occ
-from garboard.geometry.mesh import Mesh
 from garboard.geometry.model import CadObject, last_step
 from garboard.geometry.repair.axes import Frame
 from garboard.geometry.repair.kinks import split_at_kinks
@@ -27,7 +26,6 @@ from garboard.geometry.size_limits import check_faces, check_triangles
 _DEFLECTION = 1.5e-3  # of the size of a section, at most
 _TRIANGLES = 3500  # wanted before each is split in four
 _ANGLE_RAD = 0.5
-_STRADDLE = 2e-3  # of the beam or depth: the mesh lies within this of the surfaces
 _LEAST_SHOWN = 0.02  # of a face: with less of it on the hull, it is inside or was cut off
 
 
@@ -178,15 +176,13 @@ def _rescue(face: Any, spacing: float) -> Patch | None:
 class Placing:
     """How the faces that are kept make the hull. Each is known by its number in the log.
 
-    `shells` has the faces of each body. `stored` is each one's place among those that were read,
-    and `lowest` are the few that come nearest to the bottom of the mesh.
+    `shells` has the faces of each body. `stored` is each one's place among those that were read.
     """
 
     shells: list[list[int]]
     stored: dict[int, int]
     mirrored: set[int]
     turned: set[int]
-    lowest: list[int]
     matrix: np.ndarray
     centre_y_m: float
     length_m: float
@@ -204,14 +200,11 @@ def place_faces(
     shells, whole = _kept_faces(hull, bodies, log), TriangleSet.join(bodies)
     kept = [number for shell in shells for number in shell]
     turned = np.bincount(whole.face, np.where(whole.turned, 1, -1) * whole.areas) > 0
-    heights = hull.vertices[hull.triangles, 2].min(axis=1)
-    low = np.flatnonzero(heights < hull.bounds[0, 2] + _STRADDLE * hull.extent[1:].min())
     return Placing(
         shells=shells,
         stored={number: log.faces[number].shape for number in kept},
         mirrored={number for number in kept if log.faces[number].mirrored},
         turned={number for number in kept if turned[number]},
-        lowest=list(dict.fromkeys(hull.face[low[np.argsort(heights[low])]].tolist()))[:8],
         matrix=frame.rotation * METRES_PER_UNIT[units],
         centre_y_m=frame.centre_y,
         length_m=float(whole.extent[0]),
@@ -251,21 +244,3 @@ def _kept_faces(hull: TriangleSet, bodies: list[TriangleSet], log: RepairLog) ->
         sets.append([number for number in np.unique(body.face).tolist() if number in left])
         left -= set(sets[-1])
     return [numbers for numbers in sets if numbers]
-
-
-def lowest_point(shape: Any, placing: Placing, mesh: Mesh) -> float:
-    """The lowest z of the surfaces themselves, which the mesh's vertices straddle."""
-    lowest, slack = float(mesh.bounds[0, 2]), _STRADDLE * np.ptp(mesh.bounds, axis=0)[1:].min()
-    faces = dict(zip(placing.order, kernel.explore(shape, "Face"), strict=True))
-    found = list[float]()
-    for face in sorted((faces[n] for n in placing.lowest if n in faces), key=_lowest_pole):
-        # The tight box is slow to find, and reaches no lower than the poles.
-        if _lowest_pole(face) < min(found, default=np.inf) - 1e-7:
-            z = kernel.box_of(face, tight=True)[0, 2]
-            found += [z] if abs(z - lowest) < slack else []
-    # To the micrometre, as OpenCascade pads a box by a tenth of that.
-    return round(float(min(found, default=lowest)), 6) + 0.0
-
-
-def _lowest_pole(face: Any) -> float:
-    return float(kernel.box_of(face)[0, 2])

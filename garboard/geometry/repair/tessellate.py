@@ -164,8 +164,8 @@ def _sag(surface: Any, uv: np.ndarray, chords: np.ndarray) -> np.ndarray:
 def _evaluate(surface: Any, uv: np.ndarray) -> np.ndarray:
     """(3, n, 3): points, and derivatives by u and by v."""
     point, du, dv = occ.gp_Pnt(), occ.gp_Vec(), occ.gp_Vec()
-    found = []
+    found: list[float] = []
     for u, v in uv.tolist():
         surface.D1(u, v, point, du, dv)
-        found.append(point.Coord() + du.Coord() + dv.Coord())
+        found += point.Coord() + du.Coord() + dv.Coord()
     return np.reshape(found, (-1, 3, 3)).transpose(1, 0, 2)
