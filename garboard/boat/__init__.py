@@ -4,10 +4,10 @@
 which works out its hull, loads and particulars on demand. `dotted_keys` changes a boat file's data,
 and `writing` writes it.
 
-`stability`, `rules`, `resistance`, `sailing` and `structure` hand a `Boat`'s figures to the methods
-of `hydro` and `fem`, and `assumptions` lists the defaults that those afloat rest on. `lofting`
-gathers what plates and frames need, `bodies` what is exported to CAD, and `principal` the table of
-particulars.
+`openings`, `stability`, `rules`, `resistance`, `sailing` and `structure` hand a `Boat`'s figures to
+the methods of `hydro` and `fem`, and `assumptions` lists the defaults that those afloat rest on.
+`lofting` gathers what plates and frames need, `bodies` what is exported to CAD, and `principal` the
+table of particulars.
 
 `registry` and `criteria` find what is installed, `option_units` knows the units of a study's
 options, and `assessment` runs every study that has data.

@@ -6,11 +6,12 @@ import copy
 import re
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from garboard.boat.boat_file import parse_boat_file
 from garboard.boat.dotted_keys import set_dotted, texts_in
 from garboard.core.files import beside
+from garboard.core.lazy import LazyModule
 from garboard.core.spec import read_toml
 from garboard.errors import (
     BoatFileError,
@@ -29,12 +30,17 @@ from garboard.geometry.load import hull_from_spec
 from garboard.hydro.conditions import Conditions
 from garboard.hydro.criteria.inputs import is_sailing
 from garboard.hydro.flotation import Equilibrium, Flotation, GzCurve
-from garboard.hydro.inclining.conduct import conduct_checks
-from garboard.hydro.inclining.lightship import Experiment, analyse
 from garboard.hydro.loads import Item, Loading, Tank, heaviest_first
-from garboard.hydro.particulars import Particulars, find_particulars
 from garboard.hydro.spec import LIQUID_KG_M3, TankSpec
 from garboard.hydro.upright import level_draft
+
+if TYPE_CHECKING:
+    from garboard.hydro import particulars as measuring
+    from garboard.hydro.inclining import conduct, lightship
+else:  # a short command needs none of these, and would spend much of its time loading them
+    measuring = LazyModule("garboard.hydro.particulars")
+    conduct = LazyModule("garboard.hydro.inclining.conduct")
+    lightship = LazyModule("garboard.hydro.inclining.lightship")
 
 T = TypeVar("T")
 LACKS_INCLINING = "there is no inclining experiment. Add an [inclining] table."
@@ -173,17 +179,19 @@ class Boat:
         return build(self._structure_item(build))
 
     @property
-    def inclining(self) -> Experiment:
+    def inclining(self) -> lightship.Experiment:
         """What the inclining experiment shows: the boat as inclined, and its lightship."""
         if (spec := self.spec.inclining) is None:
             raise MissingDataError(f"{self.source}: {LACKS_INCLINING}")
         density = self.spec.water_density_kg_m3
-        return self.once("inclining", lambda: analyse(self.hull, spec, self.tanks, density))
+        return self.once(
+            "inclining", lambda: lightship.analyse(self.hull, spec, self.tanks, density)
+        )
 
     def _lightship(self) -> Item:
         found, spec = self.inclining, self.spec.inclining
         sailing = is_sailing(self.spec.craft, self.spec.rig)
-        checks = conduct_checks(spec, found, self.hull, sailing) if spec else []
+        checks = conduct.conduct_checks(spec, found, self.hull, sailing) if spec else []
         if any(check.status == "fail" for check in checks):
             warn(
                 "The lightship is from an inclining experiment that fails some of its checks. Run "
@@ -243,11 +251,11 @@ class Boat:
         return self.flotation(name).curve(heels_deg)
 
     @property
-    def particulars(self) -> Particulars:
+    def particulars(self) -> measuring.Particulars:
         """The main dimensions: from [particulars], or else measured in the heaviest condition."""
         return self.once(
             "particulars",
-            lambda: find_particulars(
+            lambda: measuring.find_particulars(
                 self.spec.particulars,
                 self.hull if self.has_hull else None,
                 self.condition() if self.conditions else None,

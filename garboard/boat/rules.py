@@ -8,6 +8,7 @@ import numpy as np
 from garboard.boat import stability
 from garboard.boat.boat import Boat
 from garboard.boat.criteria import Criterion
+from garboard.boat.openings import category_inputs, watertight
 from garboard.core.checks import Check
 from garboard.errors import assume, collect_warnings
 from garboard.hydro.conditions import PERSON_KG
@@ -66,7 +67,7 @@ def intact_checks(boat: Boat, rules: RuleSet, conditions: Sequence[Sides]) -> li
 def _wanted_of_loads(boat: Boat) -> Iterator[str]:
     if not boat.spec.stability.curves:
         yield from measure.wanted_in_service(
-            stability.category_inputs(boat),
+            category_inputs(boat),
             boat.hull,
             boat.conditions,
             boat.spec.masses is not None,
@@ -81,7 +82,7 @@ def damage_cases(boat: Boat, rules: RuleSet) -> dict[str, list[Check]]:
     damages |= {each.name: each.compartments for each in boat.spec.damages}
     if boat.spec.stability.curves or not damages:
         return {}
-    openings, cases = stability.watertight(boat), {}
+    openings, cases = watertight(boat), {}
     unsure = rules.damage_turns_on(stability.vessel(boat))
     for load in service_loads(boat, rules):
         for name, breached in damages.items():
@@ -149,7 +150,7 @@ def small_boat(boat: Boat) -> SmallBoat:
     return SmallBoat(
         hull=boat.hull,
         vessel=stability.vessel(boat),
-        openings=stability.watertight(boat),
+        openings=watertight(boat),
         light=Loading.of(light.name, dry, water),
         heaviest=heaviest,
         fuel_kg=fuel_kg,

@@ -9,6 +9,7 @@ from garboard.boat.assumptions import (
     assume_windage,
 )
 from garboard.boat.boat import Boat
+from garboard.boat.openings import category_inputs, openings_with, watertight
 from garboard.core.defaults import assume_defaults
 from garboard.core.phrases import listed
 from garboard.errors import MissingDataError, assume, collect_assumptions, collect_warnings
@@ -20,7 +21,6 @@ from garboard.hydro.criteria.from_hull import HullConditions
 from garboard.hydro.criteria.from_tables import TabulatedConditions
 from garboard.hydro.criteria.inputs import CategoryInputs, is_sailing
 from garboard.hydro.criteria.openings import Openings
-from garboard.hydro.criteria.shape import Plane
 from garboard.hydro.criteria.unconfirmed import UNCONFIRMED as ISO_VALUES
 from garboard.hydro.criteria.vessel import Vessel
 from garboard.hydro.criteria.wanted import DECK, RECESSES, WINDAGE
@@ -43,7 +43,9 @@ def iso_design(boat: Boat) -> Design:
     with collect_warnings(), collect_assumptions():
         undecked = boat.spec.stability.model_copy(update={"deck": "open"})
         inputs = replace(category_inputs(boat), stability=undecked)
-        worst = measure.measure_design(inputs, _from_hull(boat, inputs, _openings(boat, inputs)))
+        worst = measure.measure_design(
+            inputs, _from_hull(boat, inputs, openings_with(boat, inputs))
+        )
     return replace(design, worst_cases={DECK: worst})
 
 
@@ -75,20 +77,6 @@ def _assume_for_iso(boat: Boat, design: Design) -> None:
         assume("Each category is tried by every option (stability.option).")
     if "tests" not in spec.stability.model_fields_set:
         assume("No physical test replaces a calculation ([stability.tests]).")
-
-
-def watertight(boat: Boat) -> Openings:
-    """Where water can enter the hull, and what is not known of that."""
-    return boat.once("openings", lambda: _openings(boat, category_inputs(boat)))
-
-
-def _openings(boat: Boat, inputs: CategoryInputs) -> Openings:
-    def loaded() -> Plane | None:
-        afloat = boat.flotation() if boat.conditions else None
-        state = None if afloat is None or afloat.sinks else afloat.upright
-        return (state.normal, state.offset_m) if state else None
-
-    return Openings(inputs, boat.hull, loaded)
 
 
 def impossible_load(boat: Boat, load: Loading) -> tuple[str, ...]:
@@ -153,24 +141,6 @@ def _vessel(boat: Boat) -> Vessel:
         unknown_windage=(WINDAGE,) if spec.windage is None and not own.curves else (),
         unknown_recesses=unknown_recesses,
         unknown_deckhouse=deckhouse,
-    )
-
-
-def category_inputs(boat: Boat) -> CategoryInputs:
-    """The tables of the boat file that the criteria read."""
-    spec = boat.spec
-    return CategoryInputs(
-        source=boat.source,
-        craft=spec.craft,
-        stability=spec.stability,
-        rig=spec.rig,
-        windage=spec.windage,
-        crew=spec.crew,
-        openings=spec.openings,
-        particulars=spec.particulars,
-        water_density_kg_m3=spec.water_density_kg_m3,
-        openings_typed="openings" in spec.model_fields_set,
-        speed_kn=spec.speed_kn,
     )
 
 

@@ -14,8 +14,8 @@ _CODE = (
     "geometry/splines.py geometry/mesh.py geometry/meshing.py geometry/spec.py "
     "geometry/cache.py geometry/kernel.py geometry/prepare.py geometry/sections.py "
     "geometry/slices.py geometry/stations.py geometry/arrays.py geometry/polygons.py "
-    "geometry/model.py geometry/hull.py geometry/size_limits.py "
-    "core/files.py core/grids.py core/headings.py core/units.py core/phrases.py"
+    "geometry/model.py geometry/hull.py geometry/size_limits.py geometry/baseline.py "
+    "geometry/trims.py core/files.py core/grids.py core/headings.py core/units.py core/phrases.py"
 )
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
+from garboard.core.lazy import LazyModule
 from garboard.errors import InputError
 from garboard.hydro.loads import Item, Loading, Tank
 from garboard.hydro.spec import (
@@ -14,8 +15,8 @@ from garboard.hydro.spec import (
     LoadingTables,
     MassesSpec,
 )
-from garboard.hydro.weight_sheet import read_items
 
+weight_sheet = LazyModule("garboard.hydro.weight_sheet")  # few boats have one
 PERSON_KG = 75.0
 _LIGHT = ("craft", "standard")
 _ON_PLATE = ("crew", "effects", "provisions", "stores", "cargo", "life raft", "portable tank")
@@ -75,7 +76,7 @@ class Conditions:
             for i in spec.items
         ]
         if spec.file:
-            items += read_items(self._locate(spec.file))
+            items += weight_sheet.read_items(self._locate(spec.file))
         if spec.lightship and (lightship := self._lightship()):
             items.insert(0, lightship)
         return [structure, *items] if spec.structure and (structure := self._structure()) else items

@@ -10,7 +10,7 @@ import numpy as np
 
 from garboard.boat.assumptions import assume_afloat, assume_loads, assume_openings
 from garboard.boat.boat import Boat
-from garboard.boat.stability import watertight
+from garboard.boat.openings import watertight
 from garboard.core.checks import Check
 from garboard.errors import InputError, MissingDataError, assume, suggest, warn
 from garboard.hydro.criteria.wanted import earned

@@ -9,8 +9,9 @@ import numpy as np
 
 from garboard.boat.assumptions import assume_permeabilities, assume_verdict
 from garboard.boat.boat import Boat
+from garboard.boat.openings import watertight
 from garboard.boat.registry import lacks_load, study
-from garboard.boat.stability import impossible_load, watertight
+from garboard.boat.stability import impossible_load
 from garboard.core import progress
 from garboard.core.checks import Check
 from garboard.core.results import Figure, Result, Table
