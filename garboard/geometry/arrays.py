@@ -1,10 +1,13 @@
 """Small array routines that mesh repair, fairness and the structural layout share."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from garboard.core.libraries import scipy
 
 _FEW_LINKS = 300  # fewer are joined in less time than scipy takes to load
+_AT_ONCE = 8192  # triangles: so few stay in the processor's cache, and spare memory
 
 
 def connected_groups(count: int, first: np.ndarray, second: np.ndarray) -> np.ndarray:
@@ -38,12 +41,25 @@ def least_of_each(label: np.ndarray, cost: np.ndarray) -> np.ndarray:
     return order[np.diff(label[order], prepend=-1) != 0]
 
 
+def _of_each_triangle(
+    measure: Callable[..., np.ndarray], vertices: np.ndarray, triangles: np.ndarray
+) -> np.ndarray:
+    """(n, 3): what `measure(a, b, c)` gives for the corners."""
+    found = np.empty((len(triangles), 3))
+    for start in range(0, len(triangles), _AT_ONCE):
+        some = slice(start, start + _AT_ONCE)
+        found[some] = measure(*vertices.take(triangles[some].T, axis=0))  # quicker than indexing
+    return found
+
+
 def area_vectors(vertices: np.ndarray, triangles: np.ndarray) -> np.ndarray:
     """Each triangle's normal times its area."""
-    a, b, c = (vertices.take(corner, axis=0) for corner in triangles.T)  # quicker than [corner]
-    b -= a
-    c -= a
-    return cross(b, c) / 2
+    return _of_each_triangle(lambda a, b, c: cross(b - a, c - a) / 2, vertices, triangles)
+
+
+def centroids(vertices: np.ndarray, triangles: np.ndarray) -> np.ndarray:
+    """Each triangle's centroid."""
+    return _of_each_triangle(lambda a, b, c: (a + b + c) / 3, vertices, triangles)
 
 
 def vertex_area_vectors(vertices: np.ndarray, triangles: np.ndarray) -> np.ndarray:
@@ -64,12 +80,6 @@ def split_in_four(triangles: np.ndarray, count: int) -> tuple[np.ndarray, np.nda
     (a, b, c), (ab, bc, ca) = triangles.T, count + middle.reshape(-1, 3).T
     quarters = np.vstack([np.c_[a, ab, ca], np.c_[ab, b, bc], np.c_[ca, bc, c], np.c_[ab, bc, ca]])
     return np.column_stack(np.divmod(keys, count)), quarters
-
-
-def centroids(vertices: np.ndarray, triangles: np.ndarray) -> np.ndarray:
-    """Each triangle's centroid."""
-    a, b, c = (vertices.take(corner, axis=0) for corner in triangles.T)
-    return np.asarray((a + b + c) / 3)
 
 
 def bounds_of(points: np.ndarray) -> np.ndarray:

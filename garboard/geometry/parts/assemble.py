@@ -100,7 +100,9 @@ def list_parts(boat: LabelledBoat, log: RepairLog) -> tuple[Parts, np.ndarray]:
         numbers[list(own)] = [order.index(key) for key in own.values()]
         return PartMesh(Mesh(surface.vertices, surface.triangles), numbers[surface.face])
 
-    long = [each.take(log.has_role(each, IN_LENGTH)) for each in (canoe, *boat.outfit)]
+    long = [
+        each.take(log.has_role(each, IN_LENGTH), measured=False) for each in (canoe, *boat.outfit)
+    ]
     corners = np.vstack([each.bounds for each in long if len(each)])
     rims, sills = open_rims(canoe, log)
     parts = Parts(

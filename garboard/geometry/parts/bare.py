@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from garboard.geometry.arrays import area_vectors
 from garboard.geometry.parts.model import Demihull
 from garboard.geometry.repair.rays import cast_rays, ray_places
 from garboard.geometry.repair.triangle_set import TriangleSet
@@ -29,7 +30,8 @@ class BareHull:
         hits = cast_rays(skin, 2, _RAYS)
         self._underside = hits.grid(hits.first, hits.at[hits.first, 2])
         # A ray that meets the deck first has gone through the root of a keel that was left out.
-        through = hits.grid(hits.first, skin.normals[hits.triangle[hits.first], 2]) > 0
+        met = skin.triangles[hits.triangle[hits.first]]
+        through = hits.grid(hits.first, area_vectors(skin.vertices, met)[:, 2]) > 0
         lowest = np.fmin.reduce(self._underside, axis=1, keepdims=True)
         self._underside = np.where(through, lowest, self._underside)
         self.plan_m2 = len(hits.first) * hits.cell_area

@@ -32,9 +32,8 @@ _WHOLE_DECK = 0.85  # of the length: a patch so long and wide is the boat above 
 def mark_protrusions(body: TriangleSet, log: RepairLog) -> TriangleSet:
     """The body with a role on each triangle that is not the hull's own skin."""
     divided, parted = close_roots(body, body.extent[1])
-    roles = np.unique([face.role for face in log.faces], return_inverse=True)[1][divided.face]
-    first, second = divided.paired_edges.T // 3
-    parted = parted | (roles[first] != roles[second])
+    roles = np.unique([face.role for face in log.faces], return_inverse=True)[1]
+    parted = parted | np.not_equal(*roles[divided.face][divided.paired_edges.T // 3])
     if not parted.any():
         return body
     patch = crease_patches(divided, parted)
@@ -48,14 +47,15 @@ def mark_protrusions(body: TriangleSet, log: RepairLog) -> TriangleSet:
     hulls = _hull_patches(parts, volumes, log)
     if len(hulls) == len(parts):
         return body
-    bare = BareHull(divided.take(np.isin(patch, hulls)))
+    declared = {number: declared_role(part, log) for number, part in parts.items()}
+    parts = {n: part for n, part in parts.items() if n not in hulls}  # the hull's are very large
+    bare = BareHull(divided.take(np.isin(patch, hulls), measured=False))
     found: dict[int, tuple[str, str]] = {}
     hollows_deg = _border_hollows_deg(divided, patch)
-    for number, part in parts.items():
-        role, found_by = declared_role(part, log)
+    for number, (role, found_by) in declared.items():
         if found_by == "file" or role == "recess":
             found[number] = role, found_by
-        elif number not in hulls and _wraps(part, volumes[number]):
+        elif number in parts and _wraps(part := parts[number], volumes[number]):
             if not role and volumes[number] < _WRINKLE * bare.plan_m2 * bare.depth_m:
                 continue
             shape = role_by_shape(part, bare, volumes[number])
@@ -68,7 +68,7 @@ def mark_protrusions(body: TriangleSet, log: RepairLog) -> TriangleSet:
     found = {n: role for n, role in found.items() if role[0] not in SKIN or role[1] == "file"}
     # A trampoline's two faces are each flat, and make a part only together.
     group = divided.groups(~np.isin(patch, hulls))
-    for number in np.unique(group[np.isin(patch, list(set(parts) - set(found) - set(hulls)))]):
+    for number in np.unique(group[np.isin(patch, list(set(parts) - set(found)))]):
         whole = divided.take(group == number)
         volume = wrapped_volume(whole)
         if _wraps(whole, volume) and role_by_shape(whole, bare, volume).role == "beam":

@@ -119,7 +119,7 @@ def _without_protrusions(piece: TriangleSet) -> TriangleSet:
     if not patch.any():
         return piece
     largest = np.argsort(-np.bincount(patch, outward.areas))[:_MOST_PIECES]
-    parts = [outward.take(patch == number) for number in largest]
+    parts = [outward.take(patch == number, measured=False) for number in largest]
     low, high = bounds_of(np.vstack([part.bounds for part in _main_and_peers(parts)]))
     margin = _STICKS_OUT * (high - low)
     beyond = [

@@ -20,7 +20,7 @@ from garboard.geometry.arrays import (
 )
 
 # What is measured once, and carried over to a set that is taken or moved from this one.
-_OF_EACH_TRIANGLE = ("centres", "area_vectors", "areas", "normals")
+_OF_EACH_TRIANGLE = ("area_vectors", "areas")
 _OF_THE_JOINS = ("mates", "paired_edges", "piece")
 # In place of a half-edge's mate: no other triangle is on its edge, or several are.
 OPEN, CROWDED = -1, -2
@@ -61,8 +61,11 @@ class TriangleSet:
     def __len__(self) -> int:
         return len(self.triangles)
 
-    def take(self, which: np.ndarray) -> TriangleSet:
-        """Some triangles, with only the vertices that they use."""
+    def take(self, which: np.ndarray, measured: bool = True) -> TriangleSet:
+        """Some triangles, with only the vertices that they use.
+
+        If `measured`, they keep what is known of their areas and joins, in twice the memory.
+        """
         rows = np.flatnonzero(which) if which.dtype == bool else which
         triangles = self.triangles.take(rows, axis=0)
         if is_small := triangles.size * 8 < len(self.vertices):
@@ -73,12 +76,17 @@ class TriangleSet:
             used, triangles = np.flatnonzero(is_used), (np.cumsum(is_used) - 1)[triangles]
         vertices = self.vertices.take(used, axis=0)
         part = TriangleSet(vertices, triangles, self.face[rows], self.turned[rows])
+        if not measured:
+            return part
         known = self._known(_OF_EACH_TRIANGLE)
         vars(part).update({name: each.take(rows, axis=0) for name, each in known.items()})
         if "mates" in vars(self) and not is_small and self.mates.min(initial=0) != CROWDED:
-            renumbered = np.full(len(self.mates) + 1, OPEN)  # the last is for OPEN itself
-            renumbered[own := half_edges_of(rows)] = np.arange(3 * len(rows))
-            vars(part)["mates"] = renumbered[self.mates[own]]
+            starts = np.full(len(self) + 1, -3)  # of each one's half-edges; the last is for OPEN
+            starts[rows] = 3 * np.arange(len(rows))
+            mates = self.mates.reshape(-1, 3).take(rows, axis=0)
+            for side in mates.T:
+                side[:] = np.maximum(starts[side // 3] + side % 3, OPEN)
+            vars(part)["mates"] = mates.ravel()
         return part
 
     def _known(self, names: Sequence[str]) -> dict[str, np.ndarray]:
