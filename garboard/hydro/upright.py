@@ -139,5 +139,8 @@ def guessed_draft_m(hull: Hull) -> float:
     """A draught to show when neither a draught nor a load is given, with a warning."""
     bottom = float(hull.canoe_body.mesh.bounds[0, 2])
     draft = bottom + _USUAL_DRAUGHT * (hull.parts.box_m[1, 2] - bottom) - hull.baseline_z_m
-    warn(f"No draught or load was given, so {draft:.3f} m is shown. Pass --draft to set it.")
+    warn(
+        f"No draught or load was given, so {draft:.3f} m is shown. "
+        "Add [[conditions]] to a boat file, or pass --draft to one study."
+    )
     return float(draft)

@@ -2,8 +2,10 @@
 
 import csv
 import io
+import json
 import subprocess
 import sys
+from importlib.resources import files
 
 import ezdxf
 import meshio
@@ -12,6 +14,9 @@ import openpyxl
 import pytest
 
 import garboard
+from garboard.boat.assessment import assess_on_two_cores
+from garboard.core.second_core import SecondCore
+from garboard.output.plots import render
 from garboard.output.report import page as report_page
 from garboard.output.report.folder import write_report
 from garboard.output.result_files import table_csv, tables_xlsx, write_field
@@ -185,3 +190,14 @@ def test_a_workbook_keeps_text_as_text_and_every_table():
     words, sizes = book.worksheets[2].iter_cols(min_row=2)
     assert [(cell.value, cell.data_type) for cell in words] == [(t, "s") for t in [*texts, "a?b"]]
     assert [cell.value for cell in sizes] == [*range(7), 0.1, None, None]
+
+
+def test_two_cores_give_the_results_of_one_in_the_same_order():
+    def opened():
+        boat = garboard.load_boat(files("garboard.cli") / "examples" / "planing.toml")
+        return boat.changed({"fem": {"panels": ["B7.*"]}, "variants": []})
+
+    with SecondCore() as jobs:
+        shared = assess_on_two_cores(opened(), jobs)
+    assert json.dumps(shared.as_dict()) == json.dumps(garboard.assess(opened()).as_dict())
+    assert shared["fem"].checks and render(shared["fem"].figures[0]).startswith(b"<?xml")

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from garboard.boat.assessment import Assessment, assess, load_results
+from garboard.boat.assessment import Assessment, assess, assess_on_two_cores, load_results
 from garboard.cli.hull_options import DETECT, HullOptions
 from garboard.cli.options import Json, Source
 from garboard.core.results import json_ready
+from garboard.core.second_core import SecondCore
 from garboard.errors import InputError, suggest
 from garboard.output import console
 from garboard.output.junit import write_junit
@@ -40,8 +41,11 @@ def check(
     with console.show_progress():
         if source.name.lower().endswith("results.json"):
             assessment = _only(load_results(source), study or (), source)
+        elif study:
+            assessment = assess(hull_options.open(source), only=study)
         else:
-            assessment = assess(hull_options.open(source), only=study or ())
+            with SecondCore() as jobs:
+                assessment = assess_on_two_cores(hull_options.open(source), jobs)
     if junit:
         write_junit(assessment, junit, strict)
     if not json:
@@ -52,7 +56,7 @@ def check(
     if json:
         rows = [{"study": name, **check.as_dict()} for name, check in assessment.checks]
         found = {"checks": rows, "not_run": assessment.not_run, "warnings": assessment.warnings}
-        console.show_json(json_ready(found))
+        console.show_json(json_ready(found | {"assumptions": assessment.assumptions}))
     else:
         console.show_checks(checks)
         console.show_warnings(assessment.warnings)

@@ -133,7 +133,10 @@ def analyse(path: Path, units: str, draft_m: float | None) -> tuple[str, list[Ma
 def _own_words(text: str, path: Path) -> str:
     """The user never saw the exported file, and has no command line to pass options on."""
     text = text.replace(str(path), "The selection")
-    text = text.replace("Pass --draft to set it.", "Run this again with a draught.")
+    text = text.replace(
+        "Add [[conditions]] to a boat file, or pass --draft to one study.",
+        "Run this again with a draught.",
+    )
     return text + f"\nOptions go in HULL_OPTIONS, in {__file__}." * (" --" in text)
 
 
