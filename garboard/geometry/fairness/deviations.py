@@ -26,9 +26,8 @@ _CELLS = 24  # in a window
 _LEAST_SIDE = 0.7  # half-spans, on a side that an edge cuts short
 _LEAST_WINDOW = 2.0  # half-spans in all
 _OFF_CENTRE = 0.2  # half-spans: a bump further from the middle belongs to another window
-MOST_DOUBT = (
-    0.32  # a dent in open plating has 0.1 to 0.2; the stern of Sysser 1, which is fair, 0.35
-)
+# A dent in open plating has 0.1 to 0.2; the stern of Sysser 1, which is fair, 0.35.
+MOST_DOUBT = 0.32
 _CAMBER = 0.02  # the doubt for each time that the line's own camber holds the bump's height
 _TWIST = 0.1  # the same for the change in that camber, as where a line runs into a bilge or stem
 _EDGE = 0.25  # for each half-span of the window that an edge cuts off

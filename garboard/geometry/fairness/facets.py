@@ -12,6 +12,7 @@ from garboard.geometry.fairness.findings import Crease, Limits
 from garboard.geometry.fairness.seams import lines_of
 from garboard.geometry.hull import Hull
 from garboard.geometry.mesh import Mesh
+from garboard.geometry.repair.triangle_set import edge_keys
 from garboard.geometry.slices import slice_segments
 
 SHARP_DEG = 25.0  # a smaller angle may be only the facets of a curve
@@ -37,7 +38,7 @@ class Facets:
         """Find a mesh's creases, and which of the `judged` triangles are fine enough."""
         mesh, normals = hull.mesh, unit(hull.mesh.area_vectors)
         tails, heads = mesh.triangles.ravel(), np.roll(mesh.triangles, -1, axis=1).ravel()
-        keys = np.minimum(tails, heads) * len(mesh.vertices) + np.maximum(tails, heads)
+        keys = edge_keys(tails, heads, len(mesh.vertices))
         sides = np.argsort(keys, kind="stable").reshape(-1, 2)
         sides = sides[(judged & (mesh.areas > 1e-14 * limits.size_m**2))[sides // 3].all(1)]
         pairs, ends = sides // 3, mesh.vertices[np.c_[tails, heads][sides[:, 0]]]

@@ -7,13 +7,12 @@ from typing import Literal
 
 import numpy as np
 
-from garboard.core.libraries import scipy
+from garboard.geometry.arrays import connected_groups
 from garboard.geometry.fairness.spec import FairnessSpec
 
 Kind = Literal["bump", "hollow", "inflection", "gap", "tangent_break", "curvature_break"]
-_FOIL_CHORDS = (
-    4  # a foil is surveyed as a hull this many chords long: battens span 7 to 85 % of one
-)
+# A foil is surveyed as a hull this many chords long: battens span 7 to 85 % of one.
+_FOIL_CHORDS = 4
 
 
 @dataclass(frozen=True)
@@ -124,8 +123,5 @@ def groups(count: int, pairs: np.ndarray) -> list[np.ndarray]:
     """The indices below `count`, gathered where `pairs` (n, 2) link them."""
     if count == 0:
         return []
-    links = scipy.sparse.coo_array(
-        (np.ones(len(pairs), bool), tuple(pairs.T)), shape=(count, count)
-    )
-    labels = scipy.sparse.csgraph.connected_components(links, directed=False)[1]
+    labels = connected_groups(count, *pairs.T)
     return np.split(np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels))[:-1])

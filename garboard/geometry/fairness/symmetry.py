@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from garboard.core.libraries import scipy
-from garboard.geometry.arrays import dot, unit
+from garboard.geometry.arrays import dot, mirrored, unit
 from garboard.geometry.fairness.battens import Battens
 from garboard.geometry.fairness.curves import NAMES
 from garboard.geometry.fairness.findings import Defect, place
@@ -18,13 +18,6 @@ _SAME_SHAPE = 0.4  # of the limit: two sides that differ by less are mirror imag
 _OF_AN_EDGE = ("seam", "offsets", *NAMES.values())
 _SAME_PLACE = 0.15  # of a bump's span
 _SAME_SIZE = 0.1  # the share by which the two sides' findings may differ, and be the same fault
-
-
-def reflected(points: np.ndarray | Sequence[float], centreline_y_m: float) -> np.ndarray:
-    """Points mirrored in the centreplane. Any columns after x, y and z stay as they are."""
-    images = np.array(points, dtype=float)
-    images[..., 1] = 2 * centreline_y_m - images[..., 1]
-    return images
 
 
 def listed_once(
@@ -45,7 +38,7 @@ def listed_once(
         near = tree.query_ball_point(defect.at_m, 0.75 * defect.length_m)
         if not near:
             return False
-        images, facing = reflected(points[near], centreline_y_m), normals[near] * (1, -1, 1)
+        images, facing = mirrored(points[near], centreline_y_m), normals[near] * (1, -1, 1)
         apart, nearest = tree.query(images)
         # Along the mean of both normals, two points of one smooth surface are not apart.
         off = np.abs(dot(images - points[nearest], unit(facing + normals[nearest])))
@@ -60,7 +53,7 @@ def listed_once(
     left = list(defects)
     while left:
         defect = left.pop(0)
-        image = reflected(defect.at_m, centreline_y_m)
+        image = mirrored(np.array(defect.at_m), centreline_y_m)
         if abs(defect.at_m[1] - centreline_y_m) < min(defect.length_m / 20, battens[0].step_m):
             kept.append(defect)
             continue

@@ -7,6 +7,7 @@ from dataclasses import asdict, replace
 from typing import Any, NamedTuple
 
 from garboard.core.checks import Check
+from garboard.core.phrases import counted
 from garboard.core.results import Figure, Result, Table
 from garboard.geometry.fairness.curves import NAMES
 from garboard.geometry.fairness.facets import SHARP_DEG
@@ -130,7 +131,7 @@ def described(defect: Defect) -> str:
 def _summary(survey: FairnessSurvey) -> str:
     count = len(survey.defects)
     if count:
-        found = f"{count} defect{'s' * (count > 1)}. The worst is {described(survey.defects[0])}."
+        found = f"{counted(count, 'defect')}. The worst is {described(survey.defects[0])}."
     elif survey.seams is not None and survey.assessed == 1:
         found = "The hull is fair: no bump, hollow, stray inflection or bad seam is over its limit."
     else:

@@ -27,5 +27,6 @@ def test_a_face_that_is_no_part_of_the_hull_does_not_set_it(tmp_path):
     barrel = cq.Shape.importBrep(str(round_hull(tmp_path, 0)))
     ground = cq.Face.makePlane(3, 7, (3, 0, -0.5))
     cq.Compound.makeCompound([barrel, ground]).exportBrep(str(path := tmp_path / "yard.brep"))
-    hull = garboard.load_hull(path, units="m", up="+z", bow="+x")
+    with pytest.warns(garboard.GarboardWarning, match="standing clear"):
+        hull = garboard.load_hull(path, units="m", up="+z", bow="+x")
     assert hull.baseline_z_m == pytest.approx(1 - RADIUS, abs=1e-6)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from garboard.core.libraries import scipy
+from garboard.geometry.arrays import mirrored
 from garboard.geometry.fairness import battens as tracing
 from garboard.geometry.fairness.battens import Battens
 from garboard.geometry.fairness.bumps import within_balls
@@ -14,7 +15,6 @@ from garboard.geometry.fairness.mending.nets import Nets
 from garboard.geometry.fairness.seams import RADIUS, Seams
 from garboard.geometry.fairness.surfaces import FairedSurface
 from garboard.geometry.fairness.survey import FairnessSurvey
-from garboard.geometry.fairness.symmetry import reflected
 
 _STIFFNESS = 0.01
 _SLIDING = 0.05  # the weight against a move along the surface, which changes no shape
@@ -39,14 +39,14 @@ class Bridges:
 def bridge_bumps(survey: FairnessSurvey, margin: float, centreline_y_m: float) -> list[Bridges]:
     """The bridges over each surface that has bumps, `margin` times as wide as they are."""
     found, first_patch = [], 0
-    mirrored = {defect.size_mm for defect in survey.defects if defect.mirrored}
+    on_both_sides = {defect.size_mm for defect in survey.defects if defect.mirrored}
     for surface, places in zip(survey.surfaces, survey.unfair, strict=True):
         if places:
             balls = [each.balls_m for each in places]
             balls += [
-                reflected(each.balls_m, centreline_y_m)
+                np.c_[mirrored(each.balls_m[:, :3], centreline_y_m), each.balls_m[:, 3]]
                 for each in places
-                if each.defect.size_mm in mirrored
+                if each.defect.size_mm in on_both_sides
             ]
             own = _bridges(surface, np.vstack(balls) * (1, 1, 1, margin))
             battens = replace(own.battens, patch=own.battens.patch + first_patch)

@@ -12,13 +12,16 @@ import numpy as np
 from garboard.core import progress
 from garboard.geometry import kernel, occ
 from garboard.geometry.fairness.faces import spline_of, unwrap
+from garboard.geometry.fairness.patches import Spline
 from garboard.geometry.write import write_shape
 
 _CUBIC = 3  # the least degree that can bend without a step in curvature
 _EDGE_TOLERANCE_M = 1e-6
 
 
-def refined(brep: bytes, knots: Mapping[int, Sequence[np.ndarray]]) -> tuple[bytes, dict[int, Any]]:
+def refined(
+    brep: bytes, knots: Mapping[int, Sequence[np.ndarray]]
+) -> tuple[bytes, dict[int, Spline]]:
     """The same shape, with each numbered face a B-spline that has these `knots` in u and v too.
 
     Also gives those faces' splines. Their (u, v) are as before.
