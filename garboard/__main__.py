@@ -1,6 +1,7 @@
 """The `garboard` program: settings that suit a process of its own, then the command line."""
 
 import atexit
+import ctypes
 import errno
 import gc
 import json
@@ -15,6 +16,8 @@ from garboard.core.lazy import GC_THRESHOLDS
 from garboard.geometry.head_start import start_kernel_for
 
 _CLOSED_PIPE = 141  # as a shell reports it
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3  # from malloc.h
+_LARGEST_KEPT_BYTES = 32 << 20
 
 
 def run() -> int:
@@ -22,6 +25,7 @@ def run() -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are small
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # it would search every package
     gc.set_threshold(*GC_THRESHOLDS)
+    _keep_freed_memory()
     ended: list[int] = []
     atexit.register(_leave, ended)  # first, so that it runs after every library's own
     if start_kernel_for(sys.argv[1:]):
@@ -35,6 +39,13 @@ def run() -> int:
         status = _CLOSED_PIPE if _is_closed_pipe(error) else _report(error)
     ended.append(status)
     return status
+
+
+def _keep_freed_memory() -> None:
+    """glibc gives each freed array back to the system, which must then clear it for the next."""
+    if sys.platform == "linux" and hasattr(libc := ctypes.CDLL(None), "mallopt"):
+        libc.mallopt(_M_MMAP_THRESHOLD, _LARGEST_KEPT_BYTES)
+        libc.mallopt(_M_TRIM_THRESHOLD, 2 * _LARGEST_KEPT_BYTES)
 
 
 def _is_closed_pipe(error: Exception) -> bool:

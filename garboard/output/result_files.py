@@ -10,13 +10,12 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from garboard.core.files import atomic, safe_name, write_text
-from garboard.core.libraries import meshio, xlsxwriter
+from garboard.core.libraries import xlsxwriter
 from garboard.core.results import Field, Result, Table, json_ready
 from garboard.output.plots import save_figure
 from garboard.output.us_units import for_display
+from garboard.output.vtu import vtu_text
 
 _CONTROL_CODES = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")  # XML cannot hold these
 
@@ -70,15 +69,7 @@ def _write_cell(sheet: Any, row: int, column: int, value: Any) -> None:
 
 def write_field(field: Field, path: Path) -> None:
     """Write a field as a .vtu file, which ParaView reads."""
-    kind = {2: "line", 3: "triangle", 4: "quad"}[field.cells.shape[1]]
-    mesh = meshio.Mesh(
-        field.points_m,
-        [(kind, np.asarray(field.cells, dtype=np.int64))],
-        point_data={safe_name(k): np.asarray(v, float) for k, v in field.point_data.items()},
-        cell_data={safe_name(k): [np.asarray(v, float)] for k, v in field.cell_data.items()},
-    )
-    with atomic(path) as scratch:
-        meshio.write(scratch, mesh, file_format="vtu")
+    write_text(path, vtu_text(field))
 
 
 def write_fields(name: str, result: Result, folder: Path) -> None:

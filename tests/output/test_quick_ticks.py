@@ -19,3 +19,18 @@ def test_a_plot_is_the_same_to_the_byte(kind, monkeypatch):
     quick = plots.render(figure, kind)
     monkeypatch.setattr(plots, "remember_ticks", lambda canvas: None)
     assert plots.render(figure, kind) == quick
+
+
+def test_like_labels_in_another_size_or_slant_are_laid_out_afresh(monkeypatch):
+    def figure(**style):
+        def draw(canvas):
+            axes = canvas.subplots()
+            axes.plot([0, 1000], [0, 1000])
+            axes.tick_params(**style)
+
+        return Figure("line", "Line", draw)
+
+    figures = [figure(), figure(labelsize=20), figure(labelrotation=60), figure(labelright=True)]
+    quick = [plots.render(each) for each in figures]
+    monkeypatch.setattr(plots, "remember_ticks", lambda canvas: None)
+    assert [plots.render(each) for each in figures] == quick

@@ -12,6 +12,7 @@ import meshio
 import numpy as np
 import openpyxl
 import pytest
+import pyvista
 
 import garboard
 from garboard.boat.assessment import assess_on_two_cores
@@ -168,6 +169,10 @@ def test_a_result_mesh_reads_back_equal(tmp_path):
     back = meshio.read(tmp_path / "f.vtu")
     assert (back.points == mesh.vertices).all() and (back.cells[0].data == mesh.triangles).all()
     assert (back.point_data["a"] == at_points).all() and (back.cell_data["b"][0] == on_cells).all()
+    grid = pyvista.read(tmp_path / "f.vtu")
+    assert (grid.points == mesh.vertices).all()
+    assert (grid.cells_dict[pyvista.CellType.TRIANGLE] == mesh.triangles).all()
+    assert (grid["a"] == at_points).all() and (grid["b"] == on_cells).all()
 
 
 def test_a_workbook_keeps_text_as_text_and_every_table():

@@ -32,7 +32,6 @@ _WRITERS = (
     "PIL.WebPImagePlugin",
     "ezdxf",
     "xlsxwriter",
-    "meshio",
 )
 # After this study the child process is ended, to free its memory for the drawing.
 _LAST_TO_NEED_OPENCASCADE = "compartments"
