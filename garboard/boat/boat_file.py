@@ -1,9 +1,10 @@
 """The boat file: each package's tables under one root."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationError, model_validator
 
 from garboard.concept.spec import ConceptTables
 from garboard.core.spec import Name, Number, Positive, Spec, validate
@@ -15,7 +16,7 @@ from garboard.geometry.compartments.spec import CompartmentTables
 from garboard.geometry.fairness.spec import FairnessTables
 from garboard.geometry.frames.spec import FramesTables
 from garboard.geometry.plates.spec import PlatesTables
-from garboard.geometry.spec import HullTables
+from garboard.geometry.spec import HullSpec, HullTables
 from garboard.hydro.criteria.spec import CriteriaTables
 from garboard.hydro.inclining.spec import IncliningTables
 from garboard.hydro.resistance import water
@@ -121,5 +122,6 @@ def parse_boat_file(data: Mapping[str, Any], place: str) -> BoatFile:
         )
     if data.keys() == {"hull"}:
         # A hull file alone. To ready the checks of every table would add a sixth to its command.
-        return BoatFile.model_construct(hull=validate(HullTables, data, place).hull)
+        with suppress(ValidationError):  # the message comes from the whole file's check
+            return BoatFile.model_construct(hull=HullSpec.model_validate(data["hull"]))
     return validate(BoatFile, data, place)

@@ -1,7 +1,6 @@
 """The base of every table in a boat file, and validation with messages for people."""
 
 import re
-import tomllib
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -11,6 +10,7 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationErr
 from pydantic_core import PydanticCustomError
 
 from garboard.core.files import read_text
+from garboard.core.libraries import tomllib
 from garboard.core.quantities import (
     SPELLINGS,
     UNITS,

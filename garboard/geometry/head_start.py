@@ -4,13 +4,13 @@ That takes a second, and is needed for a NURBS file that is not yet in the cache
 its surfaces. A wrong guess here costs only time. This module imports nothing slow.
 """
 
-import tomllib
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
 from garboard.core.files import read_text
 from garboard.core.lazy import LazyModule
+from garboard.core.libraries import tomllib
 from garboard.errors import GarboardError
 from garboard.geometry import cache_keys
 from garboard.geometry.read import formats

@@ -45,7 +45,8 @@ class ReadOptions(Spec):
         False, description="Deckhouses are not weathertight, and so do not float the boat."
     )
     parts: PartsSpec = Field(
-        default_factory=PartsSpec, description="Roles that override those found by name or shape."
+        default_factory=PartsSpec.model_construct,
+        description="Roles that override those found by name or shape.",
     )
 
     @field_validator("up", "bow")

@@ -14,17 +14,14 @@ from typing import TYPE_CHECKING, Any
 
 from garboard.core import progress
 from garboard.core.checks import Check, count_statuses
-from garboard.core.lazy import LazyModule
 from garboard.core.libraries import rich
-from garboard.output import text
+from garboard.output import text, us_units
 
 if TYPE_CHECKING:
     from rich.console import Console
 
     from garboard.core.results import Result, Table
 
-# It loads the boat file's schema, which `--version` does not need.
-us_units: Any = LazyModule("garboard.output.us_units")
 _SPELT = {
     "≥": ">=", "≤": "<=", "≈": "~", "±": "+/-", "×": "x", "·": ".", "°": " deg", "–": "-", "—": "-",
     "−": "-", "∞": "inf", "√": "sqrt ", "→": "->", "’": "'", "“": '"', "”": '"', "½": "1/2",

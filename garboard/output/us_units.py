@@ -15,14 +15,16 @@ from contextvars import ContextVar
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from garboard.boat.assessment import Assessment
 from garboard.core.checks import Check
 from garboard.core.libraries import matplotlib
 from garboard.core.quantities import UNITS, Unit, convert, is_unclear, quantity_of
 from garboard.core.results import Figure, Result, Table, json_ready
 from garboard.core.units import label
+
+if TYPE_CHECKING:
+    from garboard.boat.assessment import Assessment
 
 _US = {
     "m": "ft", "cm": "in", "mm": "in", "m²": "ft²", "cm²": "in²", "mm²": "in²", "m³": "ft³",

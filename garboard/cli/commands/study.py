@@ -12,12 +12,13 @@ from garboard.boat.option_units import unit_of_option
 from garboard.boat.registry import Study, is_list
 from garboard.cli.hull_options import DETECT, HullOptions
 from garboard.cli.options import Json, Source, with_unit
+from garboard.core.lazy import LazyModule
 from garboard.core.number_lists import parse_list
 from garboard.errors import collect_warnings
 from garboard.output import console
-from garboard.output.result_files import write_result
 from garboard.output.us_units import writing_in
 
+result_files = LazyModule("garboard.output.result_files")  # only --output needs it
 MAX_LIST_OPTION = 10_000
 _FIGURES = (float, float | None, tuple[float, float, float] | None)
 Folder = Annotated[
@@ -57,7 +58,7 @@ def study_command(name: str, study: Study) -> Callable[..., int]:
                 result = study(boat, **options)
             if output and not writes_itself:
                 with collect_warnings() as more:
-                    write_result(name, result, output)
+                    result_files.write_result(name, result, output)
                 result = replace(result, warnings=[*result.warnings, *more])
         if json:
             console.show_json(result.as_dict())
