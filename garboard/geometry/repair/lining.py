@@ -17,6 +17,7 @@ _LEAST_HOLD = 1.5  # of the body's own volume: a hollow so large is no cockpit, 
 _LEAST_LINING = 0.1  # of all that lies between walls; a lesser part is a side deck or a locker
 _WIDEST_BORE = 0.04  # of the beam
 _WIDEST_BORE_M = 0.1  # a cockpit drain is narrower than this, and a freeing port is longer
+_ONE_SIDED = 0.5  # of its area: a wall that faces one way so much does not go round a bore
 _SHORTEST_SLOT = 0.03  # of the length, along it and upward: a lesser crevice is a flaw of the mesh
 _SLOT_WALL = 0.99  # of the normal: a slot's walls are parallel, and those inside a fine bow are not
 _OFF_THE_SURFACE = 1e-5  # of the length: where a ray starts, to clear its own triangle
@@ -53,8 +54,13 @@ def plug_bores(hull: TriangleSet, log: RepairLog) -> tuple[TriangleSet, np.ndarr
     if not has_slot and len(hull.vertices) >= len(hull) / 2 + 2 * (hull.piece.max() + 1):
         return hull, sills[0]
     points = _just_outside(hull)
-    along, across, up = (free_distances(hull, k, points).sum(axis=0) < widest for k in range(3))
+    chords = np.array([free_distances(hull, k, points).sum(axis=0) for k in range(3)])
+    along, across, up = chords < widest
     is_wall = (along & up) | (across & (along | up | (np.abs(hull.normals[:, 1]) > _SLOT_WALL)))
+    # A ray that grazes the wall of a thruster's tunnel is soon stopped too. But a chord over the
+    # cosine of its angle to the normal is the diameter.
+    rows, squarest = np.arange(len(hull)), np.abs(hull.normals).argmax(axis=1)
+    is_wall &= chords[squarest, rows] < widest * np.abs(hull.normals[rows, squarest])
     bore, gone = hull.groups(across | (along & up)), np.zeros(len(hull), dtype=bool)
     for number in np.unique(bore[is_wall]):
         mine = bore == number
@@ -64,6 +70,9 @@ def plug_bores(hull: TriangleSet, log: RepairLog) -> tuple[TriangleSet, np.ndarr
         is_case &= tube.extent[1] < widest
         is_case = is_case and np.isinf(free_distances(hull, 2, tube.middle[None])[0, 0])
         goes_through = np.median(tube.extent) < 2 * widest and len(open_loops(tube)) > 1
+        goes_through &= (
+            np.linalg.norm(tube.area_vectors.sum(axis=0)) < _ONE_SIDED * tube.areas.sum()
+        )
         if not (is_case or goes_through) or tube.areas @ is_wall[mine] < tube.areas.sum() / 2:
             continue
         gone |= mine
