@@ -1,5 +1,7 @@
 """Progress of long steps. Silent unless a front end listens."""
 
+import signal
+import threading
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -46,3 +48,33 @@ def also(action: Callable[[], None]) -> Iterator[None]:
 
     with listen(both):
         yield
+
+
+@contextmanager
+def heeding_ctrl_c() -> Iterator[None]:
+    """Within the block, a Ctrl-C that was swallowed is raised again at the next report.
+
+    trimesh swallows one while it loads, and Python does so while it forks.
+    """
+    is_main = threading.current_thread() is threading.main_thread()
+    if not is_main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield
+        return
+    was_pressed = False
+
+    def pressed(*_: object) -> None:
+        nonlocal was_pressed
+        was_pressed = True
+        stop_if_pressed()
+
+    def stop_if_pressed() -> None:
+        if was_pressed:
+            raise KeyboardInterrupt
+
+    signal.signal(signal.SIGINT, pressed)
+    try:
+        with also(stop_if_pressed):
+            yield
+        stop_if_pressed()
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)

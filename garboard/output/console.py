@@ -142,7 +142,7 @@ def show_progress() -> Iterator[None]:
                 count = f" {done}/{total}" if total else ""
                 print(f"... {printable(what)}{count}", file=sys.stderr)
 
-        with progress.listen(line):
+        with progress.listen(line), progress.heeding_ctrl_c():
             yield
         return
     columns = (
@@ -159,7 +159,7 @@ def show_progress() -> Iterator[None]:
             count = f" {done}/{total}" if total else ""
             bar.update(task, description=printable(what) + count, completed=done, total=total or 1)
 
-        with progress.listen(move):
+        with progress.listen(move), progress.heeding_ctrl_c():
             yield
 
 

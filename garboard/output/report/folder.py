@@ -62,6 +62,7 @@ def write_report(boat: Boat, folder: str | Path) -> Assessment:
         files.append(jobs.add(partial(_general_files, assessment, hull())))
         view = jobs.add(partial(packed_view, assessment, hull()))
         jobs.finish("Drawing the report")
+    progress.report("Writing the report")
     pictures = {name: each() for name, each in embedded.items()}
     particulars = principal_particulars(boat)
     page = report_html(assessment, hull(), boat.spec.description, particulars, pictures, view())
