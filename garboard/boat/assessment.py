@@ -160,7 +160,7 @@ def attempt(name: str, study: registry.Study, boat: Boat, insist: bool = False) 
         if insist or not (reason := study.lacks(boat)):
             return Attempt(title, study(boat))
         if study.required and study.required(boat):
-            cause = f"The boat file asks for this, but {reason}"
+            cause = f'The boat file asks for the study "{title}", but {reason}'
             return Attempt(title, _not_assessed(title, cause), reason)
         return Attempt(title, lacks=reason)
     except (MissingDataError, ConvergenceError) as error:

@@ -40,9 +40,9 @@ _US = {
 _NUMBER = r"[-−]?(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?(?:e[-+]?\d+)?"
 # After a figure, L and t may be a length and a thickness, as in "0.4 L".
 _IN_SENTENCES = "|".join(map(re.escape, sorted(set(_US) - {"L", "t"}, key=len, reverse=True)))
-# Figures that share one unit: "2 to 3 m", "400 × 900 mm", "4, 5 and 6 mm", "x = 1, y = 2 m".
+# Figures that share one unit: "2 to 3 m", "90 × 5 + 40 × 5 mm", "4, 5 and 6 mm", "x = 1, y = 2 m".
 _JOINED = (
-    rf"(?:{_NUMBER}(?:, [xyz] = | to | × | x | by | ± |–)|-?\d+\.\d+, )*"
+    rf"(?:{_NUMBER}(?:, [xyz] = | to | × | \+ | x | by | ± |–)|-?\d+\.\d+, )*"
     rf"(?:(?:{_NUMBER}, )*{_NUMBER} (?:and|or) )?"
 )
 # After "4, " it is not clear how many figures the unit is of, so none is converted.

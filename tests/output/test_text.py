@@ -79,3 +79,10 @@ def test_a_check_has_its_figures_or_says_why_not():
     assert text.source(Check.holds("a", True, edition="46 CFR 170", clause="170.173")) == (
         "46 CFR 170, § 170.173"
     )
+
+
+def test_both_parts_of_a_tee_are_converted():
+    assert (
+        us_units.in_sentences("tee 127 × 5.08 + 63.5 × 5.08 mm")
+        == "tee 5.00 × 0.200 + 2.50 × 0.200 in"
+    )

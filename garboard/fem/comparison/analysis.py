@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 
 from garboard.core import progress
-from garboard.errors import InputError, MissingDataError, warn
+from garboard.errors import InputError, MissingDataError, assume, warn
 from garboard.fem.comparison.findings import Finding, PanelFinding, PeakStresses
 from garboard.fem.comparison.snap import large_deflection
 from garboard.fem.comparison.spec import BUCKLING_FACTOR
@@ -126,6 +126,8 @@ def stiffened_mesher(
         )
     bays, network = _joined(scantlings, layout, ("bottom",) if level == "bottom" else SHELL, x_m)
     outcomes = [scantlings.panels[plate.panel.name] for plate in network.plates]
+    if not x_m:
+        _assume_bays(scantlings, outcomes)
     if unloaded := next((o for o in outcomes if o.pressure_kpa is None), None):
         warn(f"The model has no pressure on the {unloaded.member.zone}. {unloaded.pressure.caveat}")
     if any(edge.unsized for edges in network.edges for edge in edges):
@@ -142,6 +144,22 @@ def stiffened_mesher(
         scantlings.structure.sections,
         size_mm,
     )
+
+
+def _assume_bays(scantlings: Scantlings, modelled: Sequence[PanelOutcome]) -> None:
+    """Say which bays were chosen. Those round the worst panel cannot always be joined."""
+
+    def used(outcome: PanelOutcome) -> float:
+        is_bottom = outcome.member.zone == "bottom" and outcome.member.grid_m is not None
+        return round(outcome.utilisation or 0, 3) if is_bottom else 0.0
+
+    if used(worst := max(scantlings.panels.values(), key=used)) > max(map(used, modelled)):
+        assume(
+            f"The bottom panel of highest utilisation, {worst.name}, is left out, as its bays have "
+            "a sliver or cannot be joined. The worst of the rest are analysed (fem.x_m)."
+        )
+    else:
+        assume("The bays around the bottom panel of highest utilisation are analysed (fem.x_m).")
 
 
 def analyse_stiffened(

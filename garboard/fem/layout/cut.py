@@ -27,6 +27,8 @@ from garboard.geometry.hull import Hull
 from garboard.geometry.parts.ends import RAKED
 from garboard.geometry.repair.triangle_set import TriangleSet
 
+_WIDEST_SPACING = 2  # hull lengths: a wider frame spacing was typed in another unit
+
 
 @dataclass(frozen=True, eq=False)
 class Layout:
@@ -184,6 +186,11 @@ def _stations(hull: Hull, spec: LayoutSpec) -> list[float]:
                 f"structure.frame_spacing_m: {spacing:g} m gives {hull.length_m / spacing:,.0f} "
                 f"frames on this {hull.length_m:.4g} m hull, and the limit is {MAX_FRAMES}. "
                 "Widen the spacing, or check the hull's units."
+            )
+        if spacing > _WIDEST_SPACING * hull.length_m:
+            raise InputError(
+                f"structure.frame_spacing_m: {spacing:g} m is far longer than this "
+                f"{hull.length_m:.4g} m hull. Give it in metres, or as frame_spacing_mm."
             )
         origin = aft if spec.first_frame_x_m is None else spec.first_frame_x_m
         frames = np.arange(aft + (origin - aft) % spacing, fore, spacing).tolist()

@@ -134,8 +134,6 @@ def _list_assumptions(spec: FemSpec) -> None:
         assume("Each panel is clamped all round, on supports that do not move (fem.level).")
         if not spec.panels:
             assume("Only the bottom's panels and the typed ones are analysed (fem.panels).")
-    elif not spec.x_m:
-        assume("The bays around the bottom panel of highest utilisation are analysed (fem.x_m).")
     if not spec.mesh_size_mm:
         across = "24" if spec.level == "panel" else "12 to 20"
         assume(f"The mesh has {across} elements across a panel (fem.mesh_size_mm).")

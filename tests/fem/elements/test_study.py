@@ -6,9 +6,11 @@ import pytest
 import tomli_w
 
 from garboard.boat.structure import boat_scantlings
-from garboard.errors import GarboardError
+from garboard.errors import GarboardError, InputError, collect_assumptions
+from garboard.fem.comparison import analysis
 from garboard.fem.comparison.analysis import analyse_panel, stiffened_mesher
 from garboard.fem.mesh.surface import panel_surface
+from garboard.fem.shell.solve import MeshError
 from garboard.output.result_files import write_result
 from garboard.studies.fem.study import fem
 from tests import shapes
@@ -235,6 +237,26 @@ def test_the_usual_bays_leave_out_a_sliver_at_the_bow():
     thin = {"x_m": [8.9, 9.9], "laminate": "web"}
     boat = boats.boat(bottom=boats.ALLOY | {"exceptions": [thin]}, first_frame_x_m=0.9)
     assert not stiffened_mesher(boat_scantlings(boat), "bottom").name.endswith("to 10.00 m")
+
+
+def test_it_is_said_when_the_usual_bays_miss_the_worst_panel(monkeypatch):
+    def only_aft(layout, bays, zones, real=analysis.join_plates):
+        if bays[0] > 1:
+            raise MeshError("the chines differ")
+        return real(layout, bays, zones)
+
+    thin = {"x_m": [6, 7], "laminate": "web"}
+    scantlings = boat_scantlings(boats.boat(bottom=boats.ALLOY | {"exceptions": [thin]}))
+    with collect_assumptions() as assumed:
+        stiffened_mesher(scantlings, "bottom")
+        monkeypatch.setattr(analysis, "join_plates", only_aft)
+        stiffened_mesher(scantlings, "bottom")
+    assert ["is left out" in text for text in assumed] == [False, True]
+
+
+def test_a_frame_spacing_in_millimetres_is_named():
+    with pytest.raises(InputError, match="frame_spacing_m: 800 m is far longer"):
+        boat_scantlings(boats.boat(frame_spacing_m=800))
 
 
 @pytest.mark.parametrize(
