@@ -256,7 +256,7 @@ def test_it_is_said_when_the_usual_bays_miss_the_worst_panel(monkeypatch):
 
 def test_a_frame_spacing_in_millimetres_is_named():
     with pytest.raises(InputError, match="frame_spacing_m: 800 m is far longer"):
-        boat_scantlings(boats.boat(frame_spacing_m=800))
+        boat_scantlings(boats.boat(bottom=boats.ALLOY, frame_spacing_m=800))
 
 
 @pytest.mark.parametrize(
