@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import copy
 import re
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from garboard.boat.boat_file import parse_boat_file
-from garboard.boat.dotted_keys import set_dotted, texts_in
+from garboard.boat.dotted_keys import copied, set_dotted, texts_in
 from garboard.core.files import beside
 from garboard.core.lazy import LazyModule
 from garboard.core.spec import read_toml
@@ -43,6 +42,7 @@ else:  # a short command needs none of these, and would spend much of its time l
     lightship = LazyModule("garboard.hydro.inclining.lightship")
 
 T = TypeVar("T")
+_FIGURE_AND_WORD = re.compile(r"\d \w")
 LACKS_INCLINING = "there is no inclining experiment. Add an [inclining] table."
 
 
@@ -85,7 +85,9 @@ class Boat:
     @property
     def own_names(self) -> list[str]:
         """The names in the boat file that hold a figure and a word, such as "10 m launch"."""
-        return [text for text in dict.fromkeys(texts_in(self.data)) if re.search(r"\d \w", text)]
+        return [
+            text for text in dict.fromkeys(texts_in(self.data)) if _FIGURE_AND_WORD.search(text)
+        ]
 
     @property
     def has_hull(self) -> bool:
@@ -277,7 +279,7 @@ class Boat:
 
     def changed(self, changes: Mapping[str, Any]) -> Boat:
         """A copy with dotted keys set, as in `{"conditions.loaded.items.0.mass_kg": 900}`."""
-        data = copy.deepcopy(dict(self.data))
+        data = copied(dict(self.data))
         for key, value in changes.items():
             set_dotted(data, key, value)
         boat = type(self)(data, self.source, self._given_hull)

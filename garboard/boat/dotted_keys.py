@@ -1,5 +1,6 @@
 """Sets a value in a boat file's data by a dotted key, such as `masses.items.fuel.mass_kg`."""
 
+import copy
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -28,13 +29,25 @@ def set_dotted(data: Any, key: str, value: Any) -> None:
         data[slot] = None  # so that a misspelt key is still refused, with the nearest known one
 
 
+def copied(data: Any) -> Any:
+    """A boat file's data, with new tables and lists. A sweep copies it for every variant."""
+    if type(data) is dict:
+        return {key: copied(value) for key, value in data.items()}
+    if type(data) is list:
+        return [copied(value) for value in data]
+    return data if isinstance(data, str | int | float) else copy.deepcopy(data)
+
+
 def texts_in(data: Any) -> Iterator[str]:
-    """Every key and every value of text, at any depth."""
-    if isinstance(data, str):
-        yield data
-    elif isinstance(data, Mapping | list | tuple):
-        for each in data.items() if isinstance(data, Mapping) else data:
-            yield from texts_in(each)
+    """Every key and every value of text, at any depth, in order."""
+    waiting = [data]
+    while waiting:
+        if isinstance(each := waiting.pop(), str):
+            yield each
+        elif isinstance(each, (list, tuple)):
+            waiting += reversed(each)
+        elif not isinstance(each, (float, int)) and isinstance(each, Mapping):
+            waiting += reversed([part for entry in each.items() for part in entry])
 
 
 def _change_unit(table: dict[str, Any], key: str) -> None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
@@ -80,7 +81,7 @@ class Spec(BaseModel):
     def _known_keys(cls, data: Any) -> Any:
         if not isinstance(data, Mapping):
             return data
-        known = [field.alias or name for name, field in cls.model_fields.items()]
+        known = _keys_of(cls)
         table, typed_as = {}, dict[str, str]()
         for typed, value in data.items():
             if isinstance(value, list | dict) and len(value) > MAX_LIST:
@@ -103,6 +104,11 @@ class Spec(BaseModel):
         A subclass overrides this. A "before" validator of its own would see `main_ft2` unconverted.
         """
         return table
+
+
+@cache
+def _keys_of(model: type[Spec]) -> list[str]:
+    return [field.alias or name for name, field in model.model_fields.items()]
 
 
 def _cure(typed: str, known: list[str]) -> str:
