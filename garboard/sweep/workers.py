@@ -20,7 +20,6 @@ from garboard.core.version import __version__
 from garboard.errors import InputError, WorkerError
 from garboard.sweep.job import Job, Row, run_variants
 
-_BATCH_S = 0.25  # long enough to hide a message, short enough that little is lost with a worker
 _MOST_IN_A_BATCH = 200
 _TRIES = 3
 _CONNECT_S = 10
@@ -33,6 +32,9 @@ class Workers(Protocol):
 
     lost: type[BaseException]
     """What a batch raises when its worker died."""
+
+    batch_s: float
+    """Long enough to hide a message, and short enough that little is lost with a worker."""
 
     def capacity(self) -> int:
         """How many batches may be under way."""
@@ -74,7 +76,7 @@ def run_all(job: Job, numbers: Iterator[int], workers: Workers) -> Iterator[list
                     f"The workers failed ({type(error).__name__}: {error}). {_RESUME}"
                 ) from None
             else:
-                fits = _BATCH_S * len(batch) / max(time.monotonic() - started, 1e-3)
+                fits = workers.batch_s * len(batch) / max(time.monotonic() - started, 1e-3)
                 size = max(1, min(int(fits), 2 * size, _MOST_IN_A_BATCH))
             yield rows
 
@@ -89,6 +91,7 @@ class LocalWorkers:
     """A process for each core, each in its own pool: one death loses all of a pool's work."""
 
     lost: type[BaseException] = BrokenProcessPool
+    batch_s = 0.25
 
     def __init__(self, job: Job, count: int) -> None:
         self._job, self._count = job, count
@@ -140,6 +143,8 @@ class DaskWorkers:
 
     The boat's files travel with the job, so the workers need no shared disk.
     """
+
+    batch_s = 1.5  # Dask spends 20 ms on each, and half of this time is its wait behind another
 
     def __init__(self, job: Job, address: str) -> None:
         try:
