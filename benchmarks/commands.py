@@ -26,7 +26,7 @@ if __name__ == "__main__":
         folder = Path(scratch)
         boat = released_example(folder)
         gz = partial(cached, folder, ("gz", HULLS / "dtmb5415.stl", *LOAD))
-        turn_about("gz, dtmb5415.stl", gz, released, rounds=9, warm_up=True)
+        turn_about("gz, dtmb5415.stl", gz, released, rounds=21, warm_up=True)
         new_gz = partial(uncached, ("gz", HULLS / "dtmb5415.stl", *LOAD))
         turn_about("the same, with an empty cache", new_gz, released)
         turn_about(
