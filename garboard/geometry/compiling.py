@@ -1,15 +1,28 @@
 """How the kernels are compiled by numba, and where it keeps them."""
 
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-import numba
-
 from garboard.core.folders import cache_folder, is_writable
 
+
+def _load_numba() -> Any:
+    """It would load yaml, which Dask brings, for a file of settings that is seldom there."""
+    if "yaml" in sys.modules or Path(".numba_config.yaml").exists():
+        return import_module("numba")
+    sys.modules["yaml"] = None  # type: ignore[assignment]
+    try:
+        return import_module("numba")
+    finally:
+        del sys.modules["yaml"]
+
+
+numba = _load_numba()
 # With no reference counts and no checks for division by zero, kernels compile and run far faster.
 _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 inlined = numba.njit(no_cpython_wrapper=True, **_OPTIONS)
