@@ -13,10 +13,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from garboard.geometry.arrays import cross
 from garboard.geometry.compiling import compiled, inlined
 
 _LEAF = 4
-_NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
 _LENGTHWISE = 0.04  # waterplanes run nearly along x, so long boxes cost them little
 # A node's row: box centre, box half-size, then D, N, D s, N s and the wetted area.
 _SUMS, _ROW = 6, 23
@@ -75,7 +75,7 @@ class CutTree:
         n = np.asarray(normal, dtype=float)
         u = np.array([1.0, 0, 0]) - n[0] * n if abs(n[0]) < 0.999 else np.array([n[1], -n[0], 0])
         u /= np.linalg.norm(u)
-        v = n[_NEXT] * u[_LAST] - n[_LAST] * u[_NEXT]  # np.cross takes longer than the cut
+        v = cross(n, u)
         level = float(offset - n @ self.centre)
         out = np.empty(CUT_SIZE)
         cut_kernel(self.triangles, self.nodes, self.links, 0, np.array([n, u, v]), level, out)

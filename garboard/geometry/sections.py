@@ -18,7 +18,7 @@ _SLANT = np.array([0.4571, 0.6733, 0.5811])  # seen along this, two sets of poin
 _WALKING_STEPS = 0.005, 0.001  # of a surface's parameters: the second where the first is coarse
 _FEWEST_POINTS = 4  # of a walk: fewer do not show how it curves
 _BORDER_PRECISION = 4  # a trim is placed to the deflection over this
-_TRIM_TURN_RAD = 0.2  # from one chord of a trim to the next, at most
+_TURN_RAD = 0.2  # from one chord of a curve to the next, at most
 _PROBES = 32  # along a curve, to find where the face's trims cross it
 
 
@@ -101,13 +101,9 @@ class _Face:
         within_m = self._deflection_m / _BORDER_PRECISION
         sag = min(self._domain[0].UResolution(within_m), self._domain[0].VResolution(within_m))
         sag = max(sag, _TOLERANCE_M)  # OpenCascade refuses less
-
-        def steps_along(curve: Any) -> list[float]:
-            points = occ.GCPnts_TangentialDeflection(curve, _TRIM_TURN_RAD, sag, 2)
-            return [points.Parameter(index + 1) for index in range(points.NbPoints())]
-
         # A line that ends on an edge must not be cut short by rounding.
-        region = trimmed_region(self.face, steps_along).buffer(sag, join_style="bevel")
+        region = trimmed_region(self.face, lambda curve: _steps(curve, sag))
+        region = region.buffer(sag, join_style="bevel")
         shapely.prepare(region)
         return region
 
@@ -188,7 +184,7 @@ class _Face:
             return None
         lines = []
         for curve, on_surface in ((found.Line(n), found.LineOnS1(n)) for n in numbers):
-            steps = self._steps(occ.GeomAdaptor_Curve(curve), least=_PROBES)
+            steps = _steps(occ.GeomAdaptor_Curve(curve), self._deflection_m, least=_PROBES)
             lines.append(
                 np.array([curve.Value(t).Coord() + on_surface.Value(t).Coord() for t in steps])
             )
@@ -236,11 +232,15 @@ class _Face:
         curves = [
             occ.BRepAdaptor_Curve(edge) for edge in edges if not occ.BRep_Tool.Degenerated_s(edge)
         ]
-        return [np.array([c.Value(t).Coord() for t in self._steps(c, least=2)]) for c in curves]
+        return [
+            np.array([c.Value(t).Coord() for t in _steps(c, self._deflection_m)]) for c in curves
+        ]
 
-    def _steps(self, curve: Any, least: int) -> list[float]:
-        points = occ.GCPnts_TangentialDeflection(curve, 0.2, self._deflection_m, least)
-        return [points.Parameter(index + 1) for index in range(points.NbPoints())]
+
+def _steps(curve: Any, sag: float, least: int = 2) -> list[float]:
+    """The parameters of points whose chords stray from a curve by `sag` at most."""
+    points = occ.GCPnts_TangentialDeflection(curve, _TURN_RAD, sag, least)
+    return [points.Parameter(index + 1) for index in range(points.NbPoints())]
 
 
 def _greatest_sag_m(line: np.ndarray) -> float:
